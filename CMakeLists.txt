@@ -1,0 +1,37 @@
+cmake_minimum_required(VERSION 3.20)
+project(phasefit VERSION 0.1.0 LANGUAGES CXX)
+
+option(PHASEFIT_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+add_library(phasefit INTERFACE)
+add_library(phasefit::phasefit ALIAS phasefit)
+target_compile_features(phasefit INTERFACE cxx_std_17)
+target_include_directories(phasefit INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>)
+
+# Fused multiply-adds appear only where the source asks for them, so that results do not depend on
+# the optimiser.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno)
+if(PHASEFIT_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+find_package(Threads REQUIRED)
+
+if(SKBUILD)
+  find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+  find_package(pybind11 CONFIG REQUIRED)
+  file(GLOB binding_sources CONFIGURE_DEPENDS cpp/bindings/*.cpp)
+  pybind11_add_module(_core NO_EXTRAS ${binding_sources})
+  target_include_directories(_core PRIVATE cpp/src)
+  target_compile_definitions(_core PRIVATE PHASEFIT_VERSION="${PROJECT_VERSION}")
+  target_link_libraries(_core PRIVATE phasefit Threads::Threads)
+  install(TARGETS _core DESTINATION .)
+endif()

@@ -1,0 +1,5 @@
+import sys
+
+from phasefit._cli import main
+
+sys.exit(main())

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 
 def real_array(name: str, values: object) -> NDArray[Any]:
-    """`values` as an array of integers or floats, a view where possible. Missing entries are NaN."""
+    """`values` as an integer or float array, a view where possible. Missing entries are NaN."""
     if isinstance(values, np.ma.MaskedArray):
         data = real_array(name, values.data)
         return np.where(values.mask, np.nan, data) if values.mask.any() else data

@@ -26,15 +26,21 @@ class Status(enum.IntEnum):
 
 
 class MomentError(ValueError):
-    """Moments that cannot be fitted. `status` says why, and `index` which row of a batch."""
+    """Moments that cannot be fitted.
 
-    def __init__(self, message: str, status: Status, index: tuple[int, ...] | None = None) -> None:
-        super().__init__(message)
+    `status` is the code, `index` the row of a batch (or None), and `reason` the message without
+    the row.
+    """
+
+    def __init__(self, reason: str, status: Status, index: tuple[int, ...] | None = None) -> None:
+        row = f"row {index[0] if len(index) == 1 else index}: " if index else ""
+        super().__init__(row + reason)
+        self.reason = reason
         self.status = status
         self.index = index
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (self.args[0], self.status, self.index)
+        return type(self), (self.reason, self.status, self.index), self.__dict__
 
 
 # Pickles name the public module, so that they outlive a move of this one.

@@ -1,0 +1,211 @@
+// Moments of observations: in all, by row, by sliding window and by group.
+#include <pybind11/numpy.h>
+#include <pybind11/stl.h>
+
+#include <atomic>
+#include <new>
+#include <optional>
+#include <stdexcept>
+#include <vector>
+
+#include "label_index.hpp"
+#include "parallel.hpp"
+#include "phasefit/sample_arrays.hpp"
+#include "topics.hpp"
+
+namespace phasefit::bindings {
+namespace {
+
+namespace py = pybind11;
+using std::size_t;
+
+template <class T>
+using Array = py::array_t<T, py::array::c_style>;
+using Weights = std::optional<Array<double>>;
+
+constexpr size_t values_per_task = 1 << 16;
+
+size_t size_of(const py::array& array) { return static_cast<size_t>(array.size()); }
+
+Observations observations(const Array<double>& values, const Weights& weights) {
+  if (weights && weights->size() != values.size()) throw std::length_error("one weight per value");
+  return {values.data(), size_of(values), weights ? weights->data() : nullptr};
+}
+
+// Four new arrays, filled a row at a time while the GIL is released.
+class StatisticsColumns {
+ public:
+  explicit StatisticsColumns(size_t rows)
+      : arrays_(py::make_tuple(allocate(mean_, rows), allocate(variance_, rows),
+                               allocate(skewness_, rows), allocate(status_, rows))) {}
+
+  void set(size_t row, const SampleMoments& moments) const noexcept {
+    const SampleStatistics statistics = moments.statistics();
+    mean_[row] = statistics.mean;
+    variance_[row] = statistics.variance;
+    skewness_[row] = statistics.skewness;
+    status_[row] = static_cast<std::uint8_t>(statistics.status);
+  }
+  py::tuple arrays() const { return arrays_; }
+
+ private:
+  template <class T>
+  static Array<T> allocate(T*& data, size_t rows) {
+    Array<T> array(static_cast<py::ssize_t>(rows));
+    data = array.mutable_data();
+    return array;
+  }
+
+  double* mean_ = nullptr;
+  double* variance_ = nullptr;
+  double* skewness_ = nullptr;
+  std::uint8_t* status_ = nullptr;
+  py::tuple arrays_;
+};
+
+template <class Work>
+void run_without_gil(size_t count, size_t chunk, int threads, const Work& work) {
+  py::gil_scoped_release release;
+  runtime::parallel_for(count, std::max<size_t>(chunk, 1), threads, work);
+}
+
+std::optional<std::pair<size_t, int>> first_unusable(const Array<double>& values,
+                                                     const Weights& weights) {
+  const Observations data = observations(values, weights);
+  py::gil_scoped_release release;
+  for (size_t i = 0; i < data.size; ++i) {
+    if (data[i].status != Status::ok) return {{i, static_cast<int>(data[i].status)}};
+  }
+  return {};
+}
+
+Array<SampleMoments> total(const Array<double>& values, const Weights& weights, int threads) {
+  const Observations data = observations(values, weights);
+  std::vector<SampleMoments> parts(data.size / values_per_task + 1);
+  run_without_gil(data.size, values_per_task, threads, [&](size_t begin, size_t end) {
+    parts[begin / values_per_task] = summarize(data.slice(begin, end));
+  });
+  SampleMoments all;
+  for (const SampleMoments& part : parts) all.merge(part);
+  return Array<SampleMoments>(1, &all);
+}
+
+py::tuple row_statistics(const Array<double>& values, const Weights& weights, int threads) {
+  const Observations data = observations(values, weights);
+  const auto rows = static_cast<size_t>(values.shape(0));
+  const auto length = static_cast<size_t>(values.shape(1));
+  const StatisticsColumns columns(rows);
+  run_without_gil(rows, values_per_task / (length + 1), threads, [&](size_t begin, size_t end) {
+    for (size_t row = begin; row < end; ++row) {
+      columns.set(row, summarize(data.slice(row * length, (row + 1) * length)));
+    }
+  });
+  return columns.arrays();
+}
+
+py::tuple window_statistics(const Array<double>& values, const Weights& weights, size_t width,
+                            int threads) {
+  const Observations data = observations(values, weights);
+  const auto rows = static_cast<size_t>(values.shape(0));
+  const auto length = static_cast<size_t>(values.shape(1));
+  if (width == 0 || width > length) throw std::length_error("the window must fit in a row");
+  const size_t windows = length - width + 1;
+  // A span is a whole number of blocks, so that cutting a row into spans changes no rounding.
+  const size_t span = (values_per_task / width + 1) * width;
+  const size_t spans = (windows + span - 1) / span;
+  const StatisticsColumns columns(rows * windows);
+  std::atomic<bool> out_of_memory{false};
+  run_without_gil(rows * spans, values_per_task / length, threads, [&](size_t begin, size_t end) {
+    for (size_t task = begin; task < end; ++task) {
+      const size_t row = task / spans, first = task % spans * span;
+      const size_t stop = std::min(first + span + width - 1, length);
+      try {
+        for_each_window(data.slice(row * length + first, row * length + stop), width,
+                        [&](size_t i, const SampleMoments& moments) {
+                          columns.set(row * windows + first + i, moments);
+                        });
+      } catch (const std::bad_alloc&) {
+        out_of_memory = true;
+      }
+    }
+  });
+  if (out_of_memory) throw std::bad_alloc();
+  return columns.arrays();
+}
+
+py::tuple statistics(const Array<SampleMoments>& summaries) {
+  const SampleMoments* moments = summaries.data();
+  const StatisticsColumns columns(size_of(summaries));
+  run_without_gil(size_of(summaries), values_per_task, 1, [&](size_t begin, size_t end) {
+    for (size_t row = begin; row < end; ++row) columns.set(row, moments[row]);
+  });
+  return columns.arrays();
+}
+
+// Merges parts[i] into summaries[groups[i]], for each i.
+template <class Parts>
+void scatter(Array<SampleMoments>& summaries, const Array<std::int64_t>& groups, Parts parts,
+             size_t count) {
+  if (size_of(groups) != count) throw std::length_error("one group per part");
+  SampleMoments* moments = summaries.mutable_data();
+  const size_t known = size_of(summaries);
+  const std::int64_t* group = groups.data();
+  py::gil_scoped_release release;
+  if (std::any_of(group, group + count, [&](auto g) { return static_cast<size_t>(g) >= known; })) {
+    throw std::out_of_range("no such group");
+  }
+  constexpr size_t ahead = 16;
+  for (size_t i = 0; i < count; ++i) {
+    if (i + ahead < count) __builtin_prefetch(moments + group[i + ahead]);
+    moments[group[i]].merge(parts[i]);
+  }
+}
+
+void add_to_groups(Array<SampleMoments> summaries, const Array<std::int64_t>& groups,
+                   const Array<double>& values, const Weights& weights) {
+  scatter(summaries, groups, observations(values, weights), size_of(values));
+}
+
+void merge_into_groups(Array<SampleMoments> summaries, const Array<std::int64_t>& groups,
+                       const Array<SampleMoments>& others) {
+  scatter(summaries, groups, others.data(), size_of(others));
+}
+
+Array<std::int64_t> look_up(runtime::LabelIndex& index, const Array<std::int64_t>& labels) {
+  Array<std::int64_t> groups(labels.size());
+  std::int64_t* found = groups.mutable_data();
+  {
+    py::gil_scoped_release release;
+    index.look_up(labels.data(), size_of(labels), found);
+  }
+  return groups;
+}
+
+Array<std::int64_t> labels_of(const runtime::LabelIndex& index) {
+  return Array<std::int64_t>(static_cast<py::ssize_t>(index.labels().size()),
+                             index.labels().data());
+}
+
+}  // namespace
+
+void bind_samples(py::module_ topic) {
+  using namespace py::literals;
+  PYBIND11_NUMPY_DTYPE(SampleMoments, weight, mean, scv, third, status);
+  topic.attr("summary_dtype") = py::dtype::of<SampleMoments>();
+  topic.def("first_unusable", first_unusable);
+  topic.def("total", total);
+  topic.def("row_statistics", row_statistics);
+  topic.def("window_statistics", window_statistics);
+  topic.def("statistics", statistics);
+  topic.def("add_to_groups", add_to_groups, "summaries"_a.noconvert(), "groups"_a, "values"_a,
+            "weights"_a);
+  topic.def("merge_into_groups", merge_into_groups, "summaries"_a.noconvert(), "groups"_a,
+            "others"_a);
+  py::class_<runtime::LabelIndex>(topic, "LabelIndex")
+      .def(py::init())
+      .def("__len__", [](const runtime::LabelIndex& index) { return index.labels().size(); })
+      .def("look_up", look_up)
+      .def("labels", labels_of);
+}
+
+}  // namespace phasefit::bindings

@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.20)
 project(phasefit VERSION 0.1.0 LANGUAGES CXX)
 
 option(PHASEFIT_WERROR "Treat compiler warnings as errors" OFF)
+option(PHASEFIT_TESTS "Build the C++ tests" OFF)
+set(PHASEFIT_XSIMD_DIR "" CACHE PATH "The folder that holds xsimd.hpp, if it is not found")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release)
@@ -23,15 +25,23 @@ if(PHASEFIT_WERROR)
   add_compile_options(-Werror)
 endif()
 
-find_package(Threads REQUIRED)
-
 if(SKBUILD)
   find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+endif()
+
+include(cmake/Kernels.cmake)
+include(cmake/Install.cmake OPTIONAL)
+
+if(SKBUILD)
   find_package(pybind11 CONFIG REQUIRED)
   file(GLOB binding_sources CONFIGURE_DEPENDS cpp/bindings/*.cpp)
   pybind11_add_module(_core NO_EXTRAS ${binding_sources})
-  target_include_directories(_core PRIVATE cpp/src)
   target_compile_definitions(_core PRIVATE PHASEFIT_VERSION="${PROJECT_VERSION}")
-  target_link_libraries(_core PRIVATE phasefit Threads::Threads)
+  target_link_libraries(_core PRIVATE phasefit_runtime)
   install(TARGETS _core DESTINATION .)
+endif()
+
+if(PHASEFIT_TESTS)
+  enable_testing()
+  add_subdirectory(tests/cpp)
 endif()

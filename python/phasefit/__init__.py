@@ -10,7 +10,15 @@ from phasefit._status import MomentError, Status
 __all__ = ["MomentError", "Status", "__version__"]
 
 _SUBPACKAGES = ("bounds", "dask", "heavytails", "numba", "plot", "queues", "regions", "stability")
-_SUBJECTS = ("_distributions", "_fitting", "_samples", "_closed_forms", "_embedding", "_files")
+_SUBJECTS = (
+    "_distributions",
+    "_fitting",
+    "_samples",
+    "_closed_forms",
+    "_embedding",
+    "_files",
+    "_foreign",
+)
 
 
 def __getattr__(name: str) -> Any:

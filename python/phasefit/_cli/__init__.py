@@ -2,18 +2,62 @@
 
 import argparse
 import importlib
+import os
 import pkgutil
+import sys
 from collections.abc import Sequence
+
+from phasefit._core import version
+from phasefit._status import MomentError
+
+# argparse itself exits with 2 on a usage error.
+_FAILED, _NO_FIT, _INTERRUPTED, _PIPE_CLOSED = 1, 3, 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
-    parser = argparse.ArgumentParser(prog="phasefit")
+    try:
+        arguments = _parser().parse_args(argv)
+        arguments.run(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        _discard_output()
+        return _PIPE_CLOSED
+    except KeyboardInterrupt:
+        return _report("interrupted", _INTERRUPTED)
+    except MomentError as error:
+        return _report(str(error), _NO_FIT)
+    except (ValueError, TypeError, OSError, MemoryError, ModuleNotFoundError) as error:
+        return _report(str(error) or type(error).__name__, _FAILED)
+    except Exception as error:
+        if os.environ.get("PHASEFIT_TRACEBACK"):
+            raise
+        return _report(f"unexpected {error!r}; PHASEFIT_TRACEBACK=1 shows where", _FAILED)
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="phasefit", description="Fit phase-type distributions to three moments."
+    )
+    parser.add_argument("--version", action="version", version=f"phasefit {version}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for info in pkgutil.iter_modules(__path__):
         module = importlib.import_module(f"{__name__}.{info.name}")
         if hasattr(module, "add_command"):
             module.add_command(commands)
-    arguments = parser.parse_args(argv)
-    arguments.run(arguments)
-    return 0
+    return parser
+
+
+def _report(message: str, code: int) -> int:
+    print(f"phasefit: {message}", file=sys.stderr)
+    try:
+        sys.stdout.flush()
+    except OSError:
+        _discard_output()
+    return code
+
+
+def _discard_output() -> None:
+    """Otherwise Python tries the failed write again at exit, and complains."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,23 @@
+# Defines the target xsimd: an installed xsimd 14, else the copy in Python's pythran package.
+find_package(xsimd 14 CONFIG QUIET)
+if(xsimd_FOUND)
+  return()
+endif()
+
+if(NOT PHASEFIT_XSIMD_DIR)
+  find_package(Python QUIET COMPONENTS Interpreter)
+  if(Python_Interpreter_FOUND)
+    execute_process(
+      COMMAND "${Python_EXECUTABLE}" -c
+              "import importlib.util as u; print(u.find_spec('pythran').submodule_search_locations[0])"
+      OUTPUT_VARIABLE pythran_dir OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+    set(PHASEFIT_XSIMD_DIR "${pythran_dir}/xsimd")
+  endif()
+endif()
+
+if(EXISTS "${PHASEFIT_XSIMD_DIR}/xsimd.hpp")
+  # Copied, so that nothing beside it (pythran's Boost) reaches the include path.
+  file(COPY "${PHASEFIT_XSIMD_DIR}/" DESTINATION "${PROJECT_BINARY_DIR}/third_party/xsimd")
+  add_library(xsimd INTERFACE)
+  target_include_directories(xsimd SYSTEM INTERFACE "${PROJECT_BINARY_DIR}/third_party")
+endif()

@@ -1,0 +1,31 @@
+// The options of a fit, worked out once in the number type of its arithmetic.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+
+#include "phasefit/options.hpp"
+
+namespace phasefit::detail {
+
+// Rounded input never lands exactly on a line, so a point within this many roundings is on it.
+constexpr int roundings_of_slack = 8;
+
+template <class T>
+struct Rules {
+  Method method;
+  Form form;
+  T tolerance;
+  T max_phases;  // no more than T counts exactly
+
+  explicit Rules(const Options& options) noexcept
+      : method(options.method),
+        form(options.form),
+        tolerance(roundings_of_slack *
+                  std::max(std::numeric_limits<T>::epsilon(), static_cast<T>(options.rtol))),
+        max_phases(
+            std::min(static_cast<T>(options.max_phases), 1 / std::numeric_limits<T>::epsilon())) {}
+};
+
+}  // namespace phasefit::detail

@@ -1,0 +1,224 @@
+"""Many fits, held as one array per parameter."""
+
+from collections.abc import Iterator
+from typing import Any, ClassVar, Generic, SupportsIndex, TypeVar, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from phasefit._distributions import EC, MinimalAPH, RowwiseLaws
+from phasefit._fitting import frames
+from phasefit._fitting.reasons import Triple, reason
+from phasefit._fitting.storage import Layout, adopt
+from phasefit._status import MomentError, Status
+
+Law = TypeVar("Law", EC, MinimalAPH)
+SomeBatch = TypeVar("SomeBatch", bound="Batch[Any]")
+Reals = NDArray[np.floating[Any]]
+
+
+class Batch(RowwiseLaws, Generic[Law]):
+    """What `ECBatch` and `MinimalAPHBatch` share."""
+
+    __slots__ = ("_failures", "_index", "_parameters", "_status")
+
+    _layout: ClassVar[Layout]
+    _status: NDArray[np.uint8]
+    _index: Any  # the pandas index of the input, or None
+    _failures: dict[tuple[int, ...], Triple]  # the input of the first rows that failed
+
+    def _hold(self, arrays: tuple[NDArray[Any], ...], index: object = None) -> None:
+        self._parameters, self._status = arrays[:-1], arrays[-1]
+        self._index, self._failures = index, {}
+
+    @classmethod
+    def _of(
+        cls: type[SomeBatch], arrays: tuple[NDArray[Any], ...], index: object = None
+    ) -> SomeBatch:
+        batch = object.__new__(cls)
+        batch._hold(arrays, index)
+        return batch
+
+    @property
+    def _arrays(self) -> tuple[NDArray[Any], ...]:
+        return (*self._parameters, self._status)
+
+    @property
+    def n(self) -> NDArray[np.int32]:
+        """The number of phases, or 0 in a row without a distribution."""
+        return self._parameters[0]
+
+    @property
+    def p(self) -> Reals:
+        """The probability of entering the first phase."""
+        return self._parameters[1]
+
+    @property
+    def status(self) -> NDArray[np.uint8]:
+        """Each row's `Status`, as a number."""
+        return self._status
+
+    @property
+    def ok(self) -> NDArray[np.bool_]:
+        """Which rows hold a distribution: those that are `OK` or `ADJUSTED`."""
+        return self._status <= Status.ADJUSTED.value
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of every array."""
+        return self._status.shape
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The type of the real parameters: float32 or float64."""
+        return self.p.dtype
+
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """The parameter arrays and `status`, by name. They are not copies."""
+        return dict(zip(self._layout, self._arrays, strict=True))
+
+    def counts(self) -> dict[Status, int]:
+        """How many rows have each status that occurs."""
+        counts = {status: int(np.count_nonzero(self._status == status.value)) for status in Status}
+        return {status: count for status, count in counts.items() if count}
+
+    def to_pandas(self) -> Any:
+        """A data frame over the same memory, with the input Series' index and `status` by name."""
+        return frames.to_pandas(self.columns(), self._index)
+
+    def to_arrow(self) -> Any:
+        """An Arrow table, over the same memory where Arrow allows, with `status` by name."""
+        return frames.to_arrow(self.columns(), self._index)
+
+    def __len__(self) -> int:
+        return len(self._status)
+
+    def __iter__(self) -> Iterator[Any]:
+        return (self[row] for row in range(len(self)))
+
+    @overload
+    def __getitem__(self: SomeBatch, key: slice | list[Any] | NDArray[Any]) -> SomeBatch: ...
+    @overload
+    def __getitem__(self, key: SupportsIndex) -> Law: ...
+    @overload
+    def __getitem__(self, key: object) -> Any: ...
+    def __getitem__(self, key: Any) -> Any:
+        """One row as a distribution, or several as a batch. Indexing is NumPy's, by position."""
+        picked = tuple(array[key] for array in self._arrays)
+        if isinstance(picked[-1], np.ndarray):
+            keeps_index = self._index is not None and picked[-1].ndim == 1
+            return self._of(picked, self._index[key] if keeps_index else None)
+        status = Status(picked[-1])
+        if status > Status.ADJUSTED:
+            places = key if isinstance(key, tuple) else (key,)
+            raise self._error(
+                tuple(int(i) % size for i, size in zip(places, self.shape, strict=True))
+            )
+        return self._law._from_fit(tuple(value.item() for value in picked[:-1]), status)
+
+    def _error(self, index: tuple[int, ...], advice: str = "") -> MomentError:
+        status = Status(self._status[index])
+        return MomentError(
+            f"{reason(status, self._failures.get(index))} {advice}".strip(), status, index
+        )
+
+    def __repr__(self) -> str:
+        counts = "".join(f", {count:,} {status.name}" for status, count in self.counts().items())
+        return f"<{type(self).__name__} of shape {self.shape}, {self.dtype}{counts}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), self._arrays, {"index": self._index}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        self._index = state["index"]
+
+
+class ECBatch(Batch[EC]):
+    """Erlang-Coxian fits: the six parameters of `EC` and `status`, as arrays of one shape."""
+
+    __module__ = "phasefit"
+    __slots__ = ()
+    _law = EC
+    _layout: ClassVar[Layout] = {
+        "n": np.int32,
+        "p": None,
+        "lambda_y": None,
+        "lambda_x1": None,
+        "lambda_x2": None,
+        "p_x": None,
+        "status": np.uint8,
+    }
+
+    def __init__(
+        self,
+        n: ArrayLike,
+        p: ArrayLike,
+        lambda_y: ArrayLike,
+        lambda_x1: ArrayLike,
+        lambda_x2: ArrayLike,
+        p_x: ArrayLike,
+        status: ArrayLike,
+    ) -> None:
+        self._hold(adopt(self._layout, (n, p, lambda_y, lambda_x1, lambda_x2, p_x, status)))
+
+    @property
+    def lambda_y(self) -> Reals:
+        """The rate of the n - 2 Erlang phases."""
+        return self._parameters[2]
+
+    @property
+    def lambda_x1(self) -> Reals:
+        """The rate of the Coxian's first phase."""
+        return self._parameters[3]
+
+    @property
+    def lambda_x2(self) -> Reals:
+        """The rate of the Coxian's second phase."""
+        return self._parameters[4]
+
+    @property
+    def p_x(self) -> Reals:
+        """The probability of going on to the Coxian's second phase."""
+        return self._parameters[5]
+
+
+class MinimalAPHBatch(Batch[MinimalAPH]):
+    """Minimal fits: the five parameters of `MinimalAPH` and `status`, as arrays of one shape."""
+
+    __module__ = "phasefit"
+    __slots__ = ()
+    _law = MinimalAPH
+    _layout: ClassVar[Layout] = {
+        "n": np.int32,
+        "p": None,
+        "erlang_rate": None,
+        "exponential_rate": None,
+        "erlang_first": np.bool_,
+        "status": np.uint8,
+    }
+
+    def __init__(
+        self,
+        n: ArrayLike,
+        p: ArrayLike,
+        erlang_rate: ArrayLike,
+        exponential_rate: ArrayLike,
+        erlang_first: ArrayLike,
+        status: ArrayLike,
+    ) -> None:
+        self._hold(adopt(self._layout, (n, p, erlang_rate, exponential_rate, erlang_first, status)))
+
+    @property
+    def erlang_rate(self) -> Reals:
+        """The rate of the n - 1 Erlang phases."""
+        return self._parameters[2]
+
+    @property
+    def exponential_rate(self) -> Reals:
+        """The rate of the remaining phase."""
+        return self._parameters[3]
+
+    @property
+    def erlang_first(self) -> NDArray[np.bool_]:
+        """Whether the part that may be skipped is the Erlang, rather than the single phase."""
+        return self._parameters[4]

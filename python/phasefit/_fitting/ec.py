@@ -1,0 +1,76 @@
+"""The Erlang-Coxian fit of Osogami and Harchol-Balter."""
+
+from typing import Literal, SupportsFloat
+
+from numpy.typing import ArrayLike, DTypeLike
+
+from phasefit._columns import Columns
+from phasefit._core import fitting as core
+from phasefit._distributions import EC
+from phasefit._fitting.batch import ECBatch
+from phasefit._fitting.many import fit_columns
+from phasefit._fitting.options import MAX_PHASES, Errors, Form, Method, read_options
+from phasefit._fitting.single import fit_triple
+
+
+def fit(
+    mu1: SupportsFloat,
+    mu2: SupportsFloat,
+    mu3: SupportsFloat,
+    *,
+    method: Method = "improved",
+    form: Form = "raw",
+    rtol: float | None = None,
+    max_phases: int = MAX_PHASES,
+    errors: Literal["raise", "nearest"] = "raise",
+) -> EC:
+    """The Erlang-Coxian law with these three moments, computed in float64.
+
+    Each raw moment is matched within 64 times the larger of `rtol` and the machine epsilon of the
+    input. The law may have mass at zero; `fit_aph` has none.
+
+    Args:
+        method: "improved" uses at most one phase more than any acyclic law needs; "compact"
+            sometimes saves that phase; "stable" may spend another to keep the rates moderate;
+            "simple" is the paper's first mapping, undefined where 1/SCV is whole.
+        form: what the numbers are: "raw" moments, "normalized" (mean, m2, m3) or "stats" (mean,
+            variance, skewness).
+        rtol: how precisely the input is known, at most 0.01. At 5e-6 an Erlang typed with six
+            digits is still an Erlang.
+        max_phases: the largest order to allow.
+        errors: "nearest" gives the closest law within `max_phases`, with the status `ADJUSTED`,
+            where no law matches.
+
+    Raises:
+        MomentError: no law matches. It names the broken rule and the way out.
+    """
+    return fit_triple(core.fit_ec, EC, mu1, mu2, mu3, method, form, rtol, max_phases, errors)
+
+
+def fit_many(
+    mu1: ArrayLike,
+    mu2: ArrayLike,
+    mu3: ArrayLike,
+    *,
+    method: Method = "improved",
+    form: Form = "raw",
+    rtol: float | None = None,
+    max_phases: int = MAX_PHASES,
+    errors: Errors = "raise",
+    dtype: DTypeLike | None = None,
+    threads: int | None = None,
+    out: ECBatch | None = None,
+) -> ECBatch:
+    """`fit` for arrays, which broadcast together. A row's result depends on that row alone.
+
+    Args:
+        errors: "raise" names the first row without a fit; "mask" gives such rows NaN parameters,
+            n = 0 and their status; "nearest" adjusts those it can and masks the rest.
+        dtype: the type of the arithmetic and the parameters. By default float32 if NumPy promotes
+            the input to it, else float64.
+        threads: by default, the cores this process may use. Small input takes one.
+        out: an earlier batch of the same shape and type, to overwrite and return.
+    """
+    columns = Columns({"mu1": mu1, "mu2": mu2, "mu3": mu3}, dtype)
+    options = read_options(method, form, rtol, max_phases, errors, columns.precision)
+    return fit_columns(core.fit_ec_batch, ECBatch, columns, options, threads, out)

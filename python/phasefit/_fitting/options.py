@@ -1,0 +1,57 @@
+"""The keywords that every three-moment fit takes."""
+
+import functools
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from phasefit._arguments import check_choice, real_number, whole_number
+from phasefit._core import fitting as core
+
+# In the order of the enumerations in options.hpp.
+Method = Literal["improved", "simple", "stable", "compact"]
+Form = Literal["raw", "normalized", "stats"]
+Errors = Literal["raise", "mask", "nearest"]
+
+MAX_PHASES = 2**20
+MOST_PHASES = 2**31 - 1
+MOST_RTOL = 0.01
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    method: Method
+    form: Form
+    rtol: float
+    max_phases: int
+    errors: Errors
+    core: core.Options
+
+
+@functools.lru_cache(typed=True)
+def read_options(
+    method: Method,
+    form: Form,
+    rtol: float | None,
+    max_phases: int,
+    errors: Errors,
+    precision: float,
+) -> Options:
+    """Check the keywords. `precision`, the machine epsilon of the input, is a floor for `rtol`."""
+    check_choice("method", method, get_args(Method))
+    check_choice("form", form, get_args(Form))
+    check_choice("errors", errors, get_args(Errors))
+    rtol = max(read_rtol(rtol), precision)
+    max_phases = whole_number("max_phases", max_phases, 1, MOST_PHASES)
+    codes = get_args(Method).index(method), get_args(Form).index(form)
+    for_core = core.Options(*codes, rtol, max_phases, errors == "nearest")
+    return Options(method, form, rtol, max_phases, errors, for_core)
+
+
+def read_rtol(rtol: float | None) -> float:
+    value = 0.0 if rtol is None else real_number("rtol", rtol)
+    if not 0 <= value <= MOST_RTOL:
+        raise ValueError(
+            f"rtol, the relative precision of the input, must be between 0 and {MOST_RTOL}; "
+            f"got {rtol!r}"
+        )
+    return value

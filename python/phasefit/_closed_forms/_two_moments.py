@@ -1,0 +1,60 @@
+"""The standard fits to a mean and a variance, which use the fewest phases possible."""
+
+import math
+
+from phasefit._arguments import check_choice, whole_number
+from phasefit._closed_forms._target import Target, read_target
+from phasefit._distributions import EC, Coxian, Erlang, Hyperexponential
+
+
+def fit_two_moments(
+    a: float,
+    b: float,
+    *,
+    method: str = "coxian",
+    form: str = "raw",
+    rtol: float = 0.0,
+    max_phases: int = 2**20,
+) -> Erlang | EC | Coxian | Hyperexponential:
+    """Match two moments with the fewest phases and no mass at zero.
+
+    `a, b` are two raw moments, or with `form="normalized"` the mean and m2, or with `form="stats"`
+    the mean and variance. An SCV of 1/k gives an `Erlang`; any other below 1 gives a mixture of two
+    adjacent Erlangs, as an `EC`. Above 1, `method` chooses between a two-phase `"coxian"` and a
+    `"hyperexponential"` with balanced means.
+    """
+    check_choice("method", method, ("coxian", "hyperexponential"))
+    max_phases = whole_number("max_phases", max_phases, most=2**31 - 1)
+    target = read_target({"a": a, "b": b}, form, rtol)
+    order = target.erlang_order()
+    phases = order or max(math.ceil(1 / target.scv), 2)
+    target.check_phases(phases, max_phases, "raise max_phases")
+    if order:
+        return Erlang(order, *target.rates(1 / order))
+    if target.scv < 1:
+        return _adjacent_erlangs(target, phases)
+    return _coxian(target) if method == "coxian" else _balanced_hyperexponential(target)
+
+
+def _adjacent_erlangs(target: Target, n: int) -> EC:
+    """n - 1 phases and, with probability p_x, one more of the same rate."""
+    # The root of the quadratic for p_x, rather than for 1 - p_x, has only positive terms.
+    room = 1 - (n - 1) * target.scv
+    p_x = min((room + math.sqrt(n * room)) / target.m2, 1.0)
+    (rate,) = target.rates(1 / (n - 1 + p_x))
+    return EC(n, 1.0, rate, rate, rate, p_x)
+
+
+def _coxian(target: Target) -> Coxian:
+    """Marie's choice: each phase carries half of the mean."""
+    onward = 0.5 / target.scv
+    target.check_range(onward)
+    return Coxian(target.rates(0.5, target.scv), [onward])
+
+
+def _balanced_hyperexponential(target: Target) -> Hyperexponential:
+    """Each branch carries half of the mean."""
+    root = math.sqrt((target.scv - 1) / target.m2)
+    likely, rare = (1 + root) / 2, 1 / target.m2 / (1 + root)  # (1 - root) / 2 would cancel
+    target.check_range(rare)
+    return Hyperexponential([likely, rare], target.rates(0.5 / likely, 0.5 / rare))

@@ -4,6 +4,9 @@
 #include <pybind11/numpy.h>
 
 #include <cstddef>
+#include <cstdint>
+
+#include "dispatch.hpp"
 
 namespace phasefit::bindings {
 
@@ -32,11 +35,26 @@ T* output(pybind11::handle array, std::size_t rows) {
   return column<T>(array, rows).mutable_data();
 }
 
+// A boolean output, as the bytes that the kernels write.
+inline std::uint8_t* flags(pybind11::handle array, std::size_t rows) {
+  return reinterpret_cast<std::uint8_t*>(output<bool>(array, rows));
+}
+
 // Returns work(T(), rows) for the type T, float or double, and the length of `array`.
 template <class Work>
 auto with_type_of(const pybind11::array& array, const Work& work) {
   const auto rows = static_cast<std::size_t>(array.size());
   return Column<float>::check_(array) ? work(float(), rows) : work(double(), rows);
+}
+
+// Runs the job make(T(), rows) over those rows, without the GIL.
+template <class Make>
+void run_typed(const pybind11::array& array, int threads, const Make& make) {
+  with_type_of(array, [&](auto type, std::size_t rows) {
+    const auto job = make(type, rows);
+    const pybind11::gil_scoped_release released;
+    runtime::run_job(job, rows, threads);
+  });
 }
 
 }  // namespace phasefit::bindings

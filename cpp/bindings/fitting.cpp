@@ -21,6 +21,13 @@ py::tuple fit_ec(double mean, double second, double third, const Options& option
       static_cast<int>(status));
 }
 
+py::tuple fit_minimal(double mean, double second, double third, const Options& options) {
+  const auto [law, status] = fit_aph(mean, second, third, options);
+  return py::make_tuple(
+      py::make_tuple(law.n, law.p, law.erlang_rate, law.exponential_rate, law.erlang_first),
+      static_cast<int>(status));
+}
+
 template <class T, template <class> class Columns>
 std::size_t fit_columns(const py::tuple& in, const Columns<T>& out, std::size_t rows,
                         const Options& options, int threads) {
@@ -45,6 +52,20 @@ std::size_t fit_ec_batch(const py::tuple& in, const py::tuple& out, const Option
   });
 }
 
+std::size_t fit_minimal_batch(const py::tuple& in, const py::tuple& out, const Options& options,
+                              int threads) {
+  return with_type_of(in[0], [&](auto type, std::size_t rows) {
+    using T = decltype(type);
+    const runtime::APHColumns<T> columns{output<std::int32_t>(out[0], rows),
+                                         output<T>(out[1], rows),
+                                         output<T>(out[2], rows),
+                                         output<T>(out[3], rows),
+                                         flags(out[4], rows),
+                                         output<std::uint8_t>(out[5], rows)};
+    return fit_columns(in, columns, rows, options, threads);
+  });
+}
+
 std::vector<std::string_view> instruction_sets() {
   std::vector<std::string_view> names;
   for (const auto set : runtime::available_instruction_sets()) names.push_back(name(set));
@@ -63,6 +84,8 @@ void bind_fitting(py::module_ topic) {
   topic.attr("roundings_of_slack") = detail::roundings_of_slack;
   topic.def("fit_ec", &fit_ec);
   topic.def("fit_ec_batch", &fit_ec_batch);
+  topic.def("fit_minimal", &fit_minimal);
+  topic.def("fit_minimal_batch", &fit_minimal_batch);
 }
 
 }  // namespace phasefit::bindings

@@ -28,20 +28,27 @@ struct ECColumns {
   std::uint8_t* status;
 };
 
-template <class T, template <class> class Columns>
-struct FitJob;
-
 template <class T>
-struct FitJob<T, ECColumns> {
+struct APHColumns {
+  std::int32_t* n;
+  T* p;
+  T* erlang_rate;
+  T* exponential_rate;
+  std::uint8_t* erlang_first;
+  std::uint8_t* status;
+};
+
+template <class T, template <class> class Columns>
+struct FitJob {
   Triples<T> in;
-  ECColumns<T> out;
+  Columns<T> out;
   detail::Rules<T> rules;
 
   template <InstructionSet>
   void run(std::size_t begin, std::size_t end) const noexcept;
 };
 
-// Gives every row the bits that phasefit::fit gives it. No two columns may overlap, unless both
+// Gives every row the bits that fit or fit_aph gives it. No two columns may overlap, unless both
 // are inputs. Returns the first row without a distribution, or `rows` if there is none.
 template <class T, template <class> class Columns>
 std::size_t fit_batch(const Triples<T>& in, const Columns<T>& out, std::size_t rows,

@@ -9,6 +9,8 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
+_MOST_RTOL = 0.01
+
 
 def real_array(name: str, values: object) -> NDArray[Any]:
     """`values` as an integer or float array, a view where possible. Missing entries are NaN."""
@@ -59,6 +61,17 @@ def whole_number(name: str, value: object, least: int = 1, most: int | None = No
         allowed = f"at least {least}" if most is None else f"between {least} and {most}"
         raise ValueError(f"{name} must be {allowed}, got {number}")
     return number
+
+
+def read_rtol(rtol: float | None) -> float:
+    """The relative precision that a user claims for the input; 0 if none."""
+    value = 0.0 if rtol is None else real_number("rtol", rtol)
+    if not 0 <= value <= _MOST_RTOL:
+        raise ValueError(
+            f"rtol, the relative precision of the input, must be between 0 and {_MOST_RTOL}; "
+            f"got {rtol!r}"
+        )
+    return value
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:

@@ -1,6 +1,7 @@
 """Users' arrays, broadcast together and fed to the kernels as contiguous columns of one type."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 from phasefit._arguments import real_array
 
 _ROWS_PER_PIECE = 1 << 16  # bounds the memory that conversion takes
+_CACHE_LINE = 64
 
 
 class Columns:
@@ -60,8 +62,27 @@ class Columns:
             yield slice(start, start + len(piece[0])), _narrowed(piece, self.dtype)
             start += len(piece[0])
 
+    def map(
+        self, kernel: Callable[..., None], types: Sequence[DTypeLike], *settings: object
+    ) -> tuple[Any, ...]:
+        """New arrays of `types`, filled by `kernel(inputs, outputs, *settings)`; scalars if 0-d."""
+        results = [aligned_empty(self.shape, np.dtype(kind)) for kind in types]
+        for rows, inputs in self.pieces():
+            kernel(inputs, tuple(result.reshape(-1)[rows] for result in results), *settings)
+        return tuple(result[()] for result in results)
+
     def _is_ready(self, array: NDArray[Any]) -> bool:
         return array.shape == self.shape and array.dtype == self.dtype and is_plain(array)
+
+
+def aligned_empty(shape: tuple[int, ...], dtype: np.dtype[Any]) -> NDArray[Any]:
+    """An output array. A large one starts on a cache line, so kernels can write past the cache."""
+    size = math.prod(shape)
+    if size < 1 << 12:
+        return np.empty(shape, dtype)
+    block = np.empty(size + _CACHE_LINE // dtype.itemsize, dtype)
+    start = -block.ctypes.data % _CACHE_LINE // dtype.itemsize
+    return block[start : start + size].reshape(shape)
 
 
 def is_plain(array: NDArray[Any]) -> bool:

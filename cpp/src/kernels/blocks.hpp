@@ -44,6 +44,13 @@ auto each(const Stage& stage, const Block<T, Items>&... blocks) noexcept {
   return results;
 }
 
+template <class T>
+Block<T> filled(T value) noexcept {
+  Block<T> block;
+  for (Vector<T>& item : block.items) item = Vector<T>(value);
+  return block;
+}
+
 // Pads with copies of the block's first row.
 template <class T, class Stored>
 Block<T> load(const Stored* column, Rows rows) noexcept {
@@ -78,3 +85,8 @@ void store(Stored* column, Rows rows, const Block<T, Item>& block, const Pick& p
 
 }  // namespace PHASEFIT_TARGET
 }  // namespace phasefit::runtime
+
+// Emits a job's kernel for this instruction set, in both types.
+#define PHASEFIT_INSTANTIATE(Job)                                                 \
+  template void Job<float>::run<target>(std::size_t, std::size_t) const noexcept; \
+  template void Job<double>::run<target>(std::size_t, std::size_t) const noexcept;

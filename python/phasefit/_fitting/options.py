@@ -4,7 +4,7 @@ import functools
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from phasefit._arguments import check_choice, real_number, whole_number
+from phasefit._arguments import check_choice, read_rtol, whole_number
 from phasefit._core import fitting as core
 
 # In the order of the enumerations in options.hpp.
@@ -14,7 +14,6 @@ Errors = Literal["raise", "mask", "nearest"]
 
 MAX_PHASES = 2**20
 MOST_PHASES = 2**31 - 1
-MOST_RTOL = 0.01
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,13 +44,3 @@ def read_options(
     codes = get_args(Method).index(method), get_args(Form).index(form)
     for_core = core.Options(*codes, rtol, max_phases, errors == "nearest")
     return Options(method, form, rtol, max_phases, errors, for_core)
-
-
-def read_rtol(rtol: float | None) -> float:
-    value = 0.0 if rtol is None else real_number("rtol", rtol)
-    if not 0 <= value <= MOST_RTOL:
-        raise ValueError(
-            f"rtol, the relative precision of the input, must be between 0 and {MOST_RTOL}; "
-            f"got {rtol!r}"
-        )
-    return value

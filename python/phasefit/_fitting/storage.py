@@ -1,7 +1,6 @@
 """The arrays of a batch: new ones, a user's own, and ones to be overwritten."""
 
 import itertools
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,28 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasefit._arguments import real_array
-from phasefit._columns import Columns, is_plain, promoted_type
+from phasefit._columns import Columns, aligned_empty, is_plain, promoted_type
 from phasefit._status import Status
 
 # Each column's name and type, status last. None stands for the batch's floating-point type.
 Layout = dict[str, type[np.generic] | None]
 
-_CACHE_LINE = 64  # the kernels write whole lines past the cache
-
 
 def allocate(layout: Layout, columns: Columns) -> tuple[NDArray[Any], ...]:
     return tuple(
-        _aligned(columns.shape, np.dtype(kind or columns.dtype)) for kind in layout.values()
+        aligned_empty(columns.shape, np.dtype(kind or columns.dtype)) for kind in layout.values()
     )
-
-
-def _aligned(shape: tuple[int, ...], dtype: np.dtype[Any]) -> NDArray[Any]:
-    size = math.prod(shape)
-    if size < 1 << 12:
-        return np.empty(shape, dtype)
-    block = np.empty(size + _CACHE_LINE // dtype.itemsize, dtype)
-    start = -block.ctypes.data % _CACHE_LINE // dtype.itemsize
-    return block[start : start + size].reshape(shape)
 
 
 def check_reusable(arrays: dict[str, NDArray[Any]], columns: Columns) -> None:

@@ -16,19 +16,13 @@ struct ECPlan {
   V k;
   V erlang_phases;  // N; -1 for a single phase
   V a;              // k - N: the mean, and the variance, left to the Coxian
-  V excess;         // E: third cumulant less the 2k of a gamma law
+  V excess;         // E
 };
 
 template <class V>
 struct ECLanes {
   V n, p, lambda_y, lambda_x1, lambda_x2, p_x;
 };
-
-// E = (1 + c) d k^3, in an order that overflows last.
-template <class V>
-V excess_of(V height, V k) noexcept {
-  return (k + V(1)) * (height * k) * k;
-}
 
 // The largest E of a two-phase Coxian with 1 <= a <= 2, reached at p_x = 1 (report, eq. 20).
 template <class V>
@@ -71,8 +65,9 @@ ECPlan<V> plan_ec(const Shape<V>& shape, const Place<V>& place, Method method) n
     const V fewer = select(place.whole, k - V(2), max(band - V(1), V(0)));
     phases = select(place.above, band, fewer);
   }
-  ECPlan<V> plan{V(1) / place.inverse_p, k, phases, k - phases,
-                 excess_of(select(place.above, shape.height, V(0)), k)};
+  // In L, p = 1/(1 - d). This form keeps m2 when k has been snapped.
+  const V p = select(place.below, min((k + V(1)) / (k * shape.m2()), V(1)), V(1));
+  ECPlan<V> plan{p, k, phases, k - phases, excess_of(select(place.above, shape.height, V(0)), k)};
 
   const auto moves = method == Method::stable ? place.above : place.above && place.whole;
   if (any(moves)) {
@@ -108,13 +103,26 @@ CoxianRoots<V> coxian_roots(const ECPlan<V>& plan) noexcept {
 }
 
 template <class V>
-ECLanes<V> solve_ec(const ECPlan<V>& plan, const CoxianRoots<V>& roots, V inverse_mean) noexcept {
+ECLanes<V> ec_parameters(const ECPlan<V>& plan, const CoxianRoots<V>& roots,
+                         V inverse_mean) noexcept {
   const V shared = V(1) / (roots.x2 * roots.spread), inverse_x2 = shared * roots.spread;
   // For h > 0, R - h cancels and v/(R + h) does not.
   const V p_x = select(roots.h > V(0), roots.v * shared, roots.spread * inverse_x2);
+  // An exponential has been solved as an Erlang-2 after -1 phases: it never goes on to the second.
+  const V most_p_x = select(plan.erlang_phases < V(0), V(0), V(1));
   const V lambda_y = plan.p * plan.k * inverse_mean;
-  return {plan.erlang_phases + V(2), plan.p,        lambda_y, lambda_y * (roots.x2 / roots.product),
-          lambda_y * inverse_x2,     min(p_x, V(1))};
+  return {plan.erlang_phases + V(2),
+          plan.p,
+          lambda_y,
+          lambda_y * (roots.x2 / roots.product),
+          lambda_y * inverse_x2,
+          min(p_x, most_p_x)};
+}
+
+template <class V>
+ECLanes<V> solve_ec(const Shape<V>& shape, const Place<V>& place, Method method) noexcept {
+  const ECPlan<V> plan = plan_ec(shape, place, method);
+  return ec_parameters(plan, coxian_roots(plan), shape.inverse_mean);
 }
 
 }  // namespace phasefit::detail

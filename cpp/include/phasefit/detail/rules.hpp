@@ -13,6 +13,11 @@ namespace phasefit::detail {
 constexpr int roundings_of_slack = 8;
 
 template <class T>
+T tolerance_for(double rtol) noexcept {
+  return roundings_of_slack * std::max(std::numeric_limits<T>::epsilon(), static_cast<T>(rtol));
+}
+
+template <class T>
 struct Rules {
   Method method;
   Form form;
@@ -22,8 +27,7 @@ struct Rules {
   explicit Rules(const Options& options) noexcept
       : method(options.method),
         form(options.form),
-        tolerance(roundings_of_slack *
-                  std::max(std::numeric_limits<T>::epsilon(), static_cast<T>(options.rtol))),
+        tolerance(tolerance_for<T>(options.rtol)),
         max_phases(
             std::min(static_cast<T>(options.max_phases), 1 / std::numeric_limits<T>::epsilon())) {}
 };

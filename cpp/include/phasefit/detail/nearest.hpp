@@ -1,0 +1,68 @@
+// The closest fit of at most n phases: the same mean, m2 raised as little as possible, and then m3
+// moved as little as possible. Always in double: float cannot tell 1 + 1/n from 1 at large n.
+#pragma once
+
+#include <algorithm>
+
+#include "phasefit/detail/aph_mapping.hpp"
+#include "phasefit/detail/ec_mapping.hpp"
+
+namespace phasefit::detail {
+
+constexpr double tightest_tolerance = roundings_of_slack * epsilon<double>;
+
+// These fail by their place in the plane, and so have a nearest neighbour that does not.
+constexpr bool has_nearest(Status status) noexcept {
+  return status == Status::impossible || status == Status::degenerate ||
+         status == Status::too_many_phases || status == Status::undefined;
+}
+
+inline Shape<double> moved(const Shape<double>& shape, double scv, double height) noexcept {
+  return shape_from_height(shape.inverse_mean, scv, height, tightest_tolerance);
+}
+
+// Onto the line m3 = m2 (1 + ratio).
+inline Shape<double> moved_to_ratio(const Shape<double>& shape, double ratio) noexcept {
+  Shape<double> on_line = moved(shape, shape.scv, ratio * shape.m2() - shape.scv);
+  on_line.gap = ratio * shape.m2();  // d + c cancels here
+  return on_line;
+}
+
+// Down to the upper edge of order n if it lies above, given that edge's excess as a function of k.
+template <class Edge>
+Shape<double> capped(const Shape<double>& shape, double n, const Edge& edge) noexcept {
+  const double k = locate(moved(shape, shape.scv, 0), tightest_tolerance).k;
+  const double most = k < n - 1 ? infinity<double> : height_of(edge(k), k);
+  return moved(shape, shape.scv, std::min(shape.height, most));
+}
+
+// Within the set of Method::compact, which holds the sets of the other three methods.
+inline ECLanes<double> nearest_ec(Shape<double> shape, double n) noexcept {
+  if (shape.scv <= 1 / n) {
+    shape = moved(shape, 1 / n, 0);
+  } else if (n == 1 || shape.height <= least_height(shape.scv, n)) {
+    shape = moved_to_ratio(shape, 1 / (n + 1));
+  } else {
+    shape = capped(shape, n, [n](double k) { return most_excess(k - (n - 2)); });
+  }
+  return solve_ec(shape, locate(shape, tightest_tolerance), Method::compact);
+}
+
+// Where order n only approaches its lower edge, this stops two tolerances above it.
+inline APHLanes<double> nearest_aph(Shape<double> shape, double n) noexcept {
+  const double c = shape.scv, ratio = (1 + 2 * tightest_tolerance * (n + 1)) / n;
+  const bool attained = attains_lower_edge(c, n, 0.0);
+  if (n == 1 || c <= 1 / n) {
+    shape = moved(shape, 1 / n, 0);
+  } else if (attained && shape.height < attained_height(c, n)) {
+    shape = moved(shape, c, std::min(attained_height(c, n), 0.0));
+  } else if (!attained && shape.gap < ratio * shape.m2()) {
+    shape = moved_to_ratio(shape, ratio);
+  } else {
+    shape = capped(shape, n, [n](double k) { return upper_edge(k, n).excess; });
+  }
+  const Place<double> place = locate(shape, tightest_tolerance);
+  return solve_aph(shape, place, std::min(least_order(shape, place, false, tightest_tolerance), n));
+}
+
+}  // namespace phasefit::detail

@@ -1,0 +1,85 @@
+// The bounds of an order, and the least order of an acyclic phase-type law with given moments
+// (Osogami and Harchol-Balter 2003; without mass at zero, Bobbio, Horvath and Telek 2005).
+#pragma once
+
+#include "phasefit/detail/place.hpp"
+
+namespace phasefit::detail {
+
+// For n - 1 <= k <= n, order n has its largest third moment in n - 1 equal phases and a slower
+// one. In the units of excess_of, `lag` is how much longer that one lasts.
+template <class V>
+struct UpperEdge {
+  V lag;
+  V excess;
+};
+
+template <class V>
+UpperEdge<V> upper_edge(V k, V n) noexcept {
+  const V room = k * (n - k), lag = sqrt(room / (n - V(1)));
+  return {lag, (room + room) * ((k + k - n) + (n - V(2)) * lag) / (n * n)};
+}
+
+// With mass at zero, the least d of order n is that of m3 = m2 (n + 2)/(n + 1). Without, order
+// n + 1 comes arbitrarily close to the same line.
+template <class V>
+V least_height(V scv, V n) noexcept {
+  return (V(1) - n * scv) / (n + V(1));
+}
+
+// An exponential of mean 1 - z, after an Erlang of n - 1 phases that may be skipped, has mean 1 and
+// the given c and d where a z^2 + g z = r. With b = 1 - c:
+template <class V>
+struct Quadratic {
+  V a;  // 2 (n - 2) - 3 n b
+  V g;  // n (m2 d + 2 b^2) + 4 b
+  V r;  // (n + 1) b^2
+
+  Quadratic(V scv, V height, V n) noexcept {
+    const V b = V(1) - scv;
+    a = V(2) * (n - V(2)) - V(3) * n * b;
+    g = n * ((V(1) + scv) * height + V(2) * b * b) + V(4) * b;
+    r = (n + V(1)) * b * b;
+  }
+
+  // For a < 0, the g of a double root, below which there is none.
+  V least_g() const noexcept { return V(2) * sqrt(abs(a) * r); }
+};
+
+// Without mass at zero, order n reaches its least third moment only where m2 < (n + 4)/(n + 1).
+template <class V>
+Mask<V> attains_lower_edge(V scv, V n, V scv_slack) noexcept {
+  return (n > V(1)) && ((scv + scv_slack) * (n + V(1)) < V(3));
+}
+
+// The least d there: that of the double root.
+template <class V>
+V attained_height(V scv, V n) noexcept {
+  const Quadratic<V> on_gamma_line(scv, V(0), n);
+  return (on_gamma_line.least_g() - on_gamma_line.g) / (n * (V(1) + scv));
+}
+
+// In U an order above k suffices up to its upper edge, and the next order always does.
+template <class V>
+V least_order_above(const Shape<V>& shape, V k) noexcept {
+  const V n = floor(k) + V(1);
+  const V excess = excess_of(shape.height - shape.height_slack(), k);
+  return select((k >= V(1)) && (excess <= upper_edge(k, n).excess), n, n + V(1));
+}
+
+template <class V>
+V least_order(const Shape<V>& shape, const Place<V>& place, bool mass_at_zero,
+              Lane<V> tolerance) noexcept {
+  const V k = place.k;
+  V order = select(place.whole, k, max(ceil(k), V(2)));
+  if (any(place.above)) order = select(place.above, least_order_above(shape, k), order);
+  if (!mass_at_zero && any(place.below)) {
+    const V n = floor(k) + V(1);
+    const auto suffices = attains_lower_edge(shape.scv, n, tolerance * shape.grain * shape.m2()) &&
+                          (shape.height + shape.height_slack() >= attained_height(shape.scv, n));
+    order = select(place.below, select(suffices, n, n + V(1)), order);
+  }
+  return order;
+}
+
+}  // namespace phasefit::detail

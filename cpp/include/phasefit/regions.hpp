@@ -1,0 +1,68 @@
+// How many phases the normalized moments m2 = mu2/mu1^2 and m3 = mu3/(mu1 mu2) need (Osogami and
+// Harchol-Balter 2003). T is float or double, and rtol is as in Options.
+#pragma once
+
+#include <cstdint>
+
+#include "phasefit/detail/region_tests.hpp"
+
+namespace phasefit {
+
+// Above, on and below the line m3 = 2 m2 - 1 of the gamma laws.
+enum class Region : std::uint8_t { infeasible = 0, u = 1, m = 2, l = 3 };
+
+struct Classification {
+  Region region;
+  std::int64_t index;  // floor(1/(m2 - 1)) in U and M, else -1
+  bool on_border;      // where Method::simple is undefined
+};
+
+template <class T>
+struct M3Bounds {
+  T lower;
+  T upper;
+};
+
+template <class T>
+Classification classify(T m2, T m3, double rtol = 0) noexcept {
+  const auto found = detail::classify_lanes(m2, m3, detail::tolerance_for<T>(rtol));
+  return {static_cast<Region>(static_cast<int>(found.region)),
+          static_cast<std::int64_t>(found.index), found.on_border > 0};
+}
+
+// Whether any phase-type law has these moments: m3 > m2 > 1 beyond rounding.
+template <class T>
+bool feasible(T m2, T m3, double rtol = 0) noexcept {
+  return classify(m2, m3, rtol).region != Region::infeasible;
+}
+
+// S_V(n), which lies inside S(n): m2 > n/(n - 1) and m3 >= m2 (n + 2)/(n + 1).
+template <class T>
+bool in_sv(T m2, T m3, std::int64_t n, double rtol = 0) noexcept {
+  return detail::in_sv_lanes(m2, m3, static_cast<T>(n), detail::tolerance_for<T>(rtol));
+}
+
+// The least order of an acyclic phase-type law with these moments, or 0 if there is none.
+template <class T>
+std::int64_t min_phases(T m2, T m3, bool mass_at_zero = true, double rtol = 0) noexcept {
+  return static_cast<std::int64_t>(
+      detail::min_phases_lanes(m2, m3, mass_at_zero, detail::tolerance_for<T>(rtol)));
+}
+
+// S(n): whether a Coxian of n phases has these moments.
+template <class T>
+bool in_coxian(T m2, T m3, std::int64_t n, bool mass_at_zero = true, double rtol = 0) noexcept {
+  return detail::in_coxian_lanes(m2, m3, static_cast<T>(n), mass_at_zero,
+                                 detail::tolerance_for<T>(rtol));
+}
+
+// The range of m3 in S(n), or NaN where n phases cannot reach m2. Without mass at zero the lower
+// bound is itself excluded for m2 >= (n + 4)/(n + 1).
+template <class T>
+M3Bounds<T> m3_bounds(T m2, std::int64_t n, bool mass_at_zero = true, double rtol = 0) noexcept {
+  const auto bounds =
+      detail::m3_bounds_lanes(m2, static_cast<T>(n), mass_at_zero, detail::tolerance_for<T>(rtol));
+  return {bounds.lower, bounds.upper};
+}
+
+}  // namespace phasefit

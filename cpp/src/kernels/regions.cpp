@@ -1,0 +1,82 @@
+// The tests of phasefit/regions.hpp over blocks of vectors.
+#include "kernels/blocks.hpp"
+#include "phasefit/detail/region_tests.hpp"
+#include "region_jobs.hpp"
+
+namespace phasefit::runtime {
+namespace {
+
+using namespace detail;
+
+template <class T>
+Block<T> load_orders(const Orders<T>& orders, Rows rows) noexcept {
+  return orders.column ? load<T>(orders.column, rows) : filled(orders.every);
+}
+
+template <class V>
+Mask<V> is_member(Set set, V m2, V m3, V n, Lane<V> tolerance) noexcept {
+  if (set == Set::feasible) return locate(m2, m3, tolerance).shape.fittable;
+  if (set == Set::sv) return in_sv_lanes(m2, m3, n, tolerance);
+  return in_coxian_lanes(m2, m3, n, set == Set::coxian, tolerance);
+}
+
+}  // namespace
+
+template <class T>
+template <InstructionSet>
+void ClassifyJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
+  for_each_block(begin, end, [job = *this](Rows rows) {
+    const auto found =
+        each([&](auto m2, auto m3) { return classify_lanes(m2, m3, job.in.tolerance); },
+             load<T>(job.in.m2, rows), load<T>(job.in.m3, rows));
+    store(job.region, rows, found, [](auto& row) { return row.region; });
+    store(job.index, rows, found, [](auto& row) { return row.index; });
+    store(job.on_border, rows, found, [](auto& row) { return row.on_border; });
+  });
+}
+
+template <class T>
+template <InstructionSet>
+void MembershipJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
+  using V = Vector<T>;
+  for_each_block(begin, end, [job = *this](Rows rows) {
+    const auto members = each(
+        [&](V m2, V m3, V order) { return is_member(job.set, m2, m3, order, job.in.tolerance); },
+        load<T>(job.in.m2, rows), load<T>(job.in.m3, rows), load_orders(job.n, rows));
+    store(job.inside, rows, members, [](auto& member) { return select(member, V(1), V(0)); });
+  });
+}
+
+template <class T>
+template <InstructionSet>
+void MinPhasesJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
+  for_each_block(begin, end, [job = *this](Rows rows) {
+    const auto orders =
+        each([&](auto m2,
+                 auto m3) { return min_phases_lanes(m2, m3, job.mass_at_zero, job.in.tolerance); },
+             load<T>(job.in.m2, rows), load<T>(job.in.m3, rows));
+    store(job.order, rows, orders, [](auto& least) { return least; });
+  });
+}
+
+template <class T>
+template <InstructionSet>
+void M3BoundsJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
+  using V = Vector<T>;
+  for_each_block(begin, end, [job = *this](Rows rows) {
+    const auto bounds = each(
+        [&](V second, V order) {
+          return m3_bounds_lanes(second, order, job.mass_at_zero, job.tolerance);
+        },
+        load<T>(job.m2, rows), load_orders(job.n, rows));
+    store(job.lower, rows, bounds, [](auto& row) { return row.lower; });
+    store(job.upper, rows, bounds, [](auto& row) { return row.upper; });
+  });
+}
+
+PHASEFIT_INSTANTIATE(ClassifyJob)
+PHASEFIT_INSTANTIATE(MembershipJob)
+PHASEFIT_INSTANTIATE(MinPhasesJob)
+PHASEFIT_INSTANTIATE(M3BoundsJob)
+
+}  // namespace phasefit::runtime

@@ -1,0 +1,51 @@
+"""The minimal acyclic fit without mass at zero, after Bobbio, Horvath and Telek."""
+
+from typing import Literal, SupportsFloat
+
+from numpy.typing import ArrayLike, DTypeLike
+
+from phasefit._columns import Columns
+from phasefit._core import fitting as core
+from phasefit._distributions import MinimalAPH
+from phasefit._fitting.batch import MinimalAPHBatch
+from phasefit._fitting.many import fit_columns
+from phasefit._fitting.options import MAX_PHASES, Errors, Form, read_options
+from phasefit._fitting.single import fit_triple
+
+
+def fit_aph(
+    mu1: SupportsFloat,
+    mu2: SupportsFloat,
+    mu3: SupportsFloat,
+    *,
+    form: Form = "raw",
+    rtol: float | None = None,
+    max_phases: int = MAX_PHASES,
+    errors: Literal["raise", "nearest"] = "raise",
+) -> MinimalAPH:
+    """The acyclic law of least order that has these three moments and no mass at zero.
+
+    The keywords, the accuracy and the errors are those of `fit`.
+    """
+    return fit_triple(
+        core.fit_minimal, MinimalAPH, mu1, mu2, mu3, "improved", form, rtol, max_phases, errors
+    )
+
+
+def fit_aph_many(
+    mu1: ArrayLike,
+    mu2: ArrayLike,
+    mu3: ArrayLike,
+    *,
+    form: Form = "raw",
+    rtol: float | None = None,
+    max_phases: int = MAX_PHASES,
+    errors: Errors = "raise",
+    dtype: DTypeLike | None = None,
+    threads: int | None = None,
+    out: MinimalAPHBatch | None = None,
+) -> MinimalAPHBatch:
+    """`fit_aph` for arrays, with the keywords of `fit_many`."""
+    columns = Columns({"mu1": mu1, "mu2": mu2, "mu3": mu3}, dtype)
+    options = read_options("improved", form, rtol, max_phases, errors, columns.precision)
+    return fit_columns(core.fit_minimal_batch, MinimalAPHBatch, columns, options, threads, out)

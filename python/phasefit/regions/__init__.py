@@ -1,0 +1,25 @@
+"""How many phases given normalized moments need, and where well-known laws lie."""
+
+from phasefit.regions._plane import (
+    Classification,
+    M3Bounds,
+    Region,
+    classify,
+    feasible,
+    in_coxian,
+    in_sv,
+    m3_bounds,
+    min_phases,
+)
+
+__all__ = [
+    "Classification",
+    "M3Bounds",
+    "Region",
+    "classify",
+    "feasible",
+    "in_coxian",
+    "in_sv",
+    "m3_bounds",
+    "min_phases",
+]

@@ -136,7 +136,7 @@ def test_outside_its_region_a_fit_names_the_rule_and_the_way_out(fit, moments, r
 def test_refusals(fit, moments, status):
     with pytest.raises(pf.MomentError) as caught:
         fit(*moments)
-    assert caught.value.status is pf.Status[status]
+    assert caught.value.status is pf.Status[status] == pf.fit_many(*moments, errors="mask").status
 
 
 def test_johnson_taaffe_counts_both_branches_against_max_phases():

@@ -81,5 +81,5 @@ def test_refusals(moments, options, status, words):
     "options", [{"method": "h2"}, {"form": "central"}, {"rtol": -1}, {"max_phases": 0}]
 )
 def test_bad_options_are_named(options):
-    with pytest.raises(ValueError, match=f"{next(iter(options))} must be"):
+    with pytest.raises(ValueError, match=f"{next(iter(options))}.* must be"):
         pf.fit_two_moments(1, 3, **options)

@@ -12,17 +12,18 @@ import numpy as np
 from phasefit._arguments import whole_number
 from phasefit._closed_forms._target import Target, read_target
 from phasefit._distributions import Coxian, Erlang, Hyperexponential, PhaseType
+from phasefit._fitting.options import MAX_PHASES, MOST_PHASES, Form
 from phasefit._status import MomentError, Status
 
 
 def fit_whitt(
-    a: float, b: float, c: float, *, form: str = "raw", rtol: float = 0.0
+    mu1: float, mu2: float, mu3: float, *, form: Form = "raw", rtol: float | None = None
 ) -> Hyperexponential:
     """Match three moments with a two-branch hyperexponential, or with one branch if it suffices.
 
     The moments are read as by `fit`. They must have m2 > 2 and m3 > 1.5 m2, or be an exponential's.
     """
-    target = read_target({"a": a, "b": b, "c": c}, form, rtol)
+    target = read_target({"mu1": mu1, "mu2": mu2, "mu3": mu3}, form, rtol)
     if target.erlang_order() == 1:
         return Hyperexponential([1.0], target.rates(1))
     if _common_order(target) > 1:
@@ -32,13 +33,13 @@ def fit_whitt(
 
 
 def fit_telek_heindl(
-    a: float, b: float, c: float, *, form: str = "raw", rtol: float = 0.0
+    mu1: float, mu2: float, mu3: float, *, form: Form = "raw", rtol: float | None = None
 ) -> Coxian:
     """Match three moments with a two-phase Coxian, or with one phase if it suffices.
 
     The moments are read as by `fit`. Every two-phase law without mass at zero is within reach.
     """
-    target = read_target({"a": a, "b": b, "c": c}, form, rtol)
+    target = read_target({"mu1": mu1, "mu2": mu2, "mu3": mu3}, form, rtol)
     order = target.erlang_order()
     if order in (1, 2):
         return Coxian(target.rates(*[1 / order] * order), [1.0] * (order - 1))
@@ -56,7 +57,13 @@ def fit_telek_heindl(
 
 
 def fit_johnson_taaffe(
-    a: float, b: float, c: float, *, form: str = "raw", rtol: float = 0.0, max_phases: int = 2**20
+    mu1: float,
+    mu2: float,
+    mu3: float,
+    *,
+    form: Form = "raw",
+    rtol: float | None = None,
+    max_phases: int = MAX_PHASES,
 ) -> PhaseType | Erlang:
     """Match three moments with a mixture of two Erlangs of the least common order.
 
@@ -65,8 +72,8 @@ def fit_johnson_taaffe(
     """
     from scipy import sparse
 
-    max_phases = whole_number("max_phases", max_phases, most=2**31 - 1)
-    target = read_target({"a": a, "b": b, "c": c}, form, rtol)
+    max_phases = whole_number("max_phases", max_phases, most=MOST_PHASES)
+    target = read_target({"mu1": mu1, "mu2": mu2, "mu3": mu3}, form, rtol)
     if order := target.erlang_order():
         target.check_phases(order, max_phases, "raise max_phases")
         return Erlang(order, *target.rates(1 / order))

@@ -2,19 +2,15 @@
 
 import math
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from phasefit._arguments import check_choice, real_array, real_number
+from phasefit._arguments import check_choice, read_rtol, real_number
+from phasefit._columns import Columns
+from phasefit._core.fitting import roundings_of_slack
+from phasefit._fitting.options import Form
+from phasefit._fitting.reasons import NAMES
 from phasefit._status import MomentError, Status
-
-_NAMES = {
-    "raw": ("mu1", "mu2", "mu3"),
-    "normalized": ("mean", "m2", "m3"),
-    "stats": ("mean", "variance", "skewness"),
-}
 
 
 class Target(NamedTuple):
@@ -43,7 +39,7 @@ class Target(NamedTuple):
         return None if off_gamma_line or abs(self.scv - 1 / order) > self.scv_slack else order
 
     def refusal(self, status: Status, reason: str) -> MomentError:
-        return MomentError(f"cannot fit {self.given}: {reason}", status)
+        return MomentError(f"cannot fit {self.given} ({status.name}): {reason}", status)
 
     def check_phases(self, phases: int, max_phases: int, way_out: str) -> None:
         if phases > max_phases:
@@ -67,12 +63,12 @@ class Target(NamedTuple):
             )
 
 
-def read_target(arguments: Mapping[str, object], form: str, rtol: float) -> Target:
+def read_target(arguments: dict[str, object], form: Form, rtol: float | None) -> Target:
     """Check two or three moments, keyed by the names of the arguments that held them."""
-    check_choice("form", form, _NAMES)
-    tolerance = _tolerance(arguments, rtol)
+    check_choice("form", form, NAMES)
     values = [real_number(name, value) for name, value in arguments.items()]
-    given = ", ".join(f"{name}={v!r}" for name, v in zip(_NAMES[form], values, strict=False))
+    precision = max(read_rtol(rtol), Columns(arguments).precision, sys.float_info.epsilon)
+    given = ", ".join(f"{name}={v!r}" for name, v in zip(NAMES[form], values, strict=False))
     unread = Target(given, *[math.nan] * 5)
     if not all(map(math.isfinite, values)):
         raise unread.refusal(
@@ -87,20 +83,11 @@ def read_target(arguments: Mapping[str, object], form: str, rtol: float) -> Targ
     unread.check_range(*positive)
     if form == "stats" and values[1] > 0:
         unread.check_range(values[1], values[1] / values[0] / values[0])
-    target = Target(given, values[0], *_shape(values, form, tolerance))
+    target = Target(given, values[0], *_shape(values, form, roundings_of_slack * precision))
     if math.inf in (target.scv, target.excess):
         target.check_range(math.inf)
     _check_feasible(target)
     return target
-
-
-def _tolerance(arguments: Mapping[str, object], rtol: float) -> float:
-    rtol = real_number("rtol", rtol)
-    if not 0 <= rtol < 1:
-        raise ValueError(f"rtol must be at least 0 and below 1, got {rtol!r}")
-    types = [real_array(name, value).dtype for name, value in arguments.items()]
-    epsilons = [float(np.finfo(dtype).eps) for dtype in types if dtype.kind == "f"]
-    return 8 * max(rtol, sys.float_info.epsilon, *epsilons)
 
 
 def _shape(values: Sequence[float], form: str, tolerance: float) -> tuple[float, ...]:
@@ -132,5 +119,5 @@ def _check_feasible(target: Target) -> None:
         raise target.refusal(
             Status.DEGENERATE,
             f"these are the moments of {law}, which needs infinitely many phases; "
-            "fit(..., errors='nearest', max_phases=n) comes as close as n phases can",
+            'fit(..., errors="nearest", max_phases=n) comes as close as n phases can',
         )

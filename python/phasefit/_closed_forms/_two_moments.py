@@ -1,31 +1,33 @@
 """The standard fits to a mean and a variance, which use the fewest phases possible."""
 
 import math
+from typing import Literal
 
 from phasefit._arguments import check_choice, whole_number
 from phasefit._closed_forms._target import Target, read_target
 from phasefit._distributions import EC, Coxian, Erlang, Hyperexponential
+from phasefit._fitting.options import MAX_PHASES, MOST_PHASES, Form
 
 
 def fit_two_moments(
-    a: float,
-    b: float,
+    mu1: float,
+    mu2: float,
     *,
-    method: str = "coxian",
-    form: str = "raw",
-    rtol: float = 0.0,
-    max_phases: int = 2**20,
+    method: Literal["coxian", "hyperexponential"] = "coxian",
+    form: Form = "raw",
+    rtol: float | None = None,
+    max_phases: int = MAX_PHASES,
 ) -> Erlang | EC | Coxian | Hyperexponential:
     """Match two moments with the fewest phases and no mass at zero.
 
-    `a, b` are two raw moments, or with `form="normalized"` the mean and m2, or with `form="stats"`
-    the mean and variance. An SCV of 1/k gives an `Erlang`; any other below 1 gives a mixture of two
-    adjacent Erlangs, as an `EC`. Above 1, `method` chooses between a two-phase `"coxian"` and a
-    `"hyperexponential"` with balanced means.
+    The numbers are raw moments, or the mean and m2 if `form` is "normalized", or the mean and
+    variance if it is "stats". An SCV of 1/k gives an `Erlang`; any other below 1 gives a mixture of
+    two adjacent Erlangs, as an `EC`. Above 1, `method` chooses between a two-phase "coxian" and a
+    "hyperexponential" with balanced means.
     """
     check_choice("method", method, ("coxian", "hyperexponential"))
-    max_phases = whole_number("max_phases", max_phases, most=2**31 - 1)
-    target = read_target({"a": a, "b": b}, form, rtol)
+    max_phases = whole_number("max_phases", max_phases, most=MOST_PHASES)
+    target = read_target({"mu1": mu1, "mu2": mu2}, form, rtol)
     order = target.erlang_order()
     phases = order or max(math.ceil(1 / target.scv), 2)
     target.check_phases(phases, max_phases, "raise max_phases")

@@ -19,6 +19,7 @@ LABELS = {
     "uint64": np.array([0, 1, 2**63, 2**64 - 2, 2**64 - 1], np.uint64),
     "objects": TEXTS,
     "unicode": np.array(["a", "ab", "b", "c", "日本"]),
+    "dates": np.arange(5).astype("datetime64[D]").astype(object),
     "hours": np.arange(5).astype("datetime64[h]"),
 }
 

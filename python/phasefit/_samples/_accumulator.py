@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from phasefit._core import samples
+from phasefit._distributions import EC, MinimalAPH
 from phasefit._samples._observations import read_observations
 from phasefit._samples._state import empty_summaries, load_summaries, save_summaries
+from phasefit._samples._statistics import Statistics
 from phasefit._threads import thread_count
 
 
@@ -55,6 +57,10 @@ class MomentAccumulator:
         """The mean, variance (divisor n) and skewness. NaN while there are no observations."""
         mean, variance, skewness, _ = samples.statistics(self._snapshot())
         return float(mean[0]), float(variance[0]), float(skewness[0])
+
+    def fit(self, *, mass_at_zero: bool = True, **options: Any) -> EC | MinimalAPH:
+        """Fit the observations so far. The keywords are those of `fit_samples` for one sample."""
+        return Statistics(*samples.statistics(self._snapshot())).fit_one(mass_at_zero, options)
 
     def __repr__(self) -> str:
         mean, variance, skewness = self.stats()

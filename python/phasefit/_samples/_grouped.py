@@ -3,16 +3,33 @@
 from __future__ import annotations
 
 import threading
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from phasefit._arguments import check_choice
 from phasefit._core import samples
+from phasefit._extras import require
+from phasefit._fitting import ECBatch, MinimalAPHBatch
 from phasefit._samples._labels import LabelTable, read_labels
 from phasefit._samples._observations import read_observations
 from phasefit._samples._state import empty_summaries, load_summaries, save_summaries
+from phasefit._samples._statistics import Statistics
+
+
+class GroupedFits(NamedTuple):
+    """`fits[i]` is the fit to the group `labels[i]`. The labels ascend."""
+
+    labels: NDArray[Any]
+    fits: ECBatch | MinimalAPHBatch
+
+    def to_pandas(self) -> Any:
+        """The fits as a data frame, indexed by label."""
+        return self.fits.to_pandas().set_axis(require("pandas").Index(self.labels, name="label"))
+
+
+GroupedFits.__module__ = "phasefit"
 
 
 class GroupedAccumulator:
@@ -43,7 +60,7 @@ class GroupedAccumulator:
         and none of `x` is taken in. With `errors="mask"` it marks its group as failed instead.
         """
         check_choice("errors", errors, ("raise", "mask"))
-        observations = read_observations(x, weights)
+        observations = read_observations(x, weights, by=by)
         labels = read_labels(by, observations.values.shape)
         if errors == "raise":
             observations.refuse_unusable()
@@ -72,6 +89,12 @@ class GroupedAccumulator:
     def stats(self) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
         """Each group's mean, variance (divisor n) and skewness. NaN if it is empty or failed."""
         return samples.statistics(self._in_order()[1])[:3]
+
+    def fit(self, *, mass_at_zero: bool = True, **options: Any) -> GroupedFits:
+        """Fit every group. The keywords are those of `fit_samples` for many samples."""
+        labels, summaries = self._in_order()
+        statistics = Statistics(*samples.statistics(summaries))
+        return GroupedFits(labels, statistics.fit_each(mass_at_zero, options, labels))
 
     def __len__(self) -> int:
         with self._lock:

@@ -1,6 +1,7 @@
 """Group labels: what they may be, and the number that each one stands for."""
 
 import collections
+import datetime
 import itertools
 import numbers
 from typing import Any
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 
 from phasefit._core import samples
 
-_ALLOWED = "by must hold integers, text, booleans or datetime64 values, all of one kind"
+_ALLOWED = "by must hold integers, text, booleans, dates or datetime64 values, all of one kind"
 
 
 def read_labels(by: object, shape: tuple[int, ...]) -> NDArray[Any]:
@@ -79,8 +80,8 @@ def _from_objects(labels: NDArray[Any]) -> NDArray[Any]:
         return labels
     if types <= {bool, np.bool_}:
         return labels.astype(bool)
-    if types in ({np.datetime64}, {np.timedelta64}):
-        return np.array(labels.tolist())
+    if types in ({np.datetime64}, {datetime.date}):
+        return labels.astype(np.datetime64)
     if all(issubclass(kind, numbers.Integral) for kind in types):
         low, high = int(labels.min()), int(labels.max())
         for dtype in (np.int64, np.uint64):

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from phasefit._arguments import float_array
 from phasefit._core import samples
+from phasefit._fitting.frames import shared_index
 from phasefit._status import MomentError, Status
 
 
@@ -22,20 +23,24 @@ class Observations(NamedTuple):
         if found is None:
             return
         position, status = found[0], Status(found[1])
-        subject = f"the observation {float(self.values.flat[position])!r}"
-        if self.weights is not None:
-            subject += f" or its weight {float(self.weights.flat[position])!r}"
-        fault = "negative" if status is Status.NOT_POSITIVE else "missing or not finite"
+        negative = status is Status.NOT_POSITIVE
+        name, number = "observation", float(self.values.flat[position])
+        if self.weights is not None and (number >= 0 if negative else np.isfinite(number)):
+            name, number = "weight", float(self.weights.flat[position])
+        fault = "negative" if negative else "missing or not finite"
         raise MomentError(
-            f"{subject} is {fault}; correct it or leave it out",
+            f"the {name} {number!r} is {fault}; correct it or leave it out",
             status,
             tuple(map(int, np.unravel_index(position, self.values.shape))),
         )
 
 
-def read_observations(x: object, weights: object, axis: int | None = None) -> Observations:
+def read_observations(
+    x: object, weights: object, *, by: object = None, axis: int | None = None
+) -> Observations:
     """Check what the user gave. One-dimensional weights run along `axis`, as in `np.average`."""
     values = _aligned(float_array("x", x))
+    shared_index((x, weights, by), values.shape)  # refuses Series whose rows do not line up
     if weights is None:
         return Observations(values, None)
     shares = _aligned(float_array("weights", weights))

@@ -1,0 +1,94 @@
+"""Lazy fits of observations: an accumulator for each partition, merged in a tree."""
+
+import itertools
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from phasefit._arguments import check_choice
+from phasefit._extras import require
+from phasefit._samples import GroupedAccumulator, MomentAccumulator
+from phasefit._samples._statistics import observation_errors
+from phasefit._status import MomentError
+from phasefit.dask._partitions import holds_series, one_frame, rows_from, rows_of, same_chunks
+
+_MERGED_AT_ONCE = 8
+
+
+def accumulate(x: Any, *, weights: Any = None, by: Any = None, errors: str = "raise") -> Any:
+    """A `Delayed` of the `MomentAccumulator` of `x`, or with `by` of its `GroupedAccumulator`."""
+    check_choice("errors", errors, ("raise",) if by is None else ("raise", "mask"))
+    named = {"x": x, "weights": weights, "by": by}
+    inputs = {name: value for name, value in named.items() if value is not None}
+    delayed = require("dask", "dask").delayed
+    if holds_series(inputs):
+        frames = one_frame(inputs).to_delayed()
+        parts = [delayed(_add_partition)(frame, i, errors) for i, frame in enumerate(frames)]
+    else:
+        parts = [delayed(_add_chunk)(chunk, corner, errors) for chunk, corner in _chunks(inputs)]
+    while len(parts) > 1:
+        starts = range(0, len(parts), _MERGED_AT_ONCE)
+        parts = [delayed(_merge)(*parts[i : i + _MERGED_AT_ONCE]) for i in starts]
+    return parts[0]
+
+
+def fit_samples(
+    x: Any, *, weights: Any = None, by: Any = None, mass_at_zero: bool = True, **options: Any
+) -> Any:
+    """A `Delayed` of what `phasefit.fit_samples` gives for all of `x`, or for each group."""
+    if "axis" in options or "window" in options:
+        raise TypeError("axis and window need the data in memory; use phasefit.fit_samples")
+    options["mass_at_zero"] = mass_at_zero
+    # A fit of nothing checks the options before any data is read.
+    if by is None:
+        with suppress(MomentError):
+            MomentAccumulator().fit(**options)
+    else:
+        options.setdefault("threads", 1)
+        GroupedAccumulator().fit(**options)
+    errors = "raise" if by is None else observation_errors(options)
+    return accumulate(x, weights=weights, by=by, errors=errors).fit(**options)
+
+
+def _chunks(inputs: Mapping[str, Any]) -> list[tuple[dict[str, Any], tuple[int, ...]]]:
+    """Each chunk of the inputs, and the place of its first entry."""
+    arrays = same_chunks(inputs)
+    for name, value in inputs.items():
+        if name in arrays and np.shape(value) != arrays[name].shape:
+            raise ValueError(f"{', '.join(inputs)} must have one shape, but {name} differs")
+    blocks = {
+        name: array.to_delayed(optimize_graph=False).ravel() for name, array in arrays.items()
+    }
+    edges = next(iter(arrays.values())).chunks
+    corners = itertools.product(*(itertools.accumulate(sizes[:-1], initial=0) for sizes in edges))
+    return [
+        ({**inputs, **{name: block[i] for name, block in blocks.items()}}, corner)
+        for i, corner in enumerate(corners)
+    ]
+
+
+def _add(piece: Mapping[str, Any], errors: str) -> MomentAccumulator | GroupedAccumulator:
+    x, weights = piece["x"], piece.get("weights")
+    if "by" in piece:
+        return GroupedAccumulator().add(x, by=piece["by"], weights=weights, errors=errors)
+    return MomentAccumulator().add(x, weights=weights, threads=1)
+
+
+def _add_partition(frame: Any, number: int, errors: str) -> Any:
+    with rows_of(frame, number):
+        return _add(frame, errors)
+
+
+def _add_chunk(chunk: Mapping[str, Any], corner: tuple[int, ...], errors: str) -> Any:
+    with rows_from(corner):
+        return _add(chunk, errors)
+
+
+def _merge(*parts: Any) -> Any:
+    """Merge into a new accumulator: Dask may use a task's inputs again."""
+    total = type(parts[0])()
+    for part in parts:
+        total.merge(part)
+    return total

@@ -113,6 +113,14 @@ def test_a_bad_observation_is_named_or_masked():
     assert labels[~fits.ok].tolist() == [table.host[5550]]
 
 
+def test_a_missing_label_is_named_by_its_place_in_the_whole():
+    table = TABLE.copy()
+    table.loc[5550, "service"] = None
+    x, by = columns("time", "service", table=table)
+    with pytest.raises(pf.MomentError, match="index 5550: the label in by is missing"):
+        pf.dask.fit_samples(x, by=by).compute()
+
+
 def test_empty_partitions():
     frame = dd.from_pandas(TABLE, npartitions=5)
     frame, table = frame[frame.row > 300], TABLE[TABLE.row > 300]

@@ -98,7 +98,7 @@ def test_a_masked_row_fails_its_group_alone():
     ],
 )
 def test_a_missing_label_is_named(by):
-    with pytest.raises(ValueError, match="row 1: the label in by is missing"):
+    with pytest.raises(pf.MomentError, match="row 1: the label in by is missing"):
         pf.GroupedAccumulator().add([1, 2], by=by)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasefit._core import samples
+from phasefit._status import MomentError, Status
 
 _ALLOWED = "by must hold integers, text, booleans, dates or datetime64 values, all of one kind"
 
@@ -20,7 +21,6 @@ def read_labels(by: object, shape: tuple[int, ...]) -> NDArray[Any]:
     labels = np.asarray(by, dtype=object if isinstance(by, list | tuple) else None)
     if labels.shape != shape:
         raise ValueError(f"by must have the shape of x, {shape}; got {labels.shape}")
-    labels = labels.ravel()
     if isinstance(by, np.ma.MaskedArray):
         _refuse_missing(np.ma.getmaskarray(by))
     if labels.dtype.kind in "OTU":
@@ -29,9 +29,9 @@ def read_labels(by: object, shape: tuple[int, ...]) -> NDArray[Any]:
     if kind in "fmM":
         _refuse_missing(np.isnan(labels))
     if kind == "i" or (kind == "u" and labels.itemsize < 8) or not labels.size:
-        return labels.astype(np.int64, copy=False)
+        return labels.astype(np.int64, copy=False).ravel()
     if kind in "bmMOu":
-        return labels.astype(labels.dtype.newbyteorder("="), copy=False)
+        return labels.astype(labels.dtype.newbyteorder("="), copy=False).ravel()
     raise TypeError(f"{_ALLOWED}, not {labels.dtype}; convert it with astype(int) or astype(str)")
 
 
@@ -75,7 +75,7 @@ class LabelTable:
 
 
 def _from_objects(labels: NDArray[Any]) -> NDArray[Any]:
-    types = set(map(type, labels))
+    types = set(map(type, labels.flat))
     if all(issubclass(kind, str) for kind in types):
         return labels
     if types <= {bool, np.bool_}:
@@ -88,7 +88,7 @@ def _from_objects(labels: NDArray[Any]) -> NDArray[Any]:
             if np.iinfo(dtype).min <= low and high <= np.iinfo(dtype).max:
                 return labels.astype(dtype)
         raise ValueError("the integers in by do not fit 64 bits; convert them to text")
-    _refuse_missing(np.fromiter(map(_is_missing, labels), bool, labels.size))
+    _refuse_missing(np.fromiter(map(_is_missing, labels.flat), bool).reshape(labels.shape))
     found = " and ".join(sorted(kind.__name__ for kind in types))
     raise TypeError(f"{_ALLOWED}, not {found}; convert the labels to one of these")
 
@@ -101,8 +101,10 @@ def _is_missing(label: object) -> bool:
 
 def _refuse_missing(missing: NDArray[np.bool_]) -> None:
     if missing.any():
-        raise ValueError(
-            f"row {missing.argmax()}: the label in by is missing; fill it in or leave the row out"
+        raise MomentError(
+            "the label in by is missing; fill it in or leave the row out",
+            Status.NOT_FINITE,
+            tuple(map(int, np.unravel_index(missing.argmax(), missing.shape))),
         )
 
 

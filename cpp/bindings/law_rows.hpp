@@ -5,17 +5,21 @@
 
 #include <array>
 #include <cstring>
+#include <limits>
 #include <optional>
 #include <phasefit/detail/stages.hpp>
 #include <vector>
 
 namespace phasefit::bindings {
 
+using Columns = std::vector<pybind11::array>;
+
+constexpr double no_law = std::numeric_limits<double>::quiet_NaN();
+
 class LawRows {
  public:
   // Six parameters are an EC's and five a minimal APH's. `points` is a further column, read along.
-  LawRows(const std::vector<pybind11::array>& parameters,
-          const std::optional<pybind11::array>& points = {})
+  LawRows(const Columns& parameters, const std::optional<pybind11::array>& points = {})
       : is_ec_(parameters.size() == 6) {
     if (!is_ec_ && parameters.size() != 5) throw pybind11::value_error("expected 5 or 6 columns");
     shape_.assign(parameters[0].shape(), parameters[0].shape() + parameters[0].ndim());
@@ -97,16 +101,11 @@ class LawRows {
   std::optional<detail::Stages> law_of(const std::array<double, 7>& v) const noexcept {
     if (!(v[0] >= 1 && v[0] <= INT32_MAX)) return {};
     const auto n = static_cast<std::int32_t>(v[0]);
-    const detail::Stages law =
-        is_ec_ ? detail::stages_of(EC<double>{n, v[1], v[2], v[3], v[4], v[5]})
-               : detail::stages_of(MinimalAPH<double>{n, v[1], v[2], v[3], v[4] != 0});
-    for (const double rate : {law.erlang_rate, law.first_rate, law.second_rate}) {
-      if (!(rate > 0 && rate < HUGE_VAL)) return {};
-    }
-    for (const double probability : {v[1], is_ec_ ? v[5] : 0}) {
-      if (!(probability >= 0 && probability <= 1)) return {};
-    }
-    return law;
+    const auto if_valid = [](const auto& law) {
+      return detail::is_valid(law) ? std::optional(detail::stages_of(law)) : std::nullopt;
+    };
+    return is_ec_ ? if_valid(EC<double>{n, v[1], v[2], v[3], v[4], v[5]})
+                  : if_valid(MinimalAPH<double>{n, v[1], v[2], v[3], v[4] != 0});
   }
 
   bool is_ec_;

@@ -15,16 +15,15 @@ from phasefit._distributions._checks import Floats
 
 
 class Resolvent:
-    """(shift I - S)^-1 of a chain."""
+    """(shift I - S)^-1 of a chain. An ordered chain may have a vector of shifts, for `times`."""
 
-    def __init__(self, chain: Chain, shift: complex = 0.0) -> None:
-        exits = chain.exits + shift
-        entries = chain.moves.tocoo()
+    def __init__(self, chain: Chain, shift: complex | NDArray[Any] = 0.0) -> None:
+        exits = np.add.outer(chain.exits, shift)
         self._lower: NDArray[Any] | None = None
         self._upper = chain.moves
-        if (entries.row > entries.col).any():
+        if not chain.is_ordered():
             self._eliminate(chain, exits)
-        self.pivots = self._upper.sum(axis=1) + exits
+        self.pivots = (self._upper.sum(axis=1) + exits.T).T
 
     def _eliminate(self, chain: Chain, exits: NDArray[Any]) -> None:
         """Redirect every move to an earlier phase to where that phase leads."""
@@ -41,14 +40,14 @@ class Resolvent:
         self._upper = sparse.csr_array(np.triu(rates, 1))
 
     def times(self, column: Floats) -> NDArray[Any]:
-        """The resolvent times a column."""
-        x = column.astype(self.pivots.dtype)
+        """The resolvent times a column, with a further axis for a vector of shifts."""
+        x: NDArray[Any] = (column + np.zeros_like(self.pivots.T)).T
         if self._lower is not None:
             for k in range(len(x)):
                 x[k] += self._lower[k, :k] @ x[:k]
         for k in reversed(range(len(x))):
             targets, rates = self._moves_from(k)
-            x[k] = x[k] / self.pivots[k] + (rates / self.pivots[k]) @ x[targets]
+            x[k] = (x[k] + rates @ x[targets]) / self.pivots[k]
         return x
 
     def occupancy(self, start: Floats) -> Floats:
@@ -78,6 +77,24 @@ def scaled_moments(chain: Chain, count: int) -> list[tuple[float, int]]:
         row, exponent = order * np.ldexp(row, -shift), exponent + shift
         moments.append((float(row.sum()), exponent))
     return moments
+
+
+def transform(chain: Chain, points: NDArray[Any]) -> NDArray[Any]:
+    """E[exp(-s X)] at each s, infinite where a real s diverges. Every phase must be reachable."""
+
+    def at(shift: Any) -> Any:
+        resolvent = Resolvent(chain, shift)
+        value = chain.mass_at_zero + chain.alpha @ resolvent.times(chain.exits)
+        if np.iscomplexobj(shift):
+            return value
+        return np.where((resolvent.pivots <= 0).any(axis=0), np.inf, value)
+
+    if not points.size or not chain.alpha.any():
+        return np.where(np.isnan(points), points, 1)
+    flat = points.ravel()
+    shifts = np.array_split(flat, 1 + flat.size * chain.n // 2**22) if chain.is_ordered() else flat
+    with np.errstate(all="ignore"):
+        return np.hstack([at(shift) for shift in shifts]).reshape(points.shape)
 
 
 def unscale(digits: float, exponent: int) -> float:

@@ -1,21 +1,14 @@
-"""Laws that are computed from their Markov chain."""
+"""Coxian, hyperexponential and general laws, which are computed from their Markov chain."""
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from phasefit._distributions._base import Distribution
-from phasefit._distributions._chain import (
-    Chain,
-    SparseMatrix,
-    chain_from_generator,
-    series_chain,
-    sparse_matrix,
-)
+from phasefit._distributions._chain import Chain, SparseMatrix, series_chain, sparse_matrix
+from phasefit._distributions._chain_law import ChainLaw as ChainLaw
 from phasefit._distributions._checks import (
     Floats,
     missing_mass,
@@ -23,34 +16,8 @@ from phasefit._distributions._checks import (
     probability_vector,
     rate_vector,
 )
-from phasefit._distributions._elimination import scaled_moments, unscale
+from phasefit._distributions._generator import chain_from_generator, chain_from_saved
 from phasefit._status import Status
-
-
-class ChainLaw(Distribution):
-    __slots__ = ()
-
-    @property
-    def n(self) -> int:
-        """The number of phases."""
-        return len(self._parameters[0])
-
-    def var(self) -> float:
-        digits, half_exponent = self._scaled_variance()
-        return unscale(digits, 2 * half_exponent)
-
-    def std(self) -> float:
-        digits, half_exponent = self._scaled_variance()
-        return unscale(math.sqrt(digits), half_exponent)
-
-    def _scaled_variance(self) -> tuple[float, int]:
-        """(v, e) for v 4^e. The subtraction loses at most a factor of n + 1."""
-        _, (mean, mean_exponent), (square, exponent) = scaled_moments(self._chain(), 2)
-        half = exponent // 2
-        return unscale(square, exponent % 2) - unscale(mean, mean_exponent - half) ** 2, half
-
-    def _moment(self, order: int) -> float:
-        return unscale(*scaled_moments(self._chain(), order)[-1])
 
 
 class Coxian(ChainLaw):
@@ -61,6 +28,7 @@ class Coxian(ChainLaw):
 
     __slots__ = ()
     _names = ("rates", "continue_probabilities", "mass_at_zero")
+    _rate_names = ("rates",)
 
     def __init__(
         self, rates: ArrayLike, continue_probabilities: ArrayLike, *, mass_at_zero: float = 0.0
@@ -75,7 +43,8 @@ class Coxian(ChainLaw):
 
     @classmethod
     def _from_fit(cls, parameters: tuple[Any, ...], status: Status) -> Coxian:
-        rates, onward, zero = (*parameters, 0.0)[:3]
+        rates, onward = parameters[:2]
+        zero = parameters[2] if len(parameters) > 2 else 0.0
         return super()._from_fit((tuple(rates), tuple(onward), zero), status)
 
     @property
@@ -106,6 +75,7 @@ class Hyperexponential(ChainLaw):
 
     __slots__ = ()
     _names = ("weights", "rates")
+    _rate_names = ("rates",)
 
     def __init__(self, weights: ArrayLike, rates: ArrayLike) -> None:
         rates = rate_vector("rates", rates)
@@ -145,7 +115,8 @@ class PhaseType(ChainLaw):
     """
 
     __slots__ = ()
-    _names = ("alpha", "mass_at_zero", "moves", "exit_rates")
+    _names = ("alpha", "mass_at_zero", "sources", "targets", "move_rates", "exit_rates")
+    _rate_names = ("move_rates", "exit_rates")
 
     def __init__(self, alpha: ArrayLike, S: ArrayLike | SparseMatrix) -> None:
         self._parameters = _parameters_of(chain_from_generator(alpha, S))
@@ -153,7 +124,15 @@ class PhaseType(ChainLaw):
 
     @classmethod
     def _from_fit(cls, parameters: tuple[Any, ...], status: Status) -> PhaseType:
-        return super()._from_fit(_parameters_of(chain_from_generator(*parameters)), status)
+        return cls(*parameters)._with_status(status)
+
+    @classmethod
+    def _from_chain(cls, chain: Chain) -> PhaseType:
+        return super()._from_fit(_parameters_of(chain), Status.OK)
+
+    @classmethod
+    def _from_named(cls, parameters: dict[str, Any]) -> PhaseType:
+        return cls._from_chain(chain_from_saved(**parameters))
 
     @property
     def alpha(self) -> Floats:
@@ -171,14 +150,23 @@ class PhaseType(ChainLaw):
         return float(self._parameters[1])
 
     def _chain(self) -> Chain:
-        _, zero, moves, exits = self._parameters
+        _, zero, *moves, exits = self._parameters
         return Chain(self.alpha, zero, sparse_matrix(self.n, *moves), np.array(exits))
+
+    def _in_full(self) -> str:
+        return f"{type(self).__name__}(alpha={self.alpha.tolist()}, S={self.S.tolist()})"
 
 
 def _parameters_of(chain: Chain) -> tuple[Any, ...]:
     entries = chain.moves.sorted_indices().tocoo()
-    moves = tuple(tuple(part.tolist()) for part in (entries.row, entries.col, entries.data))
-    return tuple(chain.alpha.tolist()), chain.mass_at_zero, moves, tuple(chain.exits.tolist())
+    used = entries.data > 0
+    moves = (tuple(part[used].tolist()) for part in (entries.row, entries.col, entries.data))
+    return (
+        tuple(chain.alpha.tolist()),
+        float(chain.mass_at_zero),
+        *moves,
+        tuple(chain.exits.tolist()),
+    )
 
 
 def _read_only(values: ArrayLike) -> Floats:

@@ -2,16 +2,22 @@
 
 from typing import Any, ClassVar
 
-from numpy.typing import NDArray
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from phasefit._core import evaluation
+from phasefit._core import evaluation, sampling
 from phasefit._distributions._checks import Floats, moment_order
+from phasefit._distributions._functions import DistributionFunctions, points_of
+from phasefit._distributions._random import Seed, Size, draw_key, shape_of
 from phasefit._distributions._staged import EC, MinimalAPH
 from phasefit._threads import thread_count
 
 
-class RowwiseLaws:
-    """A mixin for batches. Results are float64, and NaN in the rows that hold no distribution."""
+class RowwiseLaws(DistributionFunctions):
+    """A mixin for batches. Points broadcast against the rows.
+
+    Results are float64, and NaN in the rows that hold no distribution.
+    """
 
     __slots__ = ()
 
@@ -42,3 +48,39 @@ class RowwiseLaws:
     def std(self) -> Floats:
         """Each row's standard deviation."""
         return evaluation.row_standard_deviation(self._parameters, thread_count())
+
+    def rvs(
+        self, size: Size = None, random_state: Seed = None, *, threads: int | None = None
+    ) -> Floats:
+        """A variate of each row, or an array of shape `size` to which the rows broadcast."""
+        rows = self._parameters[0].shape
+        shape, threads = rows if size is None else shape_of(size), thread_count(threads)
+        try:
+            parameters = [np.broadcast_to(column, shape) for column in self._parameters]
+        except ValueError:
+            raise ValueError(
+                f"the batch's shape {rows} must broadcast to size, got {shape}; for k variates of "
+                f"each row use size=(k, {', '.join(map(str, rows))})"
+            ) from None
+        return sampling.sample_rows(parameters, draw_key(random_state), threads)
+
+    def _evaluate(self, function: evaluation.Function, points: ArrayLike) -> Floats:
+        *parameters, points = self._broadcast_with(points_of(function, points))
+        return evaluation.evaluate_rows(parameters, function, points, thread_count())
+
+    def _transform(self, points: NDArray[Any]) -> Floats:
+        if np.iscomplexobj(points):
+            raise TypeError("a batch takes real points only; a single law takes complex ones")
+        *parameters, points = self._broadcast_with(points)
+        return evaluation.transform_rows(parameters, points, thread_count())
+
+    def _broadcast_with(self, points: Floats) -> list[NDArray[Any]]:
+        rows = self._parameters[0].shape
+        try:
+            shape = np.broadcast_shapes(rows, points.shape)
+        except ValueError:
+            raise ValueError(
+                f"points of shape {points.shape} do not broadcast against the batch's shape "
+                f"{rows}; for every row at every point, pass x[:{', None' * len(rows)}]"
+            ) from None
+        return [np.broadcast_to(column, shape) for column in (*self._parameters, points)]

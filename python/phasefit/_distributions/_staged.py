@@ -1,13 +1,20 @@
 """Laws that are an Erlang and at most two exponentials: no matrix is needed, at any order."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from phasefit._arguments import positive_number
-from phasefit._core.evaluation import Stages
+from phasefit._core import sampling
+from phasefit._core.evaluation import Function, Stages
 from phasefit._distributions._base import Distribution
-from phasefit._distributions._chain import Chain, series_chain
-from phasefit._distributions._checks import phase_count, probability
+from phasefit._distributions._chain import Chain, check_fits_sparse, series_chain
+from phasefit._distributions._checks import Floats, phase_count, probability
+from phasefit._distributions._functions import Values, number_or_array, points_of
+from phasefit._distributions._random import Key
 from phasefit._status import Status
+from phasefit._threads import thread_count
 
 
 class StagedLaw(Distribution):
@@ -32,7 +39,31 @@ class StagedLaw(Distribution):
     def _moment(self, order: int) -> float:
         return self._engine().moment(order)
 
+    def _evaluate(self, function: Function, points: ArrayLike) -> Values:
+        if type(points) is float:
+            return self._engine().evaluate_one(function, points)
+        values = self._engine().evaluate(function, points_of(function, points), thread_count())
+        return number_or_array(values)
+
+    def _transform(self, points: NDArray[Any]) -> Values:
+        stages = self._engine()
+        return (
+            stages.complex_transform(points)
+            if points.dtype.kind == "c"
+            else stages.transform(points)
+        )
+
+    def _sample(self, shape: tuple[int, ...], key: Key, threads: int) -> Floats:
+        return sampling.sample_stages(self._engine(), shape, key, threads)
+
+    def _chain(self) -> Chain:
+        check_fits_sparse(self.n)
+        return self._series()
+
     def _engine(self) -> Stages:
+        raise NotImplementedError
+
+    def _series(self) -> Chain:
         raise NotImplementedError
 
 
@@ -46,6 +77,7 @@ class EC(StagedLaw):
 
     __slots__ = ()
     _names = ("n", "p", "lambda_y", "lambda_x1", "lambda_x2", "p_x")
+    _rate_names = ("lambda_y", "lambda_x1", "lambda_x2")
 
     def __init__(
         self, n: int, p: float, lambda_y: float, lambda_x1: float, lambda_x2: float, p_x: float
@@ -95,7 +127,7 @@ class EC(StagedLaw):
     def _engine(self) -> Stages:
         return Stages.of_ec(*self._parameters)
 
-    def _chain(self) -> Chain:
+    def _series(self) -> Chain:
         counts = (max(self.n - 2, 0), 1, min(self.n - 1, 1))
         rates = np.repeat((self.lambda_y, self.lambda_x1, self.lambda_x2), counts)
         onward = np.repeat((1.0, self.p_x), (counts[0], counts[2]))
@@ -112,6 +144,7 @@ class MinimalAPH(StagedLaw):
 
     __slots__ = ()
     _names = ("n", "p", "erlang_rate", "exponential_rate", "erlang_first")
+    _rate_names = ("erlang_rate", "exponential_rate")
 
     def __init__(
         self, n: int, p: float, erlang_rate: float, exponential_rate: float, erlang_first: bool
@@ -152,7 +185,7 @@ class MinimalAPH(StagedLaw):
     def _engine(self) -> Stages:
         return Stages.of_minimal_aph(*self._parameters)
 
-    def _chain(self) -> Chain:
+    def _series(self) -> Chain:
         rates = np.full(self.n, self.erlang_rate)
         rates[-1 if self.erlang_first else 0] = self.exponential_rate
         second_part = self.n - 1 if self.erlang_first else 1
@@ -165,6 +198,7 @@ class Erlang(StagedLaw):
 
     __slots__ = ()
     _names = ("n", "rate")
+    _rate_names = ("rate",)
 
     def __init__(self, n: int, rate: float) -> None:
         self._status = Status.OK
@@ -178,5 +212,5 @@ class Erlang(StagedLaw):
     def _engine(self) -> Stages:
         return Stages.of_minimal_aph(self.n, 1.0, self.rate, self.rate, True)
 
-    def _chain(self) -> Chain:
+    def _series(self) -> Chain:
         return series_chain(np.full(self.n, self.rate), np.ones(self.n - 1), {0: 1.0}, 0.0)

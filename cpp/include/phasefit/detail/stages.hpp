@@ -1,7 +1,9 @@
 // The one form in which EC and minimal APH laws are evaluated and sampled.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <limits>
 
 #include "../ec.hpp"
 #include "../minimal_aph.hpp"
@@ -10,7 +12,7 @@ namespace phasefit::detail {
 
 // Zero with probability 1 - p. Otherwise the sum of up to three stages: an Erlang, with probability
 // p_erlang; a first exponential, always; and a second one, with probability p_second. At most one
-// stage is optional: p_erlang < 1 implies p_second = 0. Every rate is positive, used or not.
+// stage is optional: p_erlang < 1 implies p_second = 0. An absent stage has first_rate.
 struct Stages {
   double p;
   std::int32_t erlang_order;
@@ -45,5 +47,27 @@ constexpr Stages stages_of(const MinimalAPH<T>& law) noexcept {
 }
 
 constexpr Stages stages_of(const Stages& law) noexcept { return law; }
+
+constexpr double slowest_rate(const Stages& law) noexcept {
+  return std::min({law.erlang_rate, law.first_rate, law.second_rate});
+}
+
+constexpr bool is_rate(double x) noexcept {
+  return x > 0 && x <= std::numeric_limits<double>::max();
+}
+
+constexpr bool is_probability(double x) noexcept { return x >= 0 && x <= 1; }
+
+template <class T>
+constexpr bool is_valid(const EC<T>& law) noexcept {
+  return law.n >= 1 && is_probability(law.p) && is_rate(law.lambda_y) && is_rate(law.lambda_x1) &&
+         is_rate(law.lambda_x2) && is_probability(law.p_x);
+}
+
+template <class T>
+constexpr bool is_valid(const MinimalAPH<T>& law) noexcept {
+  return law.n >= 1 && is_probability(law.p) && is_rate(law.erlang_rate) &&
+         is_rate(law.exponential_rate);
+}
 
 }  // namespace phasefit::detail

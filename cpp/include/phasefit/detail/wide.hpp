@@ -14,8 +14,7 @@ class Wide {
   Wide(double value) noexcept : Wide(value, 0) {}
 
   static Wide exp(double x) noexcept {
-    if (std::abs(x) < 700) return std::exp(x);
-    if (std::isinf(x)) return std::exp(x);
+    if (std::abs(x) < 700 || !std::isfinite(x)) return std::exp(x);
     const double block = std::round(x / log_block);
     // Past 1e17 the rounding of x exceeds a block, and the rest is noise.
     return {std::exp(std::clamp(x - block * log_block, -log_block, log_block)), block};

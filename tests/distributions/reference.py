@@ -80,8 +80,8 @@ def by_matrix(alpha, generator, t, digits=80):
 
 def worst_error(law, t, expected):
     """The largest relative error among the seven functions. A value that underflows counts as 0."""
-    pdf, cdf, sf = expected
     with mp.workdps(40):
+        pdf, cdf, sf = (+value for value in expected)  # mpmath 1.3 botches log(0.25 + 1e-100)
         wanted = {
             "pdf": pdf,
             "cdf": cdf,

@@ -87,6 +87,7 @@ def transform(chain: Chain, points: NDArray[Any]) -> NDArray[Any]:
         value = chain.mass_at_zero + chain.alpha @ resolvent.times(chain.exits)
         if np.iscomplexobj(shift):
             return value
+        value = np.where(shift == np.inf, chain.mass_at_zero, value)
         return np.where((resolvent.pivots <= 0).any(axis=0), np.inf, value)
 
     if not points.size or not chain.alpha.any():

@@ -1,0 +1,70 @@
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+
+import phasefit as pf
+
+FIT = pf.EC(4, 0.75, 2.5, 5, 0.25, 0.01)
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    yield
+    plt.close("all")
+
+
+def curves(ax):
+    return {line.get_label().split()[0]: line.get_data() for line in ax.lines}
+
+
+@pytest.mark.parametrize("source", [stats.lognorm(1), stats.uniform(), pf.Erlang(3, 1)])
+def test_against_a_law(source):
+    density, tail = pf.plot.fit_comparison(FIT, source)
+    assert (tail.get_xscale(), tail.get_yscale(), density.get_yscale()) == ("log", "log", "linear")
+    for ax, function in ((density, "pdf"), (tail, "sf")):
+        for label, law in (("Source", source), ("Fit", FIT)):
+            x, y = curves(ax)[label]
+            assert_allclose(y, getattr(law, function)(x))
+    assert "25% at zero" in density.get_legend().get_texts()[1].get_text()
+
+
+def test_against_data_on_given_axes():
+    data = np.append(np.zeros(500), np.arange(1, 1501) / 1000)
+    axes = plt.subplots(2)[1]
+    density, tail = pf.plot.fit_comparison(FIT, data, ax=axes)
+    assert (density, tail) == tuple(axes)
+    heights, edges, _ = density.patches[0].get_data()
+    assert_allclose(heights * np.diff(edges) * 2000, np.histogram(data[500:], edges)[0])
+    x, y = curves(tail)["Data"]
+    assert_allclose(y, [np.mean(data >= value) for value in x])
+    assert x[-1] == 1.5
+
+
+def test_whole_numbers_get_bins_that_hold_equally_many():
+    density, _ = pf.plot.fit_comparison(pf.Erlang(3, 0.05), np.tile(np.arange(1, 138), 50))
+    heights, edges, _ = density.patches[0].get_data()
+    assert_allclose(heights[edges[1:] < 137], 1 / 137)
+
+
+@pytest.mark.parametrize("data", [[2.0], [0.3] * 9])
+def test_constant_data(data):
+    assert curves(pf.plot.fit_comparison(FIT, data)[1])["Data"][0][-1] == data[0]
+
+
+@pytest.mark.parametrize(
+    ("source", "rule"),
+    [([], "above zero"), ([0, 0], "above zero"), ([1, -1], "not negative"), ([np.nan], "finite")],
+)
+def test_bad_data_is_refused_before_a_figure_opens(source, rule):
+    with pytest.raises(ValueError, match=rule):
+        pf.plot.fit_comparison(FIT, source)
+    assert not plt.get_fignums()
+
+
+def test_wrong_arguments():
+    with pytest.raises(TypeError, match="fit must be"):
+        pf.plot.fit_comparison([1, 2], FIT)
+    with pytest.raises(TypeError, match="pair of axes"):
+        pf.plot.fit_comparison(FIT, [1, 2], ax=plt.gca())

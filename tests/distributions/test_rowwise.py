@@ -1,0 +1,78 @@
+"""A batch against its rows taken one at a time."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+import phasefit as pf
+from tests.distributions.test_interface import EVERYTHING
+
+MU2 = np.array([[3, 1.4, 2], [4 / 3, 0.5, 2]])
+MU3 = np.array([[20, 3, 12], [2, 1, 6]])
+
+
+@pytest.fixture(
+    params=[(fit, t) for fit in ("fit_many", "fit_aph_many") for t in ("f4", "f8")], ids=str
+)
+def batch(request):
+    fit, dtype = request.param
+    return getattr(pf, fit)(1, MU2, MU3, errors="mask", dtype=dtype)
+
+
+def one_by_one(batch, compute):
+    values = [compute(batch[i]) if batch.ok[i] else np.nan for i in np.ndindex(batch.shape)]
+    return np.reshape(values, batch.shape)
+
+
+@pytest.mark.parametrize("name", EVERYTHING)
+def test_functions_broadcast(batch, name):
+    points = np.array([0, 0.01, 0.9])
+    expected = [one_by_one(batch, lambda law, x=x: getattr(law, name)(x)) for x in points]
+    assert_array_equal(getattr(batch, name)(points[:, None, None]), expected)
+    assert_array_equal(getattr(batch, name)(0.9), expected[2])
+    assert_array_equal(getattr(batch[::-1, ::2], name)(0.9), expected[2][::-1, ::2])
+
+
+@pytest.mark.parametrize("name", ["mean", "var", "std", "median"])
+def test_statistics(batch, name):
+    assert_array_equal(getattr(batch, name)(), one_by_one(batch, lambda law: getattr(law, name)()))
+
+
+def test_moments_and_mass(batch):
+    expected = np.where(batch.ok, [np.ones_like(MU2), MU2, MU3], np.nan)
+    assert_allclose(batch.moments(), expected, rtol=64 * np.finfo(batch.dtype).eps)
+    assert_array_equal(batch.moment(5), one_by_one(batch, lambda law: law.moment(5)))
+    assert_array_equal(batch.mass_at_zero, one_by_one(batch, lambda law: law.mass_at_zero))
+
+
+def test_each_row_is_sampled_from_its_own_law(batch):
+    variates = batch.rvs((20_000, 2, 3), 1, threads=1)
+    assert_array_equal(batch.rvs((20_000, 2, 3), 1, threads=3), variates)
+    assert_array_equal(batch.rvs(random_state=1), variates[0])
+    assert np.isnan(variates[:, ~batch.ok]).all()
+    for row in zip(*np.nonzero(batch.ok), strict=True):
+        column, law = variates[(slice(None), *row)], batch[row]
+        assert np.mean(column == 0) == pytest.approx(law.mass_at_zero, abs=0.01)
+        assert stats.kstest(column[column > 0], law.positive_part().cdf).pvalue > 1e-4
+
+
+def test_chunks_that_start_inside_a_line():
+    mean = np.linspace(1, 2, 3 * 5001).reshape(3, -1)
+    batch = pf.fit_many(mean, 3, 7, form="normalized")
+    assert_allclose(batch[:, ::-1].mean(), mean[:, ::-1], rtol=1e-14)
+    assert_allclose(batch.cdf(mean), pf.fit(1, 3, 21).cdf(1), rtol=1e-13)
+
+
+def test_no_rows():
+    batch = pf.fit_many(np.ones((2, 0)), 3, 20)
+    assert batch.cdf(1).shape == batch.rvs().shape == batch.mean().shape == (2, 0)
+
+
+def test_refusals(batch):
+    with pytest.raises(ValueError, match=r"pass x\[:, None, None\]"):
+        batch.cdf(np.ones(5))
+    with pytest.raises(ValueError, match=r"size=\(k, 2, 3\)"):
+        batch.rvs(5)
+    with pytest.raises(TypeError, match="real points only"):
+        batch.laplace(1j)

@@ -6,7 +6,8 @@
 #pragma once
 
 #include <cstddef>
-#include <cstring>
+#include <cstdint>
+#include <type_traits>
 
 #include "kernels/vector.hpp"
 
@@ -15,6 +16,8 @@ inline namespace PHASEFIT_TARGET {
 
 constexpr std::size_t rows_per_block = 64;
 constexpr std::size_t cache_line = 64;
+constexpr std::size_t blocks_ahead = 4;  // of prefetching
+constexpr std::size_t rows_in_cache = 1 << 18;
 
 struct Rows {
   std::size_t first;
@@ -34,6 +37,7 @@ template <class Work>
   for (std::size_t first = begin; first < end; first += rows_per_block) {
     work(Rows{first, end - first < rows_per_block ? end - first : rows_per_block});
   }
+  finish_streaming();
 }
 
 // The block of stage(item, ...) over the items of `blocks`.
@@ -55,31 +59,60 @@ Block<T> filled(T value) noexcept {
 template <class T, class Stored>
 Block<T> load(const Stored* column, Rows rows) noexcept {
   const Stored* from = column + rows.first;
-  T lanes[rows_per_block];
-  if (rows.count == rows_per_block) {
-    for (std::size_t i = 0; i < rows_per_block; ++i) lanes[i] = static_cast<T>(from[i]);
-  } else {
+  for (std::size_t line = 0; line < rows_per_block * sizeof(Stored); line += cache_line) {
+    prefetch(from, blocks_ahead * rows_per_block * sizeof(Stored) + line);
+  }
+  T converted[rows_per_block];
+  const T* lanes = converted;
+  if (rows.count < rows_per_block) {
     for (std::size_t i = 0; i < rows_per_block; ++i) {
-      lanes[i] = static_cast<T>(from[i < rows.count ? i : 0]);
+      converted[i] = static_cast<T>(from[i < rows.count ? i : 0]);
     }
+  } else if constexpr (std::is_same_v<T, Stored>) {
+    lanes = from;
+  } else {
+    for (std::size_t i = 0; i < rows_per_block; ++i) converted[i] = static_cast<T>(from[i]);
   }
   Block<T> block;
-  for (std::size_t i = 0; i < block.size; ++i) block.items[i] = load_vector(lanes + i * width<T>);
+#pragma GCC unroll 16  // as a loop, this becomes a slow call of memcpy
+  for (std::size_t i = 0; i < block.size; ++i)
+    block.items[i] = load_vector<T>(lanes + i * width<T>);
   return block;
+}
+
+// Writes `count` vectors, past the cache if the output is too large to stay there anyway.
+template <class T, std::size_t count, class Next>
+void write_vectors(void* to, Rows rows, const Next& next) noexcept {
+  auto* bytes = static_cast<char*>(to);
+  if (rows.first >= rows_in_cache && reinterpret_cast<std::uintptr_t>(to) % cache_line == 0) {
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < count; ++i) stream_vector(bytes + i * sizeof(Vector<T>), next(i));
+  } else {
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < count; ++i) store_vector(bytes + i * sizeof(Vector<T>), next(i));
+  }
 }
 
 // Writes the vector pick(item) of each item. Every lane must be representable as a Stored.
 template <class Stored, class T, class Item, class Pick>
 void store(Stored* column, Rows rows, const Block<T, Item>& block, const Pick& pick) noexcept {
-  T lanes[rows_per_block];
-  for (std::size_t i = 0; i < block.size; ++i) {
-    store_vector(lanes + i * width<T>, pick(block.items[i]));
-  }
+  const auto picked = [&](std::size_t i) -> Vector<T> { return pick(block.items[i]); };
   Stored* to = column + rows.first;
-  if (rows.count == rows_per_block) {
+  const bool whole = rows.count == rows_per_block;
+  if (whole && std::is_same_v<T, Stored>) return write_vectors<T, Block<T>::size>(to, rows, picked);
+
+  T lanes[rows_per_block];
+  for (std::size_t i = 0; i < block.size; ++i) store_vector(lanes + i * width<T>, picked(i));
+  if (!whole) {
+    for (std::size_t i = 0; i < rows.count; ++i) to[i] = static_cast<Stored>(lanes[i]);
+  } else if constexpr (sizeof(Stored) == 1) {  // statuses are read again at once
     for (std::size_t i = 0; i < rows_per_block; ++i) to[i] = static_cast<Stored>(lanes[i]);
   } else {
-    for (std::size_t i = 0; i < rows.count; ++i) to[i] = static_cast<Stored>(lanes[i]);
+    Stored converted[rows_per_block];
+    for (std::size_t i = 0; i < rows_per_block; ++i) converted[i] = static_cast<Stored>(lanes[i]);
+    write_vectors<T, sizeof converted / sizeof(Vector<T>)>(to, rows, [&](std::size_t i) {
+      return load_vector<T>(reinterpret_cast<char*>(converted) + i * sizeof(Vector<T>));
+    });
   }
 }
 

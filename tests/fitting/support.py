@@ -1,0 +1,114 @@
+"""Workloads, and a judge of moment errors that shares nothing with the product."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import phasefit as pf
+from bench.workload import log_uniform, normalized_workload
+from phasefit._core import fitting as core
+from tests.oracle import moments
+
+METHODS = ["improved", "simple", "stable", "compact"]
+FITS = [*METHODS, "aph"]
+TYPES = [np.float32, np.float64]
+ROWS = 4000
+
+wide_judge = pytest.mark.skipif(
+    np.finfo(np.longdouble).eps > 1e-18, reason="judging whole batches needs a wide long double"
+)
+
+
+def fit_many(kind, *values, **options):
+    if kind == "aph":
+        return pf.fit_aph_many(*values, **options)
+    return pf.fit_many(*values, method=kind, **options)
+
+
+def fit(kind, *values, **options):
+    if kind == "aph":
+        return pf.fit_aph(*values, **options)
+    return pf.fit(*values, method=kind, **options)
+
+
+def on_each_instruction_set():
+    before = core.instruction_set()
+    try:
+        for name in core.instruction_sets():
+            core.choose_instruction_set(name)
+            yield name
+    finally:
+        core.choose_instruction_set(before)
+
+
+def same_bits(first, second):
+    pairs = zip(first.columns().values(), second.columns().values(), strict=True)
+    return all(a.dtype == b.dtype and np.array_equal(a, b, equal_nan=True) for a, b in pairs)
+
+
+def parameters(law):
+    batch = pf.ECBatch if isinstance(law, pf.EC) else pf.MinimalAPHBatch
+    return [getattr(law, name) for name in batch._layout if name != "status"]
+
+
+def exact_moments(law):
+    formula = moments.ec if isinstance(law, pf.EC) else moments.minimal_aph
+    return formula(*map(Fraction, parameters(law)))
+
+
+def batch_moments(batch):
+    formula = moments.ec if isinstance(batch, pf.ECBatch) else moments.minimal_aph
+    *columns, _ = (column.astype(np.longdouble) for column in batch.columns().values())
+    return formula(*columns)
+
+
+def moment_error(batch, values, form="raw"):
+    """The worst relative error of a raw moment in each row that holds a distribution."""
+    wanted = moments.raw(form, *(column[batch.ok].astype(np.longdouble) for column in values))
+    found = batch_moments(batch[batch.ok])
+    return np.max([abs(a / b - 1) for a, b in zip(found, wanted, strict=True)], axis=0)
+
+
+def in_form(form, dtype, mean, m2, m3):
+    mean, m2, m3 = (np.asarray(x, np.longdouble) for x in (mean, m2, m3))
+    with np.errstate(all="ignore"):
+        values = moments.raw("normalized", mean, m2, m3) if form == "raw" else (mean, m2, m3)
+        if form == "stats":
+            c = m2 - 1
+            values = mean, c * mean**2, (m2 * m3 - 3 * c - 1) / c**1.5
+        return [column.astype(dtype) for column in values]
+
+
+def workloads(dtype):
+    """Name, mean, m2 and m3. The first two must fit in every row."""
+    rng = np.random.default_rng(1)
+    eps, huge = float(np.finfo(dtype).eps), float(np.finfo(dtype).max) / 1e4
+
+    def spread(low, high):
+        return log_uniform(rng, low, high, ROWS)
+
+    def near():
+        return 1 + rng.choice([-1, 0, 1], ROWS) * spread(eps / 4, 1e-2)
+
+    mean, k = spread(1e-3, 1e3), np.floor(spread(1, 2000))
+    yield "common", *normalized_workload(ROWS)
+    m2 = 1 + spread(1e-3, 1e6)
+    yield "wide", mean, m2, m2 * (1 + spread(1e-3, 1e6))
+    yield "gamma line", mean, m2, (2 * m2 - 1) * near()
+    m2 = (1 + 1 / k) * near()
+    yield "borders in U", mean, m2, (2 * m2 - 1) * (1 + spread(eps, 1e3))
+    yield "Erlang points", mean, m2, (2 * m2 - 1) * near()
+    m2 = (1 + 1 / k) * (1 + spread(eps, 1e6))
+    yield "borders in L", mean, m2, m2 * (k + 2) / (k + 1) * near()
+    m2 = (k + 5) / (k + 2) * near()
+    yield "corners in L", mean, m2, m2 * (k + 2) / (k + 1) * near()
+    m2 = 1 + 1 / (k + rng.random(ROWS) ** 3)
+    yield "upper edges", mean, m2, pf.regions.m3_bounds(m2, k + 1).upper * near()
+    m2 = 1 + (1 + 2 * rng.random(ROWS)) / (k + 1)
+    yield "lower edges", mean, m2, pf.regions.m3_bounds(m2, k + 1, False).lower * near()
+    extreme = spread(huge**-0.6, huge**0.4)
+    m2 = 1 + spread(eps, huge)
+    yield "extreme m2", extreme, m2, m2 * (1 + spread(eps, 1e3))
+    m2 = 1 + spread(eps, 1e3)
+    yield "extreme m3", extreme, m2, m2 * (1 + spread(eps, huge))

@@ -55,7 +55,7 @@ def unsuitable_outs():
     yield pf.fit_aph_many(1, 3, MU3), "must be the ECBatch"
 
 
-@pytest.mark.parametrize(("out", "words"), unsuitable_outs())
+@pytest.mark.parametrize(("out", "words"), list(unsuitable_outs()))
 def test_an_unsuitable_out_is_refused_untouched(out, words):
     before = out[list(range(len(out)))]
     with pytest.raises((ValueError, TypeError), match=words):

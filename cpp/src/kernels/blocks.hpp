@@ -110,9 +110,10 @@ void store(Stored* column, Rows rows, const Block<T, Item>& block, const Pick& p
   } else {
     Stored converted[rows_per_block];
     for (std::size_t i = 0; i < rows_per_block; ++i) converted[i] = static_cast<Stored>(lanes[i]);
-    write_vectors<T, sizeof converted / sizeof(Vector<T>)>(to, rows, [&](std::size_t i) {
-      return load_vector<T>(reinterpret_cast<char*>(converted) + i * sizeof(Vector<T>));
-    });
+    write_vectors<T, rows_per_block * sizeof(Stored) / sizeof(Vector<T>)>(
+        to, rows, [&](std::size_t i) {
+          return load_vector<T>(reinterpret_cast<char*>(converted) + i * sizeof(Vector<T>));
+        });
   }
 }
 

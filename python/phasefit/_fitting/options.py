@@ -1,6 +1,5 @@
 """The keywords that every three-moment fit takes."""
 
-import functools
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -26,7 +25,6 @@ class Options:
     core: core.Options
 
 
-@functools.lru_cache(typed=True)
 def read_options(
     method: Method,
     form: Form,

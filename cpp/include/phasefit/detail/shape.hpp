@@ -84,6 +84,7 @@ V diagnose(V mean, V second, V third, const Rules<Lane<V>>& rules, V otherwise) 
   };
   blame(!is_finite(shape.gap), Status::out_of_range);
   blame(impossible, Status::impossible);
+  if (stats) blame(no_spread && (second > zero), Status::too_many_phases);  // c underflowed
   blame((least < tiny) || ((second > zero) && (second < tiny)), Status::out_of_range);
   blame(least <= zero, Status::not_positive);
   blame(!(is_finite(mean) && is_finite(second) && is_finite(third)), Status::not_finite);

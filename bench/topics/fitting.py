@@ -1,0 +1,154 @@
+"""Fitting speed against the memory floor and the peers, and the memory it takes."""
+
+import functools
+import resource
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import phasefit as pf
+from bench.harness import best_seconds, print_table
+from bench.workload import common_workload
+from phasefit._core import fitting as core
+from phasefit._extras import require
+from phasefit.stability._printed import printed_fit
+
+ROWS = 10_000_000
+PEER_ROWS = 2000
+Arrays = Sequence[NDArray[Any]]
+
+
+def memory_floor(inputs: Arrays, outputs: Arrays) -> None:
+    """Read each input once and write each output once."""
+    for given, real in zip(inputs, outputs[1:], strict=False):
+        np.copyto(real, given)
+    for rest in outputs[0], *outputs[1 + len(inputs) :]:
+        rest.fill(0)
+
+
+def memory_floor_on_two_threads(inputs: Arrays, outputs: Arrays) -> None:
+    def half(rows: slice) -> None:
+        memory_floor([array[rows] for array in inputs], [array[rows] for array in outputs])
+
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(half, [slice(ROWS // 2), slice(ROWS // 2, None)]))
+
+
+def on_instruction_set(name: str, job: Callable[[], object]) -> None:
+    before = core.instruction_set()
+    core.choose_instruction_set(name)
+    job()
+    core.choose_instruction_set(before)
+
+
+def one_at_a_time(fit: Callable[[float, float, float], object], repeats: int) -> Callable[[], None]:
+    triples = np.transpose(common_workload(PEER_ROWS)).tolist() * repeats
+
+    def job() -> None:
+        for mu1, mu2, mu3 in triples:
+            fit(mu1, mu2, mu3)
+
+    return job
+
+
+def time_batches(dtype: type[np.floating[Any]]) -> None:
+    mu1, mu2, mu3 = inputs = [column.astype(dtype) for column in common_workload(ROWS)]
+    out, minimal = pf.fit_many(mu1, mu2, mu3), pf.fit_aph_many(mu1, mu2, mu3)
+    outputs = list(out.columns().values())
+    reused = functools.partial(pf.fit_many, mu1, mu2, mu3, out=out, threads=1)
+    floor, printed, peer = "memory floor", "printed formulas in NumPy", "`line-solver`"
+    jobs: dict[str, Callable[[], object]] = {
+        floor: lambda: memory_floor(inputs, outputs),
+        "`fit_many`, one thread, `out` reused": reused,
+        **{
+            f"the same on {name}": functools.partial(on_instruction_set, name, reused)
+            for name in core.instruction_sets()
+        },
+        'the same, `method="stable"`': lambda: reused(method="stable"),
+        "memory floor, two threads": lambda: memory_floor_on_two_threads(inputs, outputs),
+        "`fit_many`, two threads, `out` reused": lambda: reused(threads=2),
+        "`fit_many`, defaults": lambda: pf.fit_many(mu1, mu2, mu3),
+        "`fit_aph_many`, one thread, `out` reused": lambda: pf.fit_aph_many(
+            mu1, mu2, mu3, out=minimal, threads=1
+        ),
+        printed: lambda: printed_fit(mu1, mu2, mu3),
+        peer: one_at_a_time(require("line_solver", "bench").APH.fit_raw_moments, 1),
+    }
+    each = {
+        name: seconds / (PEER_ROWS if name == peer else ROWS)
+        for name, seconds in best_seconds(jobs).items()
+    }
+    print_table(
+        f"Fitting {ROWS:,} triples in {np.dtype(dtype)}",
+        ["Job", "ns a row", "Time over the floor", "Speed over NumPy", "Speed over `line-solver`"],
+        [
+            [name, 1e9 * t, t / each[floor], each[printed] / t, each[peer] / t]
+            for name, t in each.items()
+        ],
+    )
+
+
+def time_single_fits() -> None:
+    peer = "`line-solver`"
+    fits = {
+        peer: (require("line_solver", "bench").APH.fit_raw_moments, 1),
+        "`fit`": (pf.fit, 50),
+        "`fit_aph`": (pf.fit_aph, 50),
+    }
+    seconds = best_seconds({name: one_at_a_time(*fit) for name, fit in fits.items()})
+    each = {name: seconds[name] / (PEER_ROWS * repeats) for name, (_, repeats) in fits.items()}
+    print_table(
+        "One fit a call",
+        ["Call", "Microseconds", "Speed over `line-solver`"],
+        [[name, 1e6 * t, each[peer] / t] for name, t in each.items()],
+    )
+
+
+def time_scaling() -> None:
+    """Needs 7 GB."""
+    mu1, mu2, mu3 = (np.tile(column, 10) for column in common_workload(ROWS))
+    out = pf.fit_many(mu1, mu2, mu3)
+
+    def first(rows: int) -> object:
+        return pf.fit_many(mu1[:rows], mu2[:rows], mu3[:rows], out=out[:rows], threads=1)
+
+    seconds = best_seconds({"few": lambda: first(ROWS), "many": lambda: first(10 * ROWS)})
+    ratio = seconds["many"] / 10 / seconds["few"]
+    print_table(
+        "Scaling in float64, one thread",
+        ["Rows", "Time a row over that of 10 million"],
+        [[f"{10 * ROWS:,}", ratio]],
+    )
+
+
+def extra_megabytes(given: str) -> float:
+    """The growth of this process's peak memory in one call, beyond the output."""
+    mu1, mu2, mu3 = (np.full(ROWS, value, given) for value in (1, 3, 20))
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    output = sum(array.nbytes for array in pf.fit_many(mu1, mu2, mu3).columns().values())
+    return (1024 * (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) - output) / 1e6
+
+
+def measure_memory() -> None:
+    def in_new_process(given: str) -> float:
+        code = f"from {__name__} import extra_megabytes; print(extra_megabytes({given!r}))"
+        return float(subprocess.check_output([sys.executable, "-c", code]))
+
+    print_table(
+        f"Memory beyond input and output, {ROWS:,} rows",
+        ["Input", "MB"],
+        [[given, in_new_process(given)] for given in ("float64", "float32", "int64")],
+    )
+
+
+def run() -> None:
+    measure_memory()  # first: a new process starts from the peak of the one that made it
+    time_batches(np.float64)
+    time_batches(np.float32)
+    time_single_fits()
+    time_scaling()

@@ -1,0 +1,167 @@
+// Every instruction set that this processor runs gives the bits of the scalar headers, and those
+// keep the 64-epsilon promise. An argument names the set that dispatch must have chosen.
+#include <algorithm>
+#include <cstring>
+#include <limits>
+#include <string_view>
+#include <vector>
+
+#include "check.hpp"
+#include "dispatch.hpp"
+#include "fit_batch.hpp"
+#include "phasefit/fit.hpp"
+#include "phasefit/regions.hpp"
+#include "region_jobs.hpp"
+#include "triples.hpp"
+
+namespace {
+
+using namespace phasefit;
+using namespace phasefit::runtime;
+
+template <class T>
+bool same(T a, T b) {
+  return a == b || (std::isnan(a) && std::isnan(b));
+}
+
+struct Moments {
+  long double first, second, third;
+
+  Moments operator+(const Moments& b) const {
+    return {first + b.first, second + 2 * first * b.first + b.second,
+            third + 3 * (second * b.first + first * b.second) + b.third};
+  }
+  Moments operator*(long double p) const { return {p * first, p * second, p * third}; }
+};
+
+Moments erlang(long double n, long double rate) {
+  return {n / rate, n * (n + 1) / (rate * rate), n * (n + 1) * (n + 2) / (rate * rate * rate)};
+}
+
+template <class T>
+Moments moments_of(const EC<T>& law) {
+  const Moments coxian = erlang(1, law.lambda_x1) + erlang(1, law.lambda_x2) * law.p_x;
+  return (erlang(std::max(law.n - 2, 0), law.lambda_y) + coxian) * law.p;
+}
+
+template <class T>
+Moments moments_of(const MinimalAPH<T>& law) {
+  return erlang(law.n - 1, law.erlang_rate) * (law.erlang_first ? law.p : 1) +
+         erlang(1, law.exponential_rate) * (law.erlang_first ? 1 : law.p);
+}
+
+template <class T, class Law>
+bool keeps_promise(const Fit<Law>& fit, const check::Triples<T>& in, std::size_t row) {
+  if (fit.status != Status::ok) return true;
+  const Moments found = moments_of(fit.law);
+  const long double rtol = 64 * std::numeric_limits<T>::epsilon();
+  return check::close(found.first, in.mu1[row], rtol) &&
+         check::close(found.second, in.mu2[row], rtol) &&
+         check::close(found.third, in.mu3[row], rtol);
+}
+
+template <class T>
+void check_ec(const check::Triples<T>& in, const Options& options) {
+  check::Outputs<T> out(in.size());
+  fit_batch(in.columns(), out.ec(), in.size(), options, 3);
+  std::size_t fitted = 0;
+  for (std::size_t row = 0; row < in.size(); ++row) {
+    const auto one = fit(in.mu1[row], in.mu2[row], in.mu3[row], options);
+    fitted += one.status == Status::ok;
+    CHECK(Status{out.status[row]} == one.status && out.n[row] == one.law.n &&
+          same(out.reals[0][row], one.law.p) && same(out.reals[1][row], one.law.lambda_y) &&
+          same(out.reals[2][row], one.law.lambda_x1) &&
+          same(out.reals[3][row], one.law.lambda_x2) && same(out.reals[4][row], one.law.p_x));
+    CHECK(options.form != Form::raw || keeps_promise(one, in, row));
+  }
+  CHECK(fitted > in.size() / 10);
+}
+
+template <class T>
+void check_aph(const check::Triples<T>& in, const Options& options) {
+  check::Outputs<T> out(in.size());
+  fit_batch(in.columns(), out.aph(), in.size(), options, 3);
+  for (std::size_t row = 0; row < in.size(); ++row) {
+    const auto one = fit_aph(in.mu1[row], in.mu2[row], in.mu3[row], options);
+    CHECK(Status{out.status[row]} == one.status && out.n[row] == one.law.n &&
+          same(out.reals[0][row], one.law.p) && same(out.reals[1][row], one.law.erlang_rate) &&
+          same(out.reals[2][row], one.law.exponential_rate) &&
+          out.flags[row] == one.law.erlang_first);
+    CHECK(options.form != Form::raw || keeps_promise(one, in, row));
+  }
+}
+
+template <class T>
+void check_regions(const check::Triples<T>& in, bool mass_at_zero) {
+  const std::size_t rows = in.size();
+  const T tolerance = detail::tolerance_for<T>(0);
+  const Points<T> points{in.m2.data(), in.m3.data(), tolerance};
+  const Orders<T> five{nullptr, 5};
+  std::vector<std::uint8_t> region(rows), border(rows), sv(rows), coxian(rows);
+  std::vector<std::int64_t> index(rows), order(rows);
+  std::vector<T> lower(rows), upper(rows);
+  const Set exact = mass_at_zero ? Set::coxian : Set::coxian_without_mass;
+  run_job(ClassifyJob<T>{points, region.data(), index.data(), border.data()}, rows, 3);
+  run_job(MembershipJob<T>{points, Set::sv, five, sv.data()}, rows, 3);
+  run_job(MembershipJob<T>{points, exact, five, coxian.data()}, rows, 3);
+  run_job(MinPhasesJob<T>{points, mass_at_zero, order.data()}, rows, 3);
+  run_job(M3BoundsJob<T>{points.m2, tolerance, five, mass_at_zero, lower.data(), upper.data()},
+          rows, 3);
+  for (std::size_t row = 0; row < rows; ++row) {
+    const T m2 = in.m2[row], m3 = in.m3[row];
+    const Classification found = classify(m2, m3);
+    const M3Bounds<T> bounds = m3_bounds(m2, 5, mass_at_zero);
+    CHECK(Region{region[row]} == found.region && index[row] == found.index &&
+          border[row] == found.on_border);
+    CHECK(sv[row] == in_sv(m2, m3, 5) && coxian[row] == in_coxian(m2, m3, 5, mass_at_zero));
+    CHECK(order[row] == min_phases(m2, m3, mass_at_zero) && (order[row] > 0) == feasible(m2, m3));
+    CHECK(same(lower[row], bounds.lower) && same(upper[row], bounds.upper));
+  }
+}
+
+// Enough rows for the stores that bypass the cache; the last must equal their copies at the start.
+template <class T>
+void check_large_output(const check::Triples<T>& few) {
+  constexpr std::size_t start = 1 << 18;
+  check::Triples<T> in = few;
+  for (auto* column : {&in.mu1, &in.mu2, &in.mu3}) {
+    column->resize(start + few.size(), (*column)[0]);
+    std::copy_n(column->begin(), few.size(), column->begin() + start);
+  }
+  check::Outputs<T> out(in.size());
+  fit_batch(in.columns(), out.ec(), in.size(), Options{}, 3);
+  CHECK(std::memcmp(&out.n[0], &out.n[start], few.size() * sizeof out.n[0]) == 0);
+  for (auto& reals : out.reals)
+    CHECK(std::memcmp(&reals[0], &reals[start], few.size() * sizeof(T)) == 0);
+}
+
+template <class T>
+void check_type() {
+  const check::Triples<T> in(1501);
+  for (const Form form : {Form::raw, Form::normalized, Form::stats}) {
+    for (const Method method :
+         {Method::improved, Method::simple, Method::stable, Method::compact}) {
+      check_ec(in, {method, form});
+    }
+    check_aph(in, {Method::simple, form});
+  }
+  const Options nearest{Method::improved, Form::raw, 0, 6, true};
+  check_ec(in, nearest);
+  check_aph(in, nearest);
+  check_regions(in, true);
+  check_regions(in, false);
+  check_large_output(in);
+}
+
+}  // namespace
+
+int main(int count, char** arguments) {
+  if (count > 1) CHECK(name(active_instruction_set()) == arguments[1]);
+  for (const InstructionSet set : available_instruction_sets()) {
+    choose_instruction_set(name(set));
+    std::printf("%s\n", name(set).data());
+    check_type<float>();
+    check_type<double>();
+  }
+  return check::exit_code();
+}

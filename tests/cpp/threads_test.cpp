@@ -1,0 +1,39 @@
+// Several callers at once, each on several threads, while the instruction set changes under them.
+// Meant for ThreadSanitizer. An argument gives the number of rounds.
+#include <atomic>
+#include <cstdlib>
+#include <thread>
+#include <vector>
+
+#include "check.hpp"
+#include "dispatch.hpp"
+#include "fit_batch.hpp"
+#include "triples.hpp"
+
+int main(int count, char** arguments) {
+  using namespace phasefit;
+  using namespace phasefit::runtime;
+  const int rounds = count > 1 ? std::atoi(arguments[1]) : 1;
+  const check::Triples<float> in(3 * rows_per_chunk + 17);
+  const Options options{Method::improved, Form::raw, 0, 900, true};
+  check::Outputs<float> expected(in.size());
+  const std::size_t first_failure = fit_batch(in.columns(), expected.ec(), in.size(), options, 1);
+  CHECK(first_failure < in.size());
+
+  const auto sets = available_instruction_sets();
+  std::atomic<int> agreed{0};
+  std::vector<std::thread> callers;
+  for (int threads = 2; threads <= 4; ++threads) {
+    callers.emplace_back([&, threads] {
+      for (int round = 0; round < rounds; ++round) {
+        choose_instruction_set(name(sets[(round + threads) % sets.size()]));
+        check::Outputs<float> out(in.size());
+        agreed += fit_batch(in.columns(), out.ec(), in.size(), options, threads) == first_failure &&
+                  out.n == expected.n && out.status == expected.status;
+      }
+    });
+  }
+  for (std::thread& caller : callers) caller.join();
+  CHECK(agreed == 3 * rounds);
+  return check::exit_code();
+}

@@ -52,13 +52,14 @@ class Columns:
             yield slice(0, None), tuple(array.reshape(-1) for array in self.arrays)
             return
         start = 0
-        for piece in np.nditer(
+        for operands in np.nditer(
             self.arrays,
             flags=["buffered", "external_loop", "zerosize_ok"],
             op_dtypes=[np.promote_types(array.dtype, self.dtype) for array in self.arrays],
             order="C",
             buffersize=_ROWS_PER_PIECE,
         ):
+            piece = operands if isinstance(operands, tuple) else (operands,)
             yield slice(start, start + len(piece[0])), _narrowed(piece, self.dtype)
             start += len(piece[0])
 

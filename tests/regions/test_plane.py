@@ -68,7 +68,7 @@ def test_regions_and_fits_never_disagree(dtype, rtol):
     ("kind", "spare"), [("improved", 1), ("compact", 1), ("stable", 2), ("simple", 1), ("aph", 2)]
 )
 def test_phase_guarantees(kind, spare, dtype):
-    """Each bound is reached. The paper grants `simple` two spare phases, but it never needs both."""
+    """Each bound is reached. The paper grants `simple` two spare phases; it needs only one."""
     m2, m3 = plane(dtype)
     batch = fit_many(kind, 1, m2, m3, form="normalized", errors="mask")
     extra = (batch.n - regions.min_phases(m2, m3))[batch.ok]

@@ -1,0 +1,34 @@
+# Installs as users do, away from the checkout, and runs the main job, the command line and the
+# C++ example from each installation.
+checkout=$PWD
+
+# try NAME REQUIREMENT...
+try() {
+  local venv=$scratch/$1
+  python3 -m venv "$venv"
+  "$venv/bin/pip" install --no-compile "${@:2}"
+  (
+    cd "$venv"
+    bin/python "$checkout/docs/examples/fit_trace.py"
+    bin/phasefit info
+    bin/phasefit fit 1 3 20 --json
+    "$tools/cmake" -S "$checkout/docs/examples/cpp" -B example --log-level=WARNING -G Ninja \
+      -DCMAKE_MAKE_PROGRAM="$tools/ninja" -Dphasefit_DIR="$(bin/phasefit info --cmake-dir)"
+    "$tools/cmake" --build example
+    example/mg1
+  )
+}
+
+# `build` makes the wheel from the sdist.
+"$tools/python" -m build --outdir "$scratch/dist" . >"$scratch/build.log" 2>&1 ||
+  { cat "$scratch/build.log"; exit 1; }
+wheel=$(echo "$scratch"/dist/*.whl)
+contents=$(python3 -m zipfile --list "$wheel")
+for needed in phasefit/py.typed phasefit/_core/fitting.pyi licenses/xsimd.txt; do
+  grep -q "$needed" <<<"$contents" || { echo "the wheel lacks $needed"; exit 1; }
+done
+
+# The wheel meets the oldest NumPy and SciPy that pyproject.toml allows.
+oldest=$(grep -m1 '^dependencies' pyproject.toml | grep -oE '[a-z]+>=[0-9.]+' | sed 's/>=/==/')
+try wheel "$wheel" $oldest
+try git "git+file://$checkout"

@@ -11,6 +11,7 @@
 #include "label_index.hpp"
 #include "parallel.hpp"
 #include "phasefit/sample_arrays.hpp"
+#include "text_index.hpp"
 #include "topics.hpp"
 
 namespace phasefit::bindings {
@@ -186,6 +187,18 @@ Array<std::int64_t> labels_of(const runtime::LabelIndex& index) {
                              index.labels().data());
 }
 
+bool all_text(const Objects& objects) {
+  return all_objects(
+      objects, [](auto, const py::object& item) { return item && PyUnicode_Check(item.ptr()); });
+}
+
+Array<std::int64_t> look_up_texts(TextIndex& index, const Objects& texts) {
+  if (!all_text(texts)) throw py::type_error("the labels must be text");
+  Array<std::int64_t> groups(texts.size());
+  index.look_up(texts, groups.mutable_data());
+  return groups;
+}
+
 }  // namespace
 
 void bind_samples(py::module_ topic) {
@@ -206,6 +219,12 @@ void bind_samples(py::module_ topic) {
       .def("__len__", [](const runtime::LabelIndex& index) { return index.labels().size(); })
       .def("look_up", look_up)
       .def("labels", labels_of);
+  topic.def("all_text", all_text);
+  py::class_<TextIndex>(topic, "TextIndex")
+      .def(py::init())
+      .def("__len__", [](const TextIndex& index) { return index.labels().size(); })
+      .def("look_up", look_up_texts)
+      .def("labels", &TextIndex::labels);
 }
 
 }  // namespace phasefit::bindings

@@ -64,6 +64,19 @@ def test_a_million_groups():
     np.testing.assert_allclose(variance, 1, rtol=1e-14)
 
 
+def test_equal_texts_share_a_group_and_equal_hashes_do_not():
+    class Colliding(str):
+        def __hash__(self):
+            return 7
+
+    accumulator = pf.GroupedAccumulator()
+    for texts in ("abca", "dcb"):
+        accumulator.add([ord(text) for text in texts], by=[Colliding(text) for text in texts])
+    assert accumulator.labels.tolist() == list("abcd")
+    assert accumulator.weight.tolist() == [2, 2, 2, 1]
+    assert accumulator.stats()[0].tolist() == [97, 98, 99, 100]
+
+
 def test_results_follow_later_pieces():
     accumulator = pf.GroupedAccumulator().add([], by=[]).add([4], by=["m"])
     assert accumulator.labels.tolist() == ["m"]

@@ -1,8 +1,6 @@
 """Group labels: what they may be, and the number that each one stands for."""
 
-import collections
 import datetime
-import itertools
 import numbers
 from typing import Any
 
@@ -36,18 +34,18 @@ def read_labels(by: object, shape: tuple[int, ...]) -> NDArray[Any]:
 
 
 class LabelTable:
-    """Numbers the labels that `read_labels` gives, from zero, in the order they are first seen."""
+    """Numbers the labels that `read_labels` gives, from zero and without gaps."""
 
     def __init__(self) -> None:
         self._dtype: np.dtype[Any] = np.dtype(np.int64)
         self._integers = samples.LabelIndex()
-        self._texts = collections.defaultdict[str, int](itertools.count().__next__)
+        self._texts = samples.TextIndex()
 
     def __len__(self) -> int:
         return len(self._integers) + len(self._texts)
 
     def look_up(self, labels: NDArray[Any]) -> NDArray[np.int64]:
-        """Each label's number. A new label gets the next one."""
+        """Each label's number. New labels get the next ones."""
         if not labels.size:
             return np.empty(0, np.int64)
         if len(self) and labels.dtype != self._dtype:
@@ -57,27 +55,27 @@ class LabelTable:
             )
         self._dtype = labels.dtype
         if labels.dtype.kind == "O":
-            return np.fromiter(map(self._texts.__getitem__, labels), np.int64, labels.size)
+            return self._texts.look_up(labels)
         return self._integers.look_up(labels.astype(np.int64, copy=False))
 
     def labels(self) -> NDArray[Any]:
         """The labels, by their numbers."""
         if self._texts:
-            return np.fromiter(self._texts, object, len(self._texts))
+            return np.fromiter(self._texts.labels(), object, len(self._texts))
         return self._integers.labels().astype(self._dtype, copy=False)
 
     def ascending(self) -> NDArray[np.intp]:
         """The numbers, in ascending order of their labels."""
         if self._texts:  # Python sorts text faster than NumPy sorts objects
-            texts = list(self._texts)
+            texts = self._texts.labels()
             return np.array(sorted(range(len(texts)), key=texts.__getitem__), np.intp)
         return np.argsort(self.labels())
 
 
 def _from_objects(labels: NDArray[Any]) -> NDArray[Any]:
-    types = set(map(type, labels.flat))
-    if all(issubclass(kind, str) for kind in types):
+    if samples.all_text(labels):
         return labels
+    types = set(map(type, labels.flat))
     if types <= {bool, np.bool_}:
         return labels.astype(bool)
     if types in ({np.datetime64}, {datetime.date}):

@@ -1,5 +1,12 @@
 """How many phases given normalized moments need, and where well-known laws lie."""
 
+from phasefit.regions._families import (
+    NormalizedMoments,
+    bounded_pareto,
+    pareto,
+    triangular,
+    uniform,
+)
 from phasefit.regions._plane import (
     Classification,
     M3Bounds,
@@ -15,11 +22,16 @@ from phasefit.regions._plane import (
 __all__ = [
     "Classification",
     "M3Bounds",
+    "NormalizedMoments",
     "Region",
+    "bounded_pareto",
     "classify",
     "feasible",
     "in_coxian",
     "in_sv",
     "m3_bounds",
     "min_phases",
+    "pareto",
+    "triangular",
+    "uniform",
 ]

@@ -1,0 +1,37 @@
+// How far errors in the parameters of an EC law move its moments. T is float or double.
+#pragma once
+
+#include <cstdint>
+
+#include "phasefit/detail/amplification.hpp"
+#include "phasefit/ec.hpp"
+
+namespace phasefit {
+
+enum class SensitivityKind : std::uint8_t {
+  bound = 0,  // Appendix B of report CMU-CS-03-114, with its misprints corrected
+  exact = 1,  // attained by the worst signs; never above 3, 10 and 12
+};
+
+// If each real parameter is off by a relative eps at most, then to first order the mean, m2 and m3
+// are off by at most these multiples of eps.
+template <class T>
+struct Sensitivity {
+  T mean;
+  T m2;
+  T m3;
+};
+
+// Within 32 epsilons, and finite for every law that fit returns. NaN if law.n is 0.
+template <class T>
+Sensitivity<T> sensitivity(const EC<T>& law,
+                           SensitivityKind kind = SensitivityKind::bound) noexcept {
+  const auto means = detail::phase_means(static_cast<T>(law.n), law.lambda_y, law.lambda_x1,
+                                         law.lambda_x2, law.p_x);
+  const auto shares = detail::shares_of(means);
+  const auto found = kind == SensitivityKind::exact ? detail::exact_amplification(means, shares)
+                                                    : detail::appendix_bound(means, shares);
+  return {found.mean, found.m2, found.m3};
+}
+
+}  // namespace phasefit

@@ -1,0 +1,29 @@
+// phasefit::sensitivity, a stage at a time over blocks of vectors.
+#include "kernels/blocks.hpp"
+#include "phasefit/detail/amplification.hpp"
+#include "sensitivity_job.hpp"
+
+namespace phasefit::runtime {
+
+template <class T>
+template <InstructionSet>
+void SensitivityJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
+  using namespace detail;
+  for_each_block(begin, end, [job = *this](Rows rows) {
+    const auto means =
+        each([](auto&... parameters) { return phase_means(parameters...); }, load<T>(job.n, rows),
+             load<T>(job.lambda_y, rows), load<T>(job.lambda_x1, rows),
+             load<T>(job.lambda_x2, rows), load<T>(job.p_x, rows));
+    const auto shares = each([](auto& w) { return shares_of(w); }, means);
+    const auto found =
+        job.exact ? each([](auto& w, auto& s) { return exact_amplification(w, s); }, means, shares)
+                  : each([](auto& w, auto& s) { return appendix_bound(w, s); }, means, shares);
+    store(job.mean, rows, found, [](auto& row) { return row.mean; });
+    store(job.m2, rows, found, [](auto& row) { return row.m2; });
+    store(job.m3, rows, found, [](auto& row) { return row.m3; });
+  });
+}
+
+PHASEFIT_INSTANTIATE(SensitivityJob)
+
+}  // namespace phasefit::runtime

@@ -1,0 +1,3 @@
+from phasefit._core.fitting import _Columns
+
+def sensitivity(inputs: _Columns, outputs: _Columns, exact: bool, threads: int, /) -> None: ...

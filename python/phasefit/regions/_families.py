@@ -1,0 +1,96 @@
+"""The normalized moments of four families (Osogami and Harchol-Balter, "Necessary and sufficient
+conditions for representing general distributions by Coxians", Section 4).
+
+Arguments broadcast. Results are float64, within 8 epsilons, and NumPy scalars for scalars.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from phasefit._columns import Columns
+
+Floats = NDArray[np.float64]
+
+
+class NormalizedMoments(NamedTuple):
+    """m2 = mu2/mu1**2 and m3 = mu3/(mu1 mu2), which do not depend on the unit of time."""
+
+    m2: Floats
+    m3: Floats
+
+
+NormalizedMoments.__module__ = "phasefit.regions"
+
+
+def uniform(low: ArrayLike, high: ArrayLike) -> NormalizedMoments:
+    """Of the uniform law on [low, high], where 0 <= low < high."""
+    return _symmetric(low, high, 3)
+
+
+def triangular(low: ArrayLike, high: ArrayLike) -> NormalizedMoments:
+    """Of the symmetric triangular law on [low, high], where 0 <= low < high."""
+    return _symmetric(low, high, 6)
+
+
+@np.errstate(under="ignore")
+def pareto(alpha: ArrayLike) -> NormalizedMoments:
+    """Of the Pareto law, whose tail is x**-alpha. Its third moment needs alpha > 3."""
+    (alpha,) = _finite(alpha=alpha)
+    _demand(alpha > 3, "the third moment needs alpha > 3 (else use bounded_pareto)", alpha=alpha)
+    return NormalizedMoments(1 + 1 / alpha / (alpha - 2), 1 + 2 / alpha / (alpha - 3))
+
+
+@np.errstate(over="ignore", under="ignore")
+def bounded_pareto(alpha: ArrayLike, low: ArrayLike, high: ArrayLike) -> NormalizedMoments:
+    """Of the Pareto law cut off to [low, high], where alpha > 0 and 0 < low < high.
+
+    A moment beyond the range of float64 is infinite.
+    """
+    from scipy.special import exprel
+
+    alpha, low, high = _finite(alpha=alpha, low=low, high=high)
+    _demand(alpha > 0, "alpha must be positive", alpha=alpha)
+    _demand((low > 0) & (low < high), "the range needs 0 < low < high", low=low, high=high)
+    alpha = np.minimum(alpha, 1e100)  # a constant to every digit; keeps the products finite
+    width = (high - low) / low
+    span = np.where(np.isfinite(width), np.log1p(width), np.log(high) - np.log(low))
+
+    # The printed form is 0/0 at whole alpha and cancels for a narrow range. But mu_k is
+    # proportional to low**k exprel((k - alpha) span), and exprel(x) = exp(max(x, 0)) exprel(-|x|).
+    f0, f1, f2, f3 = (exprel(-np.abs(k - alpha) * span) for k in range(4))
+
+    def grown(factor: Floats, power: Floats) -> Floats:
+        """factor (high/low)**power, without overflow on the way."""
+        half = np.sqrt(high**power) / np.sqrt(low**power)
+        return np.asarray(half * factor * half)
+
+    m2 = np.maximum(grown(f0 / f1 * (f2 / f1), np.clip(np.minimum(alpha, 2 - alpha), 0, 1)), 1)
+    m3 = np.maximum(grown(f0 / f1 * (f3 / f2), np.clip(np.minimum(alpha, 3 - alpha), 0, 1)), m2)
+    return NormalizedMoments(m2, m3)
+
+
+@np.errstate(under="ignore")
+def _symmetric(low: ArrayLike, high: ArrayLike, divisor: int) -> NormalizedMoments:
+    """Of a law without skew whose variance is (half the width)**2 / divisor."""
+    low, high = _finite(low=low, high=high)
+    _demand((low >= 0) & (low < high), "the range needs 0 <= low < high", low=low, high=high)
+    width = (high - low) / high
+    scv = (width / (2 - width)) ** 2 / divisor
+    return NormalizedMoments(1 + scv, 1 + 2 * scv / (1 + scv))
+
+
+def _finite(**arguments: ArrayLike) -> list[Floats]:
+    columns = Columns(arguments)
+    arrays = [np.broadcast_to(array, columns.shape).astype(np.float64) for array in columns.arrays]
+    for name, array in zip(arguments, arrays, strict=True):
+        _demand(np.isfinite(array), f"{name} must be finite", **{name: array})
+    return arrays
+
+
+def _demand(holds: NDArray[np.bool_], rule: str, **arrays: Floats) -> None:
+    if not holds.all():
+        row = np.argmin(holds)
+        found = " and ".join(f"{name} = {array.flat[row]}" for name, array in arrays.items())
+        raise ValueError(f"{rule}, got {found}")

@@ -1,0 +1,69 @@
+"""Where the appendix's bound vouches for the stable fit (Osogami and Harchol-Balter, Fig. 8)."""
+
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from phasefit._arguments import float_array, positive_number
+from phasefit._columns import Columns
+from phasefit._fitting import fit_many
+from phasefit._fitting.options import MOST_PHASES
+from phasefit._threads import thread_count
+from phasefit.stability._sensitivity import sensitivity
+
+# The bound's largest value on and below the gamma line, reached by a single phase.
+MOST_BELOW_GAMMA_LINE = 9
+
+
+def in_region(
+    m2: ArrayLike,
+    m3: ArrayLike,
+    eps: float = 1e-5,
+    tol: float = 0.01,
+    *,
+    threads: int | None = None,
+) -> NDArray[np.bool_]:
+    """Whether the bound keeps the stable fit's mean, m2 and m3 within a relative `tol`.
+
+    Each parameter is taken to be off by a relative `eps`. NaN and infeasible points are outside.
+    """
+    limit = positive_number("tol", tol) / positive_number("eps", eps)
+    columns = Columns({"m2": m2, "m3": m3}, np.float64)
+
+    def test(points: tuple[NDArray[Any], ...], results: tuple[NDArray[Any]], threads: int) -> None:
+        fits = fit_many(
+            np.ones_like(points[0]),
+            *points,
+            method="stable",
+            form="normalized",
+            rtol=columns.precision,
+            max_phases=MOST_PHASES,
+            errors="mask",
+            threads=threads,
+        )
+        bound = sensitivity(fits, threads=threads)
+        results[0][:] = (bound.mean < limit) & (bound.m2 < limit) & (bound.m3 < limit)
+
+    return cast(NDArray[np.bool_], columns.map(test, [np.bool_], thread_count(threads))[0])
+
+
+def boundary(
+    m2: ArrayLike, eps: float = 1e-5, tol: float = 0.01, *, threads: int | None = None
+) -> NDArray[np.float64]:
+    """The largest m3 that is `in_region` at each `m2`, or NaN if none from 2 m2 - 1 up is.
+
+    When `tol / eps` exceeds 9, the region holds every m3 between `m2` and this edge.
+    """
+    m2 = float_array("m2", m2)
+    with np.errstate(over="ignore"):
+        gamma_line = np.where(m2 > 1, 2 * m2 - 1, np.inf)
+    # Above that line the bound grows with m3. Positive doubles are ordered as their bits are, so 63
+    # halvings of the bits end at two neighbours.
+    inside, outside = gamma_line.view(np.int64), np.array(np.inf).view(np.int64)
+    for _ in range(63):
+        middle = inside + (outside - inside) // 2
+        holds = in_region(m2, middle.view(np.float64), eps, tol, threads=threads)
+        inside, outside = np.where(holds, middle, inside), np.where(holds, outside, middle)
+    edge = inside.view(np.float64)
+    return np.where(in_region(m2, edge, eps, tol, threads=threads), edge, np.nan)[()]

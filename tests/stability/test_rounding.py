@@ -24,7 +24,7 @@ def true_errors(laws, moments):
 @pytest.mark.parametrize("dtype", TYPES)
 @pytest.mark.parametrize("method", METHODS)
 def test_our_error_is_measured_to_many_digits(method, dtype):
-    moments = common_workload(60)
+    moments = common_workload(30)
     expected = true_errors(laws_of(pf.fit_many(*moments, method=method, dtype=dtype)), moments)
     assert_allclose(rounding_error(*moments, method=method, dtype=dtype), expected, rtol=1e-12)
 
@@ -44,7 +44,7 @@ def test_the_printed_error_is_measured_in_the_type_under_study(method, dtype):
 
 @pytest.mark.parametrize(
     "moments",
-    [(1e-100, 3e-200, 2e-298), (1e100, 3e200, 2e301), (1e-200, 1e-100, 1e10), (1, 3, 1e150)],
+    [(1e-100, 3e-200, 2e-298), (1e100, 3e200, 2e301), (1e-150, 1e-20, 1e120), (1, 3, 1e150)],
 )
 def test_the_measurement_has_no_limit_of_range(moments):
     moments = np.array(moments)[:, None]

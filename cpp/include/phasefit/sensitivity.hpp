@@ -26,11 +26,13 @@ struct Sensitivity {
 template <class T>
 Sensitivity<T> sensitivity(const EC<T>& law,
                            SensitivityKind kind = SensitivityKind::bound) noexcept {
-  const auto means = detail::phase_means(static_cast<T>(law.n), law.lambda_y, law.lambda_x1,
-                                         law.lambda_x2, law.p_x);
-  const auto shares = detail::shares_of(means);
-  const auto found = kind == SensitivityKind::exact ? detail::exact_amplification(means, shares)
-                                                    : detail::appendix_bound(means, shares);
+  using namespace detail;
+  const auto means = with_mean_one(
+      phase_means(static_cast<T>(law.n), law.lambda_y, law.lambda_x1, law.lambda_x2, law.p_x));
+  const auto second = second_moment(means);
+  const auto shares = shares_of(means, second);
+  const auto found = kind == SensitivityKind::exact ? exact_amplification(means, second, shares)
+                                                    : appendix_bound(means, second, shares);
   return {found.mean, found.m2, found.m3};
 }
 

@@ -10,14 +10,16 @@ template <InstructionSet>
 void SensitivityJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
   using namespace detail;
   for_each_block(begin, end, [job = *this](Rows rows) {
-    const auto means =
+    const auto unscaled =
         each([](auto&... parameters) { return phase_means(parameters...); }, load<T>(job.n, rows),
              load<T>(job.lambda_y, rows), load<T>(job.lambda_x1, rows),
              load<T>(job.lambda_x2, rows), load<T>(job.p_x, rows));
-    const auto shares = each([](auto& w) { return shares_of(w); }, means);
-    const auto found =
-        job.exact ? each([](auto& w, auto& s) { return exact_amplification(w, s); }, means, shares)
-                  : each([](auto& w, auto& s) { return appendix_bound(w, s); }, means, shares);
+    const auto means = each([](auto& w) { return with_mean_one(w); }, unscaled);
+    const auto seconds = each([](auto& w) { return second_moment(w); }, means);
+    const auto shares = each([](auto& w, auto& m) { return shares_of(w, m); }, means, seconds);
+    const auto finish = [&](const auto& stage) { return each(stage, means, seconds, shares); };
+    const auto found = job.exact ? finish([](auto&... all) { return exact_amplification(all...); })
+                                 : finish([](auto&... all) { return appendix_bound(all...); });
     store(job.mean, rows, found, [](auto& row) { return row.mean; });
     store(job.m2, rows, found, [](auto& row) { return row.m2; });
     store(job.m3, rows, found, [](auto& row) { return row.m3; });

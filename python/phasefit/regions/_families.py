@@ -63,7 +63,7 @@ def bounded_pareto(alpha: ArrayLike, low: ArrayLike, high: ArrayLike) -> Normali
 
     def grown(factor: Floats, power: Floats) -> Floats:
         """factor (high/low)**power, without overflow on the way."""
-        half = np.sqrt(high**power) / np.sqrt(low**power)
+        half = high ** (power / 2) / low ** (power / 2)
         return np.asarray(half * factor * half)
 
     m2 = np.maximum(grown(f0 / f1 * (f2 / f1), np.clip(np.minimum(alpha, 2 - alpha), 0, 1)), 1)

@@ -1,0 +1,116 @@
+"""The options of `phasefit fit` that say how to fit and how to read a table."""
+
+import argparse
+import csv
+from typing import Any
+
+_NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+_KEYWORDS = ("method", "rtol", "max_phases", "errors", "dtype", "threads")
+
+
+def add_fitting_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("fitting").add_argument
+    add(
+        "--form",
+        choices=["raw", "normalized", "stats"],
+        help="what the three numbers are: E[X], E[X^2], E[X^3]; mean, m2, m3; or mean, variance, "
+        "skewness. Default: as the columns' names say, else raw",
+    )
+    add(
+        "--spread",
+        choices=["variance", "std", "scv"],
+        help="what the second number is in the stats form, which this implies",
+    )
+    add("--method", choices=["improved", "simple", "stable", "compact"], help="default: improved")
+    add(
+        "--no-mass-at-zero",
+        dest="mass_at_zero",
+        action="store_false",
+        help="give the minimal acyclic fit, which has no mass at zero",
+    )
+    add("--rtol", type=float, help="the input's relative precision: 5e-6 for six digits")
+    add("--max-phases", type=int, metavar="N", help="the largest order; default: 1048576")
+    add(
+        "--errors",
+        choices=["raise", "mask", "nearest"],
+        help="at a row without a fit: stop (the default); write it with its status; or write the "
+        "closest fit if there is one, and else its status",
+    )
+    add(
+        "--dtype",
+        choices=["float32", "float64"],
+        help="default: float64 unless the input is float32",
+    )
+    add("--threads", type=int, metavar="N", help="default: the cores this process may use")
+
+
+def add_table_options(parser: argparse.ArgumentParser) -> list[argparse.Action]:
+    """Add the options that only a file can use, and return them."""
+    choose = parser.add_argument_group("columns, by name or by number from 1").add_argument
+    text = parser.add_argument_group("text files, where detection is not enough").add_argument
+    return [
+        choose("--columns", type=_three_names, metavar="A,B,C", help="the three moments"),
+        choose(
+            "--samples",
+            nargs="?",
+            const="",
+            metavar="COLUMN",
+            help="fit the observations in this column, or in a bare list",
+        ),
+        choose("--by", metavar="COLUMN", help="one fit for each value of this column"),
+        text("--encoding", type=_encoding, metavar="NAME", help="such as cp1251 or gbk"),
+        text("--delimiter", type=_delimiter, metavar="CHARACTER", help="or: tab, space"),
+        text("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,"),
+        text("--skip-lines", type=_count, default=0, metavar="N", help="ignore the first N lines"),
+        text(
+            "--no-escape-formulas",
+            dest="escape_formulas",
+            action="store_false",
+            help="in CSV output, put no ' before text that a spreadsheet would run as a formula",
+        ),
+    ]
+
+
+def fitting_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The options that were given; the library supplies the defaults."""
+    return {name: value for name in _KEYWORDS if (value := getattr(arguments, name)) is not None}
+
+
+def bad_value(arguments: argparse.Namespace) -> str:
+    """What the library says against the fitting options, asked before a long file is read."""
+    from phasefit._files.fitter import with_flags
+    from phasefit._fitting import fit_many
+
+    try:
+        fit_many([], [], [], **fitting_keywords(arguments))
+    except ValueError as error:
+        return with_flags(str(error))
+    return ""
+
+
+def _three_names(text: str) -> list[str]:
+    names = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
+    if len(names) != 3:
+        raise argparse.ArgumentTypeError(f"needs three columns, as in a,b,c; got {text!r}")
+    return names
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"text".decode(name, "replace")
+    except (LookupError, UnicodeError):
+        raise argparse.ArgumentTypeError(f"{name!r} is no encoding; try cp1252 or utf-16") from None
+    return name
+
+
+def _delimiter(text: str) -> str:
+    delimiter = _NAMED_DELIMITERS.get(text.lower(), text)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise argparse.ArgumentTypeError(f"needs one character, tab or space; got {text!r}")
+    return delimiter
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"needs a whole number from 0; got {text!r}")
+    return int(text)

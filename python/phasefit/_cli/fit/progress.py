@@ -1,0 +1,44 @@
+"""What `phasefit fit FILE` says on standard error while it runs."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from phasefit._extras import require
+from phasefit._files.table import Block
+
+
+class Progress:
+    """Counts rows, and shows a bar if standard error is a terminal."""
+
+    def __init__(self, shown: bool) -> None:
+        self.rows = 0
+        self._bar: Any = None
+        if shown and sys.stderr and sys.stderr.isatty():
+            self._bar = require("tqdm", "files").tqdm(
+                unit=" rows", unit_scale=True, leave=False, delay=0.2, dynamic_ncols=True
+            )
+
+    def follow(self, blocks: Iterator[Block]) -> Iterator[Block]:
+        for block in blocks:
+            self.rows += len(block)
+            if self._bar is not None:
+                if block.share_read:
+                    self._bar.total = max(self.rows, round(self.rows / block.share_read))
+                self._bar.update(len(block))
+            yield block
+
+    def note(self, message: str) -> None:
+        if self._bar is not None:
+            self._bar.clear()
+        if sys.stderr:
+            print(f"phasefit: {message}", file=sys.stderr)
+
+    def __enter__(self) -> Progress:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._bar is not None:
+            self._bar.close()

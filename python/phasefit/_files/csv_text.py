@@ -1,0 +1,60 @@
+"""Columns as CSV text, quoted only where needed. PyArrow's own writer quotes every string."""
+
+from collections.abc import Sequence
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from phasefit._files.table import quoted, text_bytes
+
+# Semicolons and tabs are quoted too, as some spreadsheets split on them.
+_NEEDS_QUOTES = r'[,;"\t\r\n]|^ | $'
+_FORMULA_SIGNS = "=+-@\t\r\uff1d\uff0b\uff0d\uff20"  # the last four are full-width
+_FORMULA = rf"^[\s\p{{Z}}]*[{_FORMULA_SIGNS.replace('-', '')}-]"
+_HARMLESS = r"^ *(?:-|[+-](?:[0-9][0-9.,]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?) *$"
+
+
+def check_writable(schema: pa.Schema) -> None:
+    for field in schema:
+        try:
+            pa.nulls(1, field.type).cast(pa.string())
+        except pa.ArrowNotImplementedError:
+            raise ValueError(
+                f"column {quoted(field.name)} holds {field.type}, which CSV cannot; "
+                "write Parquet with -o OUT.parquet"
+            ) from None
+
+
+def csv_lines(columns: Sequence[pa.Array], delimiter: str, escape_formulas: bool) -> bytes:
+    """The rows of `columns`, each ending in a line feed."""
+    *cells, last = (_cells(column, escape_formulas) for column in columns)
+    last = pc.binary_join_element_wise(last, "", "\n", null_handling="replace")
+    return text_bytes(pc.binary_join_element_wise(*cells, last, delimiter, null_handling="replace"))
+
+
+def _cells(column: pa.Array, escape_formulas: bool) -> pa.Array:
+    kind = column.type
+    if pa.types.is_dictionary(kind) and len(column.dictionary) <= len(column):
+        return _cells(column.dictionary, escape_formulas).take(column.indices)
+    try:
+        cells = column.cast(pa.string())
+    except pa.ArrowInvalid as error:
+        raise ValueError(
+            f"a column of {kind} cannot be written as text ({quoted(str(error))}); "
+            "write Parquet with -o OUT.parquet"
+        ) from None
+    if pa.types.is_floating(kind) or pa.types.is_integer(kind):
+        return cells
+    text = text_bytes(cells)
+    if escape_formulas and any(sign.encode() in text for sign in _FORMULA_SIGNS):
+        is_formula = pc.match_substring_regex(cells, _FORMULA)
+        if pc.any(is_formula).as_py():
+            is_formula = pc.and_not(is_formula, pc.match_substring_regex(cells, _HARMLESS))
+            cells = pc.if_else(is_formula, pc.binary_join_element_wise("'", cells, ""), cells)
+    if any(character in text for character in b',;"\t\r\n '):
+        needs_quotes = pc.match_substring_regex(cells, _NEEDS_QUOTES)
+        if pc.any(needs_quotes).as_py():
+            doubled = pc.replace_substring(cells, '"', '""')
+            enclosed = pc.binary_join_element_wise('"', doubled, '"', "")
+            cells = pc.if_else(needs_quotes, enclosed, cells)
+    return cells

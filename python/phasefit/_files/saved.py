@@ -1,0 +1,136 @@
+"""The saved form of a batch: a column per parameter, and the status by name."""
+
+import itertools
+import json
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from phasefit._files.columns import describe_columns, find_column, passed_names
+from phasefit._files.fitter import Batch
+from phasefit._files.numerals import NumberReader
+from phasefit._files.reading import open_table
+from phasefit._files.table import Table, TextOptions, Wanted, quoted
+from phasefit._files.writing import Output, write_table
+from phasefit._fitting import ECBatch, MinimalAPHBatch, frames
+from phasefit._status import Status
+from phasefit._threads import thread_count
+
+FORMAT_VERSION = 1
+
+_VERSION_KEY = b"phasefit.format_version"
+_SHAPE_KEY = b"phasefit.shape"
+_KINDS = (ECBatch, MinimalAPHBatch)
+_PARAMETERS = frozenset(name for kind in _KINDS for name in kind._layout)
+_WORDS = {"status": [status.name for status in Status], "erlang_first": ["FALSE", "TRUE"]}
+
+
+def write_fits(
+    output: Output,
+    others: Iterable[pa.Field],
+    like: Batch,
+    parts: Iterable[tuple[list[pa.Array], Batch]],
+) -> Counter[Status]:
+    """Write each part's other columns beside its fits, which have the kind and type of `like`.
+
+    Returns how many rows have each status.
+    """
+    counts: Counter[Status] = Counter()
+    fields = list(others)
+    names = passed_names([field.name for field in fields], _PARAMETERS)
+    fields = [field.with_name(name) for field, name in zip(fields, names, strict=True)]
+    metadata = {_VERSION_KEY: str(FORMAT_VERSION)}
+    if len(like.shape) != 1:
+        metadata[_SHAPE_KEY] = json.dumps(like.shape)
+    schema = pa.schema([*fields, *_fit_columns(like, output).schema], metadata)
+
+    def tables() -> Iterator[pa.Table]:
+        for passed, batch in parts:
+            counts.update(batch.counts())
+            yield pa.table([*passed, *_fit_columns(batch, output).columns], schema=schema)
+
+    write_table(output, schema, tables())
+    return counts
+
+
+def save(batch: Batch, path: str) -> None:
+    if not isinstance(batch, _KINDS):
+        raise TypeError(
+            f"batch must be an ECBatch or a MinimalAPHBatch, not {type(batch).__name__}; "
+            "make one with fit_many or fit_aph_many"
+        )
+    write_fits(Output(path, threads=thread_count()), [], batch, [([], batch)])
+
+
+def load(path: str) -> Batch:
+    wanted = Wanted(lambda cells: _kind(cells) is not None, least_columns=1)
+    with open_table(path, TextOptions(), wanted, _ignore) as table:
+        metadata = table.schema.metadata or {}
+        _check_version(metadata)
+        if (kind := _kind(table.schema.names)) is None:
+            expected = " or ".join(",".join(kind._layout) for kind in _KINDS)
+            raise ValueError(f"saved fits have the columns {expected}; {describe_columns(table)}")
+        columns = _read_columns(table, list(kind._layout))
+        shape = _saved_shape(metadata, len(columns["n"]))
+        return kind(**{name: column.reshape(shape) for name, column in columns.items()})
+
+
+def _fit_columns(batch: Batch, output: Output) -> pa.Table:
+    columns = batch.columns()
+    if batch.dtype == np.float32 and not output.is_parquet:
+        # CSV has no types: the digits of the float64 read back exactly as either.
+        columns |= {n: c.astype(np.float64) for n, c in columns.items() if c.dtype == np.float32}
+    return frames.to_arrow(columns, None)
+
+
+def _read_columns(table: Table, names: list[str]) -> dict[str, NDArray[Any]]:
+    indices = {name: find_column(table, name) for name in names}
+    numeric = [name for name in names if name not in _WORDS]
+    reader = NumberReader(table, [indices[name] for name in numeric], None, _ignore)
+    pieces: dict[str, list[NDArray[Any]]] = {name: [] for name in names}
+    for block in itertools.chain([table.empty_block()], table.blocks):
+        for row, fault in block.faults.items():
+            raise ValueError(f"{block.place(row)}: {fault}")
+        for name, values in zip(numeric, reader.read(block), strict=True):
+            pieces[name].append(values)
+        for name in _WORDS.keys() & indices.keys():
+            cells = pc.ascii_upper(block.columns[indices[name]].cast(pa.string()))
+            codes = pc.index_in(cells, pa.array(_WORDS[name]))
+            if codes.null_count:
+                place = reader.where(
+                    block, pc.index(codes.is_null(), True).as_py(), [indices[name]]
+                )
+                raise ValueError(f"{place}: it must be one of {', '.join(_WORDS[name])}")
+            pieces[name].append(np.asarray(codes, np.uint8))
+    return {name: np.concatenate(pieces.pop(name)) for name in names}
+
+
+def _kind(names: list[str]) -> type[Batch] | None:
+    return next((kind for kind in _KINDS if kind._layout.keys() <= set(names)), None)
+
+
+def _check_version(metadata: dict[bytes, bytes]) -> None:
+    """Tools that rewrite a file may drop the version; then the columns alone decide."""
+    version = metadata.get(_VERSION_KEY, b"1").decode(errors="replace")
+    if version != str(FORMAT_VERSION):
+        raise ValueError(
+            f"these fits are in format {quoted(version)}, but this phasefit reads format "
+            f"{FORMAT_VERSION}; upgrade phasefit"
+        )
+
+
+def _saved_shape(metadata: dict[bytes, bytes], rows: int) -> list[int]:
+    """The batch's shape, unless rows have since been added or removed."""
+    shape = [int(size) for size in re.findall(rb"[0-9]{1,18}", metadata.get(_SHAPE_KEY, b""))]
+    return shape if _SHAPE_KEY in metadata and math.prod(shape) == rows else [rows]
+
+
+def _ignore(note: str) -> None:
+    """Loading drops no fit and guesses at no value, so it has nothing to tell."""

@@ -1,0 +1,114 @@
+#include <pybind11/numpy.h>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+#include "queues/occupancy.hpp"
+#include "queues/workload.hpp"
+#include "topics.hpp"
+
+namespace py = pybind11;
+
+namespace phasefit {
+namespace {
+
+using runtime::Matrix;
+using Input = py::array_t<double, py::array::c_style | py::array::forcecast>;
+using Array = py::array_t<double, py::array::c_style>;
+
+std::size_t length(const py::array& array) { return static_cast<std::size_t>(array.size()); }
+
+Matrix matrix_of(const Input& array, std::size_t rows, std::size_t columns) {
+  if (length(array) != rows * columns || rows == 0) throw py::value_error("sizes do not match");
+  Matrix matrix(rows, columns);
+  std::copy_n(array.data(), length(array), matrix[0]);
+  return matrix;
+}
+
+Array square_of(const Matrix& matrix) {
+  return Array({matrix.rows(), matrix.columns()}, matrix[0]);
+}
+
+Array vector_of(const Matrix& matrix) { return Array(matrix.rows() * matrix.columns(), matrix[0]); }
+
+py::dict fields_of(const runtime::Stationary& law) {
+  using namespace py::literals;
+  return py::dict("boundary"_a = vector_of(law.boundary), "entering"_a = vector_of(law.entering),
+                  "first"_a = vector_of(law.first), "ratio"_a = square_of(law.ratio),
+                  "exits"_a = vector_of(law.exits), "returns"_a = square_of(law.reduced.returns),
+                  "mass"_a = vector_of(law.reduced.mass), "area"_a = vector_of(law.reduced.area));
+}
+
+template <class Work>
+auto unlocked(const Work& work) {
+  py::gil_scoped_release released;
+  return work();
+}
+
+runtime::Occupancy occupancy_of(const Input& rates, const Input& exits, std::size_t servers) {
+  if (servers == 0) throw py::value_error("servers must be positive");
+  const std::size_t n = length(exits);
+  return {matrix_of(rates, n, n), matrix_of(exits, n, 1), servers};
+}
+
+Array occupation_times(const Input& rates, const Input& exits) {
+  const std::size_t n = length(exits);
+  const Matrix between = matrix_of(rates, n, n), out = matrix_of(exits, n, 1);
+  return square_of(unlocked([&] { return runtime::occupation_times(between, out); }));
+}
+
+py::dict solve_mgk(double arrival_rate, const Input& start, const Input& rates, const Input& exits,
+                   std::size_t servers) {
+  const runtime::Occupancy occupancy = occupancy_of(rates, exits, servers);
+  const Matrix row = matrix_of(start, 1, length(exits));
+  return fields_of(unlocked([&] { return occupancy.solve(arrival_rate, row); }));
+}
+
+double first_completion(const Input& start, const Input& rates, const Input& exits,
+                        std::size_t servers) {
+  const runtime::Occupancy occupancy = occupancy_of(rates, exits, servers);
+  const Matrix row = matrix_of(start, 1, length(exits));
+  return unlocked([&] { return occupancy.first_completion(row); });
+}
+
+py::dict solve_homogeneous(const Input& down, const Input& local, const Input& up) {
+  const auto n = static_cast<std::size_t>(local.shape(0));
+  const runtime::Level level{matrix_of(down, n, n), matrix_of(local, n, n), matrix_of(up, n, n)};
+  const auto every_level = [&](std::size_t) { return level; };
+  return fields_of(unlocked([&] { return runtime::solve_qbd(every_level, 1); }));
+}
+
+Array serve(Array workload, const Input& sizes, const Input& gaps) {
+  if (length(workload) == 0) throw py::value_error("workload must have an entry per server");
+  if (length(sizes) != length(gaps)) throw py::value_error("sizes and gaps must be equally long");
+  double* const work = workload.mutable_data();
+  const runtime::ArrivalSums sums = unlocked([&] {
+    return runtime::serve(work, length(workload), sizes.data(), gaps.data(), length(sizes));
+  });
+  const std::array values{sums.wait, sums.waited, sums.work,        sums.idle, sums.work_times_idle,
+                          sums.gap,  sums.size,   sums.size_squared};
+  return Array(values.size(), values.data());
+}
+
+}  // namespace
+
+// By NumPy's BLAS, on views of the three matrices.
+void runtime::multiply_large(const Matrix& left, const Matrix& right, Matrix& product) {
+  py::gil_scoped_acquire locked;
+  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  const auto view = [](const Matrix& matrix) {
+    return Array({matrix.rows(), matrix.columns()}, matrix[0], py::none());
+  };
+  py::module_::import("numpy").attr("matmul")(view(left), view(right), view(product));
+}
+
+void bindings::bind_simulation(py::module_ topic) {
+  topic.def("occupation_times", &occupation_times);
+  topic.def("solve_mgk", &solve_mgk);
+  topic.def("first_completion", &first_completion);
+  topic.def("solve_homogeneous", &solve_homogeneous);
+  topic.def("serve", &serve, py::arg("workload").noconvert(), py::arg("sizes"), py::arg("gaps"));
+}
+
+}  // namespace phasefit

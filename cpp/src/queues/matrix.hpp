@@ -1,0 +1,102 @@
+// Dense matrices, with just the operations that Markov chains need: none of them subtracts.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <numeric>
+#include <vector>
+
+namespace phasefit::runtime {
+
+// The rows or columns [begin, end).
+struct Span {
+  std::size_t begin, end;
+};
+
+// Row-major. A vector is a matrix of one row or one column.
+class Matrix {
+ public:
+  Matrix() = default;
+  Matrix(std::size_t rows, std::size_t columns, double value = 0)
+      : rows_(rows), columns_(columns), entries_(rows * columns, value) {}
+
+  std::size_t rows() const noexcept { return rows_; }
+  std::size_t columns() const noexcept { return columns_; }
+  double* operator[](std::size_t row) noexcept { return entries_.data() + row * columns_; }
+  const double* operator[](std::size_t row) const noexcept {
+    return entries_.data() + row * columns_;
+  }
+
+  double sum() const noexcept { return std::accumulate(entries_.begin(), entries_.end(), 0.0); }
+
+  // Whether so few entries are nonzero that skipping the others beats BLAS.
+  bool is_sparse() const noexcept {
+    std::size_t allowed = entries_.size() / 16;
+    return std::all_of(entries_.begin(), entries_.end(),
+                       [&](double entry) { return entry == 0 || allowed-- > 0; });
+  }
+
+  Matrix block(Span rows, Span columns) const {
+    Matrix part(rows.end - rows.begin, columns.end - columns.begin);
+    for (std::size_t i = 0; i < part.rows_; ++i) {
+      std::copy_n((*this)[rows.begin + i] + columns.begin, part.columns_, part[i]);
+    }
+    return part;
+  }
+
+  void set_block(Span rows, Span columns, const Matrix& part) noexcept {
+    for (std::size_t i = 0; i < part.rows_; ++i) {
+      std::copy_n(part[i], part.columns_, (*this)[rows.begin + i] + columns.begin);
+    }
+  }
+
+  Matrix& operator+=(const Matrix& other) noexcept {
+    for (std::size_t i = 0; i < entries_.size(); ++i) entries_[i] += other.entries_[i];
+    return *this;
+  }
+
+  friend Matrix operator+(Matrix left, const Matrix& right) {
+    left += right;
+    return left;
+  }
+
+  friend Matrix operator*(double factor, Matrix matrix) {
+    for (double& entry : matrix.entries_) entry *= factor;
+    return matrix;
+  }
+
+ private:
+  std::size_t rows_ = 0, columns_ = 0;
+  std::vector<double> entries_;
+};
+
+// Writes left * right over the zeros in `product`. The program defines it, by the BLAS that it has.
+// It may throw, which is how a long solution is interrupted.
+void multiply_large(const Matrix& left, const Matrix& right, Matrix& product);
+
+inline void multiply_skipping_zeros(const Matrix& left, const Matrix& right,
+                                    Matrix& product) noexcept {
+  for (std::size_t i = 0; i < left.rows(); ++i) {
+    for (std::size_t k = 0; k < left.columns(); ++k) {
+      const double factor = left[i][k];
+      if (factor == 0) continue;
+      for (std::size_t j = 0; j < right.columns(); ++j) product[i][j] += factor * right[k][j];
+    }
+  }
+}
+
+inline Matrix operator*(const Matrix& left, const Matrix& right) {
+  constexpr std::size_t least_large = 8000;  // multiplications that repay a call of BLAS
+  Matrix product(left.rows(), right.columns());
+  if (left.rows() * left.columns() * right.columns() < least_large ||
+      (right.columns() > 1 && left.is_sparse())) {
+    multiply_skipping_zeros(left, right, product);
+  } else {
+    multiply_large(left, right, product);
+  }
+  return product;
+}
+
+inline Matrix row_sums(const Matrix& matrix) { return matrix * Matrix(matrix.columns(), 1, 1); }
+
+}  // namespace phasefit::runtime

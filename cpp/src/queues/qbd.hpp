@@ -1,0 +1,122 @@
+// The stationary law of a quasi-birth-death process.
+//
+// Cyclic reduction (Bini and Meini) removes every other level until the next level up is out of
+// reach. The time and the area under the queue length on the removed levels are carried along, so
+// I - R, which cancels at stiff rates and in heavy traffic, is never formed. Nothing subtracts.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+#include "markov.hpp"
+
+namespace phasefit::runtime {
+
+// The rates from the phases of one level to those of the level below, itself and the level above.
+struct Level {
+  Matrix down, local, up;
+};
+
+// A repeating level with all above it removed.
+struct Reduced {
+  Matrix returns;  // local + R down
+  Matrix mass;     // the sum of R^i 1
+  Matrix area;     // the sum of i R^i 1
+};
+
+// Level j has probability boundary[j], and the i-th level after those has first R^i 1.
+struct Stationary {
+  Matrix boundary;
+  Matrix entering;  // the probability flow up into the first level that repeats
+  Matrix first;
+  Matrix ratio;  // R
+  Matrix exits;  // the total rates down from a repeating level
+  Reduced reduced;
+};
+
+// Each halving squares the chances of `rising`. The rates then lack about the square of the
+// largest, and the area that chance times its last term.
+inline bool has_converged(const Matrix& rising, const Matrix& last_term, const Matrix& area) {
+  const double reach = *std::max_element(rising[0], rising[rising.rows()]);
+  const auto is_negligible = [&](double term, double sum) { return reach * term <= 1e-14 * sum; };
+  return reach < 1e-8 && std::equal(last_term[0], last_term[area.rows()], area[0], is_negligible);
+}
+
+inline Reduced reduce(Level level) {
+  constexpr int most_halvings = 200;
+  auto& [down, local, up] = level;
+  // Unit time on the i-th level kept, from i = 1, stands for `time` in all, and for an area of
+  // area + (i - 1) * spacing * time.
+  Matrix time(local.rows(), 1, 1), area = time;
+  Reduced lowest{local, time, 0 * time};
+  for (int halving = 0; halving < most_halvings; ++halving) {
+    const Matrix rate_up = row_sums(up), stay = occupation_times(local, row_sums(down) + rate_up);
+    const Matrix falls = stay * down, stay_time = stay * time, stay_area = stay * area;
+    const Matrix up_and_back = up * falls, time_above = up * stay_time, area_above = up * stay_area;
+    lowest.returns += up_and_back;
+    lowest.mass += time_above;
+    lowest.area += area_above;
+    if (has_converged(stay * rate_up, area_above, lowest.area)) return lowest;
+    const Matrix rises = stay * up;
+    const double spacing = std::ldexp(1, halving);
+    area += spacing * (time + 2 * time_above) + area_above + down * stay_area;
+    time += down * stay_time + time_above;
+    local += down * rises + up_and_back;
+    down = down * falls;
+    up = up * rises;
+  }
+  throw std::domain_error("the queue is unstable to within rounding; lower the arrival rate");
+}
+
+// From the `phases` of level 0 through each of `steps`, last first: the mass before each step, and
+// the row that comes out, up to a common factor. Binary exponents are kept apart, since
+// load^j / j! overflows with a thousand servers.
+inline std::pair<Matrix, Matrix> climb(Matrix phases, const std::vector<Matrix>& steps) {
+  Matrix masses(1, steps.size());
+  std::vector<int> exponents{0};
+  for (std::size_t j = 0; j < steps.size(); ++j) {
+    masses[0][j] = phases.sum();
+    phases = phases * steps.rbegin()[j];
+    const int shift = std::isnormal(phases.sum()) ? std::ilogb(phases.sum()) : 0;
+    phases = std::ldexp(1, -shift) * phases;
+    exponents.push_back(exponents.back() + shift);
+  }
+  const int largest = *std::max_element(exponents.begin(), exponents.end());
+  for (std::size_t j = 0; j < steps.size(); ++j) {
+    masses[0][j] = std::ldexp(masses[0][j], exponents[j] - largest);
+  }
+  return {masses, std::ldexp(1, exponents.back() - largest) * phases};
+}
+
+// Solves a stable process whose level(j) is the same for all j above `repeats_from` >= 1. That
+// level itself may differ from them in where it goes down to, but not in its total rates down.
+template <class Levels>
+Stationary solve_qbd(const Levels& level, std::size_t repeats_from) {
+  const Level repeating = level(repeats_from + 1);
+  Reduced reduced = reduce(repeating);
+  const Matrix exits = row_sums(repeating.down);
+  const Matrix top_times = occupation_times(reduced.returns, exits);
+
+  // Each step takes the probabilities of a level to those of the next; the top one, to the flow.
+  std::vector<Matrix> steps;
+  Matrix times = top_times, returns, down_from_above = level(repeats_from).down;
+  for (std::size_t j = repeats_from; j-- > 0;) {
+    Level here = level(j);
+    const Matrix step = here.up * times;
+    steps.push_back(steps.empty() ? here.up : step);
+    returns = step * down_from_above + here.local;
+    if (j > 0) times = occupation_times(returns, row_sums(here.down));
+    down_from_above = std::move(here.down);
+  }
+  const auto [boundary, entering] = climb(stationary_weights(returns), steps);
+  const Matrix first = entering * top_times;
+  const double scale = 1 / (boundary.sum() + (first * reduced.mass).sum());
+  return {scale * boundary,  scale * entering, scale * first, repeating.up * top_times, exits,
+          std::move(reduced)};
+}
+
+}  // namespace phasefit::runtime

@@ -1,0 +1,114 @@
+"""Bounds on the mean wait of M/G/k (Gupta and Osogami, Theorems 4 and 5, Conjecture 1)."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from phasefit._arguments import positive_number, whole_number
+from phasefit._distributions._random import Seed, draw_key
+from phasefit.bounds._moments import Number, to_float
+from phasefit.bounds._principal import HyperexponentialPrincipal
+from phasefit.bounds._result import Basis, Bounds, Side, between
+from phasefit.bounds._sequence import MomentSequence, Rule
+from phasefit.queues import Atomic, mgk, simulate_mgk
+from phasefit.queues._checks import check_stable
+from phasefit.queues._deterministic import deterministic_wait
+from phasefit.queues._simulation import LONGEST_DEFAULT_RUN, MOST_SERVERS
+from phasefit.queues._source import Source
+
+_MOST_PROVED_MOMENTS = 3  # for all laws; from four on there are counterexamples
+
+
+def mgk_wait(
+    arrival_rate: float,
+    moments: Iterable[Number],
+    servers: int,
+    *,
+    family: str = "atomic",
+    limit: float = math.inf,
+    customers: int | None = None,
+    random_state: Seed = None,
+) -> Bounds:
+    """Bounds on the mean wait of M/G/k from raw moments of the job size, starting at the mean.
+
+    `family` and `limit` are as for `principal`. The hyperexponential bounds are tighter and need no
+    simulation, but hold only for mixtures of exponentials. Atomic laws with several positive atoms
+    are simulated, with `customers` and `random_state` as for `pf.queues.simulate_mgk`. Where the
+    default run would be too long, that side rests on fewer moments, and its order says so.
+    """
+    arrival_rate = positive_number("arrival_rate", arrival_rate)
+    servers = whole_number("servers", servers, most=MOST_SERVERS)
+    if customers is not None:
+        customers = whole_number("customers", customers)
+    sequence = MomentSequence(moments, family, limit)
+    check_stable(arrival_rate * sequence.mean / servers)
+    rng = np.random.default_rng(draw_key(random_state))
+    queue = _Queue(arrival_rate, sequence, servers, customers, rng)
+
+    if servers == 1 and sequence.order > 1:  # Pollaczek and Khinchine
+        residual_work = to_float(Fraction(arrival_rate) * sequence.moments[1].value / 2)
+        lower = upper = Side(residual_work / (1 - queue.load), sequence.order)
+    else:
+        lower = queue.side(odd=True)
+        is_only_law = sequence.boundary and lower.order == sequence.order
+        upper = lower if is_only_law else queue.side(odd=False)
+
+    if servers == 1 or lower is upper:
+        basis = Basis.EXACT
+    elif family == "atomic" and (
+        max(lower.order, upper.order) > _MOST_PROVED_MOMENTS or lower.value > upper.value
+    ):  # the sides cross for nearly constant sizes, where the conjecture fails
+        basis = Basis.ESTIMATE
+    else:
+        basis = Basis.LIGHT_TRAFFIC
+    return between(lower, upper, basis, sequence.order, family, "mean wait")
+
+
+@dataclass(frozen=True)
+class _Queue:
+    arrival_rate: float
+    sequence: MomentSequence
+    servers: int
+    customers: int | None
+    rng: np.random.Generator
+
+    @property
+    def load(self) -> float:
+        return self.arrival_rate * self.sequence.mean
+
+    def side(self, *, odd: bool) -> Side:
+        """The wait under the tightest extreme law that can be evaluated."""
+        for order, rule in self.sequence.extremes(odd=odd):
+            if side := self._evaluate(order, rule):
+                return self._with_variance(side) if order == 1 < self.sequence.order else side
+        return Side(math.inf, 1)  # the mean alone allows any variance
+
+    def _evaluate(self, order: int, rule: Rule) -> Side | None:
+        if self.sequence.family == "hyperexponential":
+            result = mgk(self.arrival_rate, HyperexponentialPrincipal(*rule), self.servers)
+            return Side(result.mean_wait, order)
+        law = Atomic(*rule)
+        if np.count_nonzero(law.atoms) == 1:
+            size = float(law.atoms[-1])
+            return Side(deterministic_wait(self.load / size, size, self.servers), order)
+        needed, _ = Source.of(law).shortest_run(self.arrival_rate, self.servers)
+        if self.customers is None and needed > LONGEST_DEFAULT_RUN:
+            return None
+        run = simulate_mgk(
+            self.arrival_rate, law, self.servers, customers=self.customers, random_state=self.rng
+        )
+        return Side(run.mean_wait, order, run.standard_error)
+
+    def _with_variance(self, first_order: Side) -> Side:
+        """Add the vanishing mass at infinity that carries the rest of the second moment.
+
+        It blocks one server, which matters only if the others cannot carry the load.
+        """
+        overload = max(self.load - (self.servers - 1), 0) / (self.servers - self.load)
+        if not overload:
+            return first_order
+        residual = to_float(self.sequence.defect(2) / (2 * self.sequence.moments[0].value))
+        return Side(first_order.value + overload * residual, 2)

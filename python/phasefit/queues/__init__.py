@@ -1,0 +1,36 @@
+"""Queues with phase-type service, solved exactly, and a simulator for M/G/k."""
+
+from phasefit.queues._atomic import Atomic
+from phasefit.queues._limits import (
+    LightTrafficResult,
+    mgk_light_traffic,
+    round_robin_light_traffic,
+    time_varying_fast_switching,
+)
+from phasefit.queues._mgk import MGkResult, mgk
+from phasefit.queues._n_sharing import busy_period_moments, n_sharing
+from phasefit.queues._round_robin import RoundRobinResult, round_robin
+from phasefit.queues._simulation import SimulationResult, simulate_mgk
+from phasefit.queues._time_varying import TimeVaryingResult, time_varying
+
+__all__ = [
+    "Atomic",
+    "LightTrafficResult",
+    "MGkResult",
+    "RoundRobinResult",
+    "SimulationResult",
+    "TimeVaryingResult",
+    "busy_period_moments",
+    "mgk",
+    "mgk_light_traffic",
+    "n_sharing",
+    "round_robin",
+    "round_robin_light_traffic",
+    "simulate_mgk",
+    "time_varying",
+    "time_varying_fast_switching",
+]
+
+# Pickles name the public module, so that they outlive a move of the private ones.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

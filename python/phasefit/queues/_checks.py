@@ -1,0 +1,48 @@
+"""What every queue checks before it is solved."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from phasefit._arguments import real_number
+
+Item = TypeVar("Item")
+
+MOST_PHASES = 2_500  # of one level; the solver holds about a dozen dense matrices of this order
+
+
+def check_stable(utilization: float, queue: str = "the queue") -> float:
+    """Refuse a utilization that is not between 0 and 1."""
+    if utilization == 0:
+        raise ValueError(f"the utilization of {queue} underflows to 0; raise the arrival rate")
+    if not utilization < 1:
+        raise ValueError(
+            f"{queue} is unstable: its utilization is {utilization:.6g} and must be below 1; "
+            "lower the arrival rate or add capacity"
+        )
+    return utilization
+
+
+def check_size(size: int, limit: int, unit: str, way_out: str) -> None:
+    """Refuse a state space past its limit."""
+    if size > limit:
+        count = f"{size:,}" if size < 10**18 else f"about 10**{math.log10(size):.0f}"
+        raise ValueError(f"this queue needs {count} {unit}, and the limit is {limit:,}; {way_out}")
+
+
+def nonnegative_number(name: str, value: object) -> float:
+    """`value` as one finite float, zero or above."""
+    number = real_number(name, value)
+    if not 0 <= number < math.inf:
+        raise ValueError(f"{name} must be finite and not negative, got {number!r}")
+    return number
+
+
+def pair(name: str, values: Iterable[Any], check: Callable[[str, Any], Item]) -> tuple[Item, Item]:
+    """The two items of `values`, each passed through `check`."""
+    items = list(values) if np.iterable(values) and not isinstance(values, set | dict) else []
+    if len(items) != 2:
+        raise TypeError(f"{name} must be a pair, got {values!r}")
+    return check(f"{name}[0]", items[0]), check(f"{name}[1]", items[1])

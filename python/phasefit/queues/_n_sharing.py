@@ -1,0 +1,106 @@
+"""N-sharing: a donor M/M/1 lends its server to a beneficiary M/M/1 whenever it is empty."""
+
+import math
+import numbers
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from phasefit._arguments import positive_number, whole_number
+from phasefit._distributions import Hyperexponential
+from phasefit.queues._checks import check_stable, nonnegative_number, pair
+from phasefit.queues._time_varying import TimeVaryingResult, time_varying
+
+_QUADRATURE_DECAY = 45  # e-foldings of the error
+
+
+@dataclass(frozen=True)
+class Sharing:
+    """The beneficiary's time-varying load: low while the donor is idle, high while it is busy."""
+
+    arrival_rates: tuple[float, float]
+    service_rates: tuple[float, float]
+    idle_period: Hyperexponential
+    donor: tuple[float, float]  # its arrival and service rate
+
+    @classmethod
+    def of(cls, arrival_rates: Sequence[float], service_rates: Sequence[float]) -> "Sharing":
+        arrivals, donor_arrivals = pair("arrival_rates", arrival_rates, positive_number)
+        own, lent = pair("service_rates", service_rates, nonnegative_number)
+        check_stable(donor_arrivals / positive_number("service_rates[1]", lent), "the donor")
+        check_stable(arrivals / (own + (lent - donor_arrivals)), "the beneficiary")
+        idle_period = Hyperexponential([1.0], [donor_arrivals])
+        return cls((arrivals, arrivals), (own + lent, own), idle_period, (donor_arrivals, lent))
+
+
+def n_sharing(arrival_rates: Sequence[float], service_rates: Sequence[float]) -> TimeVaryingResult:
+    """Solve the beneficiary's queue. Each argument is a (beneficiary, donor) pair.
+
+    The beneficiary is served at the sum of the two rates while the donor is empty, and at its own
+    rate otherwise.
+    """
+    sharing = Sharing.of(arrival_rates, service_rates)
+    periods = sharing.idle_period, _busy_period(*sharing.donor)
+    return time_varying(sharing.arrival_rates, sharing.service_rates, periods)
+
+
+def busy_period_moments(
+    arrival_rate: float | Fraction, service_rate: float | Fraction, order: int
+) -> list[float] | list[Fraction]:
+    """Raw moments 1 to `order` of the busy period of M/M/1.
+
+    They are exact fractions if both rates are integers or fractions, and floats otherwise.
+    """
+    arrivals = _fraction("arrival_rate", arrival_rate)
+    services = _fraction("service_rate", service_rate)
+    load = arrivals / services
+    check_stable(float(arrival_rate) / float(service_rate))
+    moments = [
+        math.factorial(j) * _narayana(j - 1, load) / (services**j * (1 - load) ** (2 * j - 1))
+        for j in range(1, whole_number("order", order) + 1)
+    ]
+    if isinstance(arrival_rate, numbers.Rational) and isinstance(service_rate, numbers.Rational):
+        return moments
+    try:
+        return [float(moment) for moment in moments]
+    except OverflowError:
+        raise ValueError(
+            f"moment {order} overflows a float; give the rates as fractions, or lower order"
+        ) from None
+
+
+def _fraction(name: str, value: float | Fraction) -> Fraction:
+    rounded = positive_number(name, value)
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    return Fraction(rounded)
+
+
+def _narayana(n: int, x: Fraction) -> Fraction:
+    if n == 0:
+        return Fraction(1)
+    p, q = x.as_integer_ratio()
+    terms = (math.comb(n, i) * math.comb(n, i + 1) * p**i * q ** (n - i) for i in range(n))
+    return Fraction(sum(terms), n * q**n)
+
+
+def _busy_period(arrival_rate: float, service_rate: float) -> Hyperexponential:
+    """The busy period of M/M/1, to rounding.
+
+    It is a mixture of exponentials. Their rates s have density sqrt((s-a)(b-s)) / (2 pi lambda s)
+    between a, b = (sqrt(mu) -+ sqrt(lambda))^2. The trapezoid rule in t, with log s linear in
+    cos t, takes 88 phases at load 0.99, where a truncated queue would need thousands.
+    """
+    roots = math.sqrt(arrival_rate), math.sqrt(service_rate)
+    spare = service_rate - arrival_rate
+    half_width = math.log1p(2 * roots[0] * sum(roots) / spare)  # of the range of log s
+    # What the queue needs of a phase is analytic while s has a positive real part.
+    count = math.ceil(_QUADRATURE_DECAY / (2 * math.asinh(math.pi / 2 / half_width))) + 1
+    angles = np.pi * np.arange(1, count + 1) / (count + 1)
+    rates = spare * np.exp(half_width * np.cos(angles))
+    above_a = np.expm1(2 * half_width * np.cos(angles / 2) ** 2)
+    below_b = -np.expm1(-2 * half_width * np.sin(angles / 2) ** 2)
+    weights = np.sqrt(above_a * below_b) * np.sin(angles)
+    return Hyperexponential(weights / weights.sum(), rates)

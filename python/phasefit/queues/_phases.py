@@ -1,0 +1,55 @@
+"""A phase-type law in the form that the solvers use."""
+
+from dataclasses import dataclass
+
+from phasefit._arguments import positive_number
+from phasefit._core.simulation import occupation_times
+from phasefit._distributions import Distribution
+from phasefit._distributions._checks import Floats
+
+
+@dataclass(frozen=True)
+class Phases:
+    """The phases that a law can reach, as dense arrays. `start` sums to 1 - `mass_at_zero`."""
+
+    start: Floats
+    rates: Floats  # between phases
+    exits: Floats
+    mass_at_zero: float
+    in_service: Floats  # the mean time spent in each phase
+    remaining: Floats  # the mean time left, from each phase
+
+    @classmethod
+    def of(cls, law: Distribution) -> "Phases":
+        chain = law._chain()
+        rates = chain.moves.toarray()
+        reached = newest = chain.alpha > 0
+        if not reached.any():
+            raise ValueError(
+                "the law is always zero, so there is no queue; its mean must be positive"
+            )
+        while newest.any():
+            newest = rates[newest].any(axis=0) & ~reached
+            reached = reached | newest
+        start, rates, exits = chain.alpha[reached], rates[reached][:, reached], chain.exits[reached]
+        times = occupation_times(rates, exits)
+        return cls(start, rates, exits, chain.mass_at_zero, start @ times, times.sum(axis=1))
+
+    @property
+    def mean(self) -> float:
+        return float(self.in_service.sum())
+
+
+def phase_type(name: str, law: object) -> Distribution:
+    """`law`, if it is a phase-type distribution."""
+    if not isinstance(law, Distribution):
+        raise TypeError(
+            f"{name} must be a phase-type distribution, got {type(law).__name__}; make one with "
+            "pf.fit, pf.fit_samples or pf.fit_distribution"
+        )
+    return law
+
+
+def mean_of(name: str, law: object) -> float:
+    """The mean of a phase-type distribution that is not always zero."""
+    return positive_number(f"the mean of {name}", phase_type(name, law).mean())

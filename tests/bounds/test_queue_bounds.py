@@ -1,0 +1,260 @@
+import functools
+import math
+import pickle
+
+import numpy as np
+import pytest
+
+import phasefit as pf
+from phasefit.bounds import Basis
+from tests.queues import references
+from tests.queues.references import weibull_moments
+
+close = functools.partial(pytest.approx, rel=1e-10, abs=0)
+
+# The mean wait of M/G/4 under the lower representations of 1, 2, ... moments of the Weibull law.
+HYPEREXPONENTIAL_WAITS = {
+    2.4: [0.35880, 1.07641, 0.85679, 0.95118, 0.89701, 0.93211, 0.90735, 0.92565],
+    3.6: [3.93877, 11.81630, 11.31903, 11.53165, 11.41337, 11.49059, 11.43628, 11.47669],
+}
+ATOMIC_WAITS = {  # simulated from the third on, with these standard errors
+    2.4: ([0.19675, 1.18051, 0.7506, 0.9978, 0.8282, 0.9639, 0.8543, 0.9507], 0.0003),
+    3.6: ([1.99993, 11.99959, 11.048, 11.613, 11.250, 11.548, 11.316, 11.523], 0.0011),
+}
+N_SHARING_RESPONSES = {
+    0.5: [1.09828, 1.14637, 1.12413, 1.12975, 1.12667, 1.12757],
+    0.8: [2.74026, 3.18473, 2.97428, 3.06306, 3.01123, 3.03737],
+    0.9: [5.33333, 6.66667, 6.01243, 6.33437, 6.13897, 6.25387],
+}
+
+
+def newest_side(bounds):
+    """The side that the last moment moved, and its standard error."""
+    if bounds.order % 2:
+        return bounds.lower, bounds.lower_standard_error
+    return bounds.upper, bounds.upper_standard_error
+
+
+def moments_of(law, order):
+    return [law.moment(j) for j in range(1, order + 1)]
+
+
+def random_mixture(rng):
+    return pf.Hyperexponential(
+        rng.dirichlet(np.ones(4)), 5.0 ** np.arange(4) * rng.uniform(1, 2, 4)
+    )
+
+
+@pytest.mark.parametrize("load", HYPEREXPONENTIAL_WAITS)
+def test_the_hyperexponential_table(load):
+    for order, wait in enumerate(HYPEREXPONENTIAL_WAITS[load], start=1):
+        bounds = pf.bounds.mgk_wait(load / 2, weibull_moments(order), 4, family="hyperexponential")
+        assert newest_side(bounds) == (pytest.approx(wait, abs=5e-6), 0)
+        assert bounds.basis is Basis.LIGHT_TRAFFIC
+
+
+@pytest.mark.parametrize("load", ATOMIC_WAITS)
+@pytest.mark.parametrize(
+    ("order", "basis"),
+    [(2, Basis.LIGHT_TRAFFIC), (3, Basis.LIGHT_TRAFFIC), (4, Basis.ESTIMATE), (6, Basis.ESTIMATE)],
+)
+def test_the_atomic_table(load, order, basis):
+    waits, table_error = ATOMIC_WAITS[load]
+    bounds = pf.bounds.mgk_wait(load / 2, weibull_moments(order), 4, random_state=order)
+    assert bounds.basis is basis
+    for value, error, used in [
+        (bounds.lower, bounds.lower_standard_error, bounds.lower_order),
+        (bounds.upper, bounds.upper_standard_error, bounds.upper_order),
+    ]:
+        if used > 2:
+            assert 0 < error < 0.004 * value
+            assert value == pytest.approx(waits[used - 1], abs=4 * math.hypot(error, table_error))
+        else:
+            assert error == 0
+    for exact in (1, 2):
+        value, _ = newest_side(pf.bounds.mgk_wait(load / 2, weibull_moments(exact), 4))
+        assert value == pytest.approx(waits[exact - 1], abs=5e-6)
+
+
+@pytest.mark.parametrize("load", ATOMIC_WAITS)
+@pytest.mark.parametrize("order", [7, 8])
+def test_the_end_of_the_atomic_table_in_a_short_run(load, order):
+    law = pf.bounds.principal(weibull_moments(order))
+    with pytest.warns(RuntimeWarning, match="rare large jobs"):
+        run = pf.queues.simulate_mgk(load / 2, law, 4, customers=5_000_000, random_state=0)
+    assert abs(run.mean_wait - ATOMIC_WAITS[load][0][order - 1]) < 4 * run.standard_error < 0.06
+
+
+@pytest.mark.parametrize(
+    ("principal", "other", "servers", "waits"),
+    [
+        (([0, 3, 5], [1, 10, 9]), ([1, 4, 6], [3, 15, 2]), 2, (167 / 125, 502 / 375)),
+        (
+            ([1, 3, 5, 7], [1, 7, 7, 1]),
+            ([0, 2, 4, 6, 8], [1, 28, 70, 28, 1]),
+            4,
+            (0.813971, 0.813764),
+        ),
+    ],
+)
+def test_the_counterexamples_from_four_moments_up(principal, other, servers, waits):
+    law = pf.queues.Atomic(np.repeat(*other))
+    order = len(principal[0]) + len(other[0]) - 2
+    moments = moments_of(law, order)
+    extreme = pf.bounds.principal(moments)
+    assert extreme.atoms == close(principal[0])
+    found = [pf.queues.mgk_light_traffic(0.01, x, servers).wait_if_delayed for x in (extreme, law)]
+    assert found == pytest.approx(waits, abs=5e-7)
+    assert (found[1] > found[0]) == (order % 2 == 0)  # beyond the conjectured bound
+    assert pf.bounds.mgk_wait(0.2 * servers, moments, servers).basis is Basis.ESTIMATE
+
+
+def test_nearly_constant_sizes_break_the_two_moment_conjecture_outside_light_traffic():
+    conjectured = 1.05 * references.deterministic_wait(1.4, 2)
+    assert pf.bounds.mgk_wait(1.4, [1, 1.05], 2).upper == close(conjectured)
+    erlang = pf.queues.mgk(1.4, pf.Erlang(20, 20), 2).mean_wait
+    assert conjectured < erlang == close(0.518668248751372)  # by most-queue
+    crossed = pf.bounds.mgk_wait(3.4, [1, 1.01, 1.03], 4, random_state=0)
+    assert (crossed.lower_order, crossed.upper_order, crossed.basis) == (2, 3, Basis.ESTIMATE)
+
+
+@pytest.mark.parametrize("load", N_SHARING_RESPONSES)
+def test_the_n_sharing_table(load):
+    exact = pf.queues.n_sharing((load, load), (1, 1)).mean_response
+    for order, response in enumerate(N_SHARING_RESPONSES[load], start=1):
+        bounds = pf.bounds.n_sharing_response((load, load), (1, 1), order)
+        assert newest_side(bounds) == (pytest.approx(response, abs=5e-6), 0)
+        assert bounds.lower < exact < bounds.upper
+        assert bounds.basis is Basis.CONJECTURED
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("bounded", [False, True])
+def test_mixtures_of_exponentials_lie_inside_their_brackets(seed, bounded):
+    rng = np.random.default_rng(seed)
+    law, other, order = random_mixture(rng), random_mixture(rng), 1 + seed % 6
+    moments, rate = moments_of(law, order), rng.uniform(0.05, 0.97) / law.mean()
+    limit = 2 if bounded else math.inf
+    arrivals = rng.uniform(0.1, 10, 2)
+    services = arrivals + rng.uniform(0.1, 2, 2)
+    for bounds, value in [
+        (
+            pf.bounds.mgk_wait(3 * rate, moments, 3, family="hyperexponential", limit=limit),
+            pf.queues.mgk(3 * rate, law, 3).mean_wait,
+        ),
+        (
+            pf.bounds.round_robin_response(rate, moments, 5, limit=limit),
+            pf.queues.round_robin(rate, law, 5).mean_response,
+        ),
+        (
+            pf.bounds.time_varying_number(
+                arrivals, services, (moments_of(other, 4), moments), limit=limit
+            ),
+            pf.queues.time_varying(arrivals, services, (other, law)).mean_number,
+        ),
+    ]:
+        assert bounds.lower < value < bounds.upper
+
+
+@pytest.mark.parametrize(
+    ("arrivals", "services", "orders"), [((4, 8), (10, 10), (3, 4)), ((0.5, 9), (1, 10), (4, 3))]
+)
+def test_the_sides_swap_where_variable_periods_shorten_the_queue(arrivals, services, orders):
+    law = pf.Hyperexponential([0.6, 0.3, 0.1], [5, 1, 0.2])
+    bounds = pf.bounds.time_varying_number(arrivals, services, [moments_of(law, 4)] * 2)
+    assert (
+        bounds.lower
+        < pf.queues.time_varying(arrivals, services, [law] * 2).mean_number
+        < bounds.upper
+    )
+    assert (bounds.lower_order, bounds.upper_order) == orders
+
+
+@pytest.mark.parametrize(
+    ("bound", "side"),
+    [
+        (
+            functools.partial(pf.bounds.mgk_wait, 1.8, [2, 24], 4, family="hyperexponential"),
+            "lower",
+        ),
+        (
+            functools.partial(pf.bounds.mgk_wait, 1.2, [2, 24], 4, family="hyperexponential"),
+            "lower",
+        ),
+        (functools.partial(pf.bounds.round_robin_response, 0.4, [2], 0.3), "upper"),
+        (functools.partial(pf.bounds.time_varying_number, (4, 8), (10, 9), ([1], [2])), "upper"),
+        (functools.partial(pf.bounds.time_varying_number, (0.5, 9), (1, 10), ([1], [1])), "lower"),
+    ],
+)
+def test_no_limit_is_the_limit_of_large_ones(bound, side):
+    assert getattr(bound(), side) == close(getattr(bound(limit=1e14), side))
+
+
+def test_the_mean_alone_leaves_the_wait_unbounded():
+    assert pf.bounds.mgk_wait(1, [1], 2).upper == math.inf
+    assert pf.bounds.time_varying_number((0, 1.5), (1, 1), ([1], [1])).upper == math.inf
+    capped = pf.bounds.mgk_wait(1, [1], 2, limit=5)
+    assert capped.upper == close(5 * references.deterministic_wait(1, 2))
+
+
+def test_the_variance_raises_the_lower_bound_only_if_every_server_is_needed():
+    assert pf.bounds.mgk_wait(1.2, [2, 24], 4).lower == close(
+        2 * references.deterministic_wait(2.4, 4)
+    )
+    raised = 2 * references.deterministic_wait(3.6, 4) + 0.6 / 0.4 * 20 / 4
+    assert pf.bounds.mgk_wait(1.8, [2, 24], 4).lower == close(raised)
+
+
+@pytest.mark.parametrize(
+    ("bounds", "value"),
+    [
+        (lambda: pf.bounds.mgk_wait(0.4, weibull_moments(5), 1), 24),
+        (lambda: pf.bounds.mgk_wait(0.5e-200, [10**200, 3 * 10**400], 1), 1.5e200),
+        (lambda: pf.bounds.mgk_wait(3, [1, 1, 1], 4), references.deterministic_wait(3, 4)),
+        (lambda: pf.bounds.mgk_wait(10, [0.1, 0.02, 0.006], 2, family="hyperexponential"), 1 / 30),
+        (lambda: pf.bounds.round_robin_response(0.5, [1, 2, 6], 3), 2),
+        (lambda: pf.bounds.time_varying_number((1, 1), (2, 2), ([1, 2], pf.Erlang(3, 1))), 1),
+    ],
+)
+def test_moments_that_settle_the_answer_are_exact(bounds, value):
+    result = bounds()
+    assert (result.lower, result.upper, result.basis) == (close(value), close(value), Basis.EXACT)
+
+
+def test_a_side_that_cannot_be_simulated_falls_back_on_fewer_moments():
+    bounds = pf.bounds.mgk_wait(2, weibull_moments(5), 40)
+    assert (bounds.lower_order, bounds.upper_order, bounds.order) == (1, 2, 5)
+    assert bounds.upper == close(12 * references.deterministic_wait(4, 40))
+    assert bounds.basis is Basis.LIGHT_TRAFFIC
+
+
+def test_bounds_repeat_with_a_seed_and_pickle_by_public_names():
+    first, again = (
+        pf.bounds.mgk_wait(1.2, [2, 24, 720], 4, customers=500_000, random_state=5)
+        for _ in range(2)
+    )
+    assert first == again == pickle.loads(pickle.dumps(first))
+    assert b"bounds._" not in pickle.dumps(first)
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "error", "message"),
+    [
+        ("mgk_wait", (3, [2, 24], 4), ValueError, "utilization is 1.5 "),
+        ("mgk_wait", (1e-320, [1e-10], 4), ValueError, "underflows to 0"),
+        ("mgk_wait", (1, [2, 3], 4), pf.MomentError, "moment 2 is 3"),
+        ("round_robin_response", (1, [2, 24], 1), ValueError, "utilization is 2 "),
+        ("round_robin_response", (0.1, [2, 5], 1), pf.MomentError, "mixture of exponentials"),
+        (
+            "time_varying_number",
+            ((1, 1), (2, 2), ([1], [1, 1])),
+            pf.MomentError,
+            r"in moments\[1\]",
+        ),
+        ("time_varying_number", ((1, 1), (2, 2), [pf.Erlang(1, 1)] * 2), TypeError, "two distrib"),
+        ("n_sharing_response", ((0.5, 0.5), (1, 1), 0), ValueError, "order must be at least 1"),
+    ],
+)
+def test_bad_input_is_named(name, arguments, error, message):
+    with pytest.raises(error, match=message):
+        getattr(pf.bounds, name)(*arguments)

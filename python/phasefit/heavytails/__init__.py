@@ -1,0 +1,25 @@
+"""How long to warm up and run a simulation whose service times have a heavy tail.
+
+After Fishman and Adan (2003), who study time averages of the M/G/infinity queue.
+"""
+
+from phasefit.heavytails._planning import RunLength, run_length, warmup
+from phasefit.heavytails._queue import MGInfinity
+from phasefit.heavytails._simulation import Simulation
+from phasefit.heavytails._stand_ins import match_lognormal, match_weibull
+from phasefit.heavytails._time_average import TimeAverage
+
+__all__ = [
+    "MGInfinity",
+    "RunLength",
+    "Simulation",
+    "TimeAverage",
+    "match_lognormal",
+    "match_weibull",
+    "run_length",
+    "warmup",
+]
+
+# Pickles name the public module, so that they outlive a move of a private one.
+for _public in (MGInfinity, RunLength, Simulation, TimeAverage):
+    _public.__module__ = __name__

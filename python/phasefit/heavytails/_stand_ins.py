@@ -1,0 +1,74 @@
+"""Lighter-tailed laws with the same mean and the same tail quantile.
+
+Each family has two solutions. The narrower is taken: its tail stays below a Lomax tail beyond the
+matched quantile, and the other's does not.
+"""
+
+import math
+from typing import Any
+
+from scipy import optimize, special, stats
+
+from phasefit.heavytails._reading import proper_fraction, read_service
+
+
+def match_lognormal(service: object, tail: float) -> Any:
+    """The frozen `scipy.stats.lognorm` with the mean and the `tail` quantile of `service`.
+
+    That quantile is the time exceeded with probability `tail`. All the moments of the result are
+    finite, so `fit_distribution` accepts it. A ValueError says why, if there is no such law.
+    """
+    target = _Target(service, tail)
+    # ln(quantile / mean) = z sigma - sigma^2 / 2
+    z = max(-float(special.ndtri(target.tail)), 0.0)
+    target.require_ratio_below(z * z / 2, "lognormal")
+    sigma = 2 * target.log_ratio / (z + math.sqrt(z * z - 2 * target.log_ratio))
+    return stats.lognorm(sigma, scale=target.mean * math.exp(-sigma * sigma / 2))
+
+
+def match_weibull(service: object, tail: float) -> Any:
+    """The frozen `scipy.stats.weibull_min` with the mean and the `tail` quantile of `service`.
+
+    That quantile is the time exceeded with probability `tail`. All the moments of the result are
+    finite, so `fit_distribution` accepts it. A ValueError says why, if there is no such law.
+    """
+    target = _Target(service, tail)
+    log_hazard = math.log(-math.log(target.tail))
+
+    def log_ratio(y: float) -> float:
+        """ln(quantile / mean) at shape 1 / y. It is concave, and zero at zero."""
+        return y * log_hazard - math.lgamma(1 + y)
+
+    def slope(y: float) -> float:
+        return log_hazard - float(special.digamma(1 + y))
+
+    peak = optimize.brentq(slope, 0, math.exp(log_hazard) + 1) if slope(0) > 0 else 0.0
+    target.require_ratio_below(log_ratio(peak), "Weibull")
+    y = optimize.brentq(lambda y: log_ratio(y) - target.log_ratio, 0, peak, xtol=1e-300)
+    return stats.weibull_min(1 / y, scale=target.mean * math.exp(-math.lgamma(1 + y)))
+
+
+class _Target:
+    """What a stand-in must match: the mean, and the logarithm of quantile over mean."""
+
+    def __init__(self, service: object, tail: float) -> None:
+        self.tail = proper_fraction("tail", tail)
+        model = read_service(service)
+        self.name, self.mean = model.law.name, model.mean
+        quantile = model.time_at(model.sf, self.tail)
+        if quantile <= self.mean * (1 + 1e-12):
+            raise ValueError(
+                f"the time that {self.name} exceeds with probability {self.tail:g} is "
+                f"{quantile:.6g}, not above its mean {self.mean:.6g}, so it is not in the tail; "
+                "choose a smaller tail"
+            )
+        self.log_ratio = math.log(quantile / self.mean)
+
+    def require_ratio_below(self, log_most: float, family: str) -> None:
+        if self.log_ratio > log_most:
+            raise ValueError(
+                f"no {family} law matches {self.name}: the time exceeded with probability "
+                f"{self.tail:g} is {math.exp(self.log_ratio):.6g} times the mean, and a {family} "
+                f"law reaches at most {math.exp(log_most):.6g} times; choose a smaller tail, or "
+                "try the other family"
+            )

@@ -1,0 +1,78 @@
+"""How closely stand-ins follow a heavy-tailed law."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from phasefit._foreign._panels import Floats
+from phasefit.heavytails._reading import proper_fraction, read_service
+from phasefit.heavytails._service import Service
+from phasefit.plot._style import GREY, PALETTE, axes_or_new
+
+__all__ = ["covariance_ratio", "tail_ratio"]
+
+
+def tail_ratio(
+    service: object, stand_ins: object, *, tail: float = 1e-7, ax: Axes | None = None
+) -> Axes:
+    """Plot each stand-in's survival function over that of `service`.
+
+    `stand_ins` is a law, a list of laws, or a mapping from labels to laws. The plot ends at the
+    time that `service` exceeds with probability `tail`.
+    """
+    ax = _plot_ratios(service, stand_ins, tail, lambda law, time: law.sf(time), ax)
+    ax.set(xlabel="time x", ylabel="P(stand-in > x) / P(service > x)")
+    return ax
+
+
+def covariance_ratio(
+    service: object, stand_ins: object, *, tail: float = 1e-7, ax: Axes | None = None
+) -> Axes:
+    """Plot the M/G/infinity autocovariance under each stand-in over that under `service`.
+
+    Both queues are in equilibrium, with one arrival rate. The arguments are as for `tail_ratio`.
+    """
+    ax = _plot_ratios(service, stand_ins, tail, lambda law, lag: law.mean * law.residual(lag), ax)
+    ax.set(xlabel="lag", ylabel="autocovariance with stand-in / with service")
+    return ax
+
+
+def _plot_ratios(
+    service: object,
+    stand_ins: object,
+    tail: float,
+    quantity: Callable[[Service, Floats], Floats],
+    ax: Axes | None,
+) -> Axes:
+    original, others = read_service(service), _labelled(stand_ins)
+    last = original.time_at(original.sf, proper_fraction("tail", tail))
+    if not 0 < last < np.inf:
+        raise ValueError(f"{original.law.name} exceeds no finite, positive time that often")
+    times = np.geomspace(min(original.mean, last) / 1000, last, 400)
+    reference = quantity(original, times)
+    times, reference = times[reference > 0], reference[reference > 0]
+
+    ax = axes_or_new(ax)
+    ax.axhline(1, color=GREY, linewidth=0.8)
+    lines = []
+    for number, (label, other) in enumerate(others):
+        ratio = quantity(other, times) / reference
+        lines += ax.semilogx(times, ratio, color=PALETTE[number % len(PALETTE)], label=label)
+    # Labels are the user's text: shown even with a leading underscore, and never read as TeX.
+    legend = ax.legend(lines, [""] * len(lines), loc="upper left", frameon=False)
+    for text, (label, _) in zip(legend.get_texts(), others, strict=True):
+        text.set(text=label, parse_math=False)
+    ax.set_ylim(0, ax.dataLim.ymax * (1.05 + 0.09 * len(lines)))  # room for the legend
+    return ax
+
+
+def _labelled(stand_ins: object) -> list[tuple[str, Service]]:
+    if isinstance(stand_ins, Mapping):
+        pairs = [(str(label), read_service(law)) for label, law in stand_ins.items()]
+    else:
+        laws = stand_ins if isinstance(stand_ins, list | tuple) else [stand_ins]
+        pairs = [(model.law.name, model) for model in map(read_service, laws)]
+    if not pairs:
+        raise ValueError("stand_ins is empty; pass at least one law to compare with service")
+    return pairs

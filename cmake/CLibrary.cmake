@@ -1,0 +1,24 @@
+# Defines phasefit::c: the C interface, as a shared library over phasefit_runtime.
+file(GLOB c_sources CONFIGURE_DEPENDS cpp/src/c/*.cpp)
+add_library(phasefit_c SHARED ${c_sources})
+add_library(phasefit::c ALIAS phasefit_c)
+set_target_properties(phasefit_c PROPERTIES OUTPUT_NAME phasefit EXPORT_NAME c)
+target_compile_definitions(phasefit_c PRIVATE PHASEFIT_VERSION="${PROJECT_VERSION}")
+target_include_directories(phasefit_c INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>)
+target_link_libraries(phasefit_c PRIVATE phasefit_runtime)
+
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  set(exports ${PROJECT_SOURCE_DIR}/cpp/src/c/exports.map)
+  target_link_options(phasefit_c PRIVATE "LINKER:--version-script=${exports}")
+  set_target_properties(phasefit_c PROPERTIES LINK_DEPENDS ${exports})
+endif()
+
+# A versioned name needs a symbolic link, which a wheel cannot hold.
+if(NOT SKBUILD)
+  set_target_properties(phasefit_c PROPERTIES SOVERSION 1)
+endif()
+
+if(PHASEFIT_TESTS)
+  cmake_language(DEFER CALL target_link_libraries c_fits_test PRIVATE phasefit::c)
+  cmake_language(DEFER CALL target_link_libraries c_sampling_test PRIVATE phasefit::c)
+endif()

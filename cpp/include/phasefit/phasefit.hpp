@@ -1,0 +1,19 @@
+// Every C++ header. The C interface, which needs the library, is phasefit.h.
+#pragma once
+
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#error "phasefit's checks need NaN and infinity: drop -ffast-math for this file, or use phasefit.h"
+#endif
+
+#include "phasefit/ec.hpp"
+#include "phasefit/evaluation.hpp"
+#include "phasefit/fit.hpp"
+#include "phasefit/law_moments.hpp"
+#include "phasefit/minimal_aph.hpp"
+#include "phasefit/options.hpp"
+#include "phasefit/regions.hpp"
+#include "phasefit/sample_arrays.hpp"
+#include "phasefit/sample_moments.hpp"
+#include "phasefit/sampler.hpp"
+#include "phasefit/sensitivity.hpp"
+#include "phasefit/status.hpp"

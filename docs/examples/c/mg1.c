@@ -1,0 +1,47 @@
+/* An M/G/1 queue with fitted gaps and service times, against Pollaczek-Khinchine. */
+#include <phasefit/phasefit.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static void check(int status) {
+  if (status > PHASEFIT_ADJUSTED) {
+    fprintf(stderr, "phasefit: %s\n", phasefit_status_name(status));
+    exit(EXIT_FAILURE);
+  }
+}
+
+static double draw(const phasefit_ec* law, phasefit_generator* generator) {
+  double variate;
+  check(phasefit_sample(law, generator, 1, &variate));
+  return variate;
+}
+
+int main(void) {
+  const double mu1 = 1, mu2 = 1.4, mu3 = 2.8, arrival_rate = 0.5;
+  const int customers = 1000000;
+
+  phasefit_ec service;
+  check(phasefit_fit(mu1, mu2, mu3, NULL, &service));
+
+  /* An exponential has m2 = 2 and m3 = 3. */
+  phasefit_ec gap;
+  phasefit_options options = PHASEFIT_DEFAULT_OPTIONS;
+  options.form = PHASEFIT_FORM_NORMALIZED;
+  check(phasefit_fit(1 / arrival_rate, 2, 3, &options, &gap));
+
+  phasefit_generator generator;
+  check(phasefit_seed(&generator, 1, 0));
+
+  double wait = 0, total = 0;
+  for (int customer = 0; customer < customers; ++customer) {
+    total += wait;
+    wait += draw(&service, &generator); /* Lindley's recursion */
+    wait -= draw(&gap, &generator);
+    if (wait < 0) wait = 0;
+  }
+
+  const double simulated = total / customers;
+  const double exact = arrival_rate * mu2 / (2 * (1 - arrival_rate * mu1));
+  printf("mean wait: simulated %.3f, Pollaczek-Khinchine %.3f\n", simulated, exact);
+  return simulated > 0.98 * exact && simulated < 1.02 * exact ? EXIT_SUCCESS : EXIT_FAILURE;
+}

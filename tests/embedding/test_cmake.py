@@ -1,0 +1,70 @@
+"""Separate CMake projects find phasefit: in the Python package, installed alone, and as source."""
+
+import os
+import shutil
+
+import pytest
+
+import phasefit as pf
+from tests.embedding.tools import (
+    CC,
+    CMAKE,
+    CXX,
+    EXAMPLES,
+    ROOT,
+    assert_agrees_with_pollaczek_khinchine,
+    build,
+    run,
+)
+
+
+@pytest.mark.parametrize("language", ["cpp", "c"])
+def test_example_builds_against_the_python_package(language, tmp_path):
+    build(EXAMPLES / language, tmp_path, f"-Dphasefit_DIR={pf.get_cmake_dir()}")
+    assert_agrees_with_pollaczek_khinchine(run(tmp_path / "mg1"))
+
+
+def test_examples_build_against_an_install_made_without_python(tmp_path):
+    tools = tmp_path / "tools"
+    tools.mkdir()
+    for tool in (CC, CXX, "ar", "as", "ld", "make", "ranlib", "uname"):
+        (tools / os.path.basename(tool)).symlink_to(shutil.which(tool))
+    no_python = {"PATH": str(tools), "VIRTUAL_ENV": "", "CONDA_PREFIX": ""}
+    build(
+        ROOT,
+        tmp_path / "build",
+        "-GUnix Makefiles",
+        "-DCMAKE_BUILD_TYPE=Unoptimized",
+        "-DCMAKE_FIND_USE_CMAKE_SYSTEM_PATH=OFF",
+        **no_python,
+    )
+    assert "/bin/python" not in (tmp_path / "build" / "CMakeCache.txt").read_text()
+    run(CMAKE, "--install", tmp_path / "build", "--prefix", tmp_path / "prefix", **no_python)
+
+    # The install stands alone, and may be moved.
+    shutil.rmtree(tmp_path / "build")
+    prefix = (tmp_path / "prefix").rename(tmp_path / "moved prefix")
+    assert not any(str(ROOT) in file.read_text() for file in prefix.rglob("*.cmake"))
+    for language in ("cpp", "c"):
+        build(EXAMPLES / language, tmp_path / language, f"-DCMAKE_PREFIX_PATH={prefix}")
+        assert_agrees_with_pollaczek_khinchine(run(tmp_path / language / "mg1"))
+
+
+def test_a_subdirectory_builds_and_installs_nothing_unasked(tmp_path):
+    (tmp_path / "CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.20)
+        project(parent LANGUAGES CXX)
+        add_subdirectory("{ROOT}" phasefit)
+        if(CMAKE_BUILD_TYPE OR NOT TARGET phasefit::c)
+          message(FATAL_ERROR "the build type was changed, or the C library is missing")
+        endif()
+        add_executable(mg1 "{EXAMPLES}/cpp/mg1.cpp")
+        target_link_libraries(mg1 PRIVATE phasefit::phasefit)
+        install(TARGETS mg1)
+    """)
+    folder, prefix = tmp_path / "build", tmp_path / "prefix"
+    build(tmp_path, folder)
+    run(CMAKE, "--install", folder, "--prefix", prefix)
+    assert_agrees_with_pollaczek_khinchine(run(prefix / "bin" / "mg1"))
+    assert [file.name for file in prefix.rglob("*") if file.is_file()] == ["mg1"]
+    assert [file.name for file in folder.rglob("*.o")] == ["mg1.cpp.o"]

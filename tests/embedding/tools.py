@@ -1,0 +1,37 @@
+"""Builds and runs programs as a user of the installed package would."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from cmake import CMAKE_BIN_DIR
+
+ROOT = Path(__file__).parents[2]
+EXAMPLES = ROOT / "docs" / "examples"
+CMAKE = Path(CMAKE_BIN_DIR, "cmake")
+CC = os.environ.get("CC", "cc")
+CXX = os.environ.get("CXX", "c++")
+STRICT = ("-Wall", "-Wextra", "-Wpedantic", "-Werror")
+
+
+def run(*command, **variables):
+    """The output of a command that must succeed, with these environment variables."""
+    done = subprocess.run(
+        command, env=os.environ | variables, capture_output=True, text=True, check=False
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def build(source, folder, *settings, **variables):
+    run(CMAKE, "-S", source, "-B", folder, *settings, **variables)
+    run(CMAKE, "--build", folder, "--parallel", "2", **variables)
+
+
+def assert_agrees_with_pollaczek_khinchine(output):
+    """Every example has arrivals at rate 0.5 and service moments 1 and 1.4, so a wait of 0.7."""
+    simulated = re.fullmatch(r"mean wait: simulated (\S+), Pollaczek-Khinchine 0.700\n", output)
+    assert float(simulated[1]) == pytest.approx(0.7, rel=0.02)

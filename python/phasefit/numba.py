@@ -1,0 +1,14 @@
+"""Fitting and sampling inside numba's `@njit` functions, also with `cache=True` and `nogil=True`.
+
+Every function works the same in plain Python.
+"""
+
+from phasefit._extras import require
+
+require("numba")
+
+from phasefit._embedding.fitting import fit, fit_aph  # noqa: E402
+from phasefit._embedding.laws import EC, MinimalAPH, from_distribution  # noqa: E402
+from phasefit._embedding.sampling import generator, sample  # noqa: E402
+
+__all__ = ["EC", "MinimalAPH", "fit", "fit_aph", "from_distribution", "generator", "sample"]

@@ -19,7 +19,7 @@ DRAWS, PEER_DRAWS = 100_000, 1_000
 
 
 def law_of_order(n: int, skewed: bool = True) -> EC:
-    """A fit of mean 1: above the gamma line with a slow last phase, or below it with mass at zero."""
+    """A fit above the gamma line, with a slow last phase, or below it, with mass at zero."""
     if skewed:
         m2 = 1 + 1 / (n - 1.5)
         law: EC = pf.fit(1, m2, 1.1 * (2 * m2 - 1), form="normalized")

@@ -54,20 +54,34 @@ py::array_t<double> evaluate_chain(const Chain& chain, double positive_mean, dou
   });
 }
 
+// Calls visit(row, law, point) on every row, without the GIL.
+template <class Visit>
+void visit_rows(const LawRows& rows, int threads, const Visit& visit) {
+  py::gil_scoped_release released;
+  runtime::parallel_for(rows.size(), rows_per_chunk, threads,
+                        [&](auto begin, auto end) { rows.for_each(begin, end, visit); });
+}
+
 // compute(law, point) for each row.
 template <class Compute>
 py::array_t<double> map_rows(const LawRows& rows, int threads, const Compute& compute) {
   py::array_t<double> result(rows.shape());
-  double* out = result.mutable_data();
-  {
-    py::gil_scoped_release released;
-    runtime::parallel_for(rows.size(), rows_per_chunk, threads, [&](auto begin, auto end) {
-      rows.for_each(begin, end, [&](std::size_t row, const auto& law, double point) {
-        out[row] = law ? compute(*law, point) : no_law;
-      });
-    });
-  }
+  visit_rows(rows, threads, [&, out = result.mutable_data()](auto row, auto law, double point) {
+    out[row] = law ? compute(*law, point) : no_law;
+  });
   return result;
+}
+
+// The first three, in one pass.
+py::tuple row_moments(const Columns& parameters, int threads) {
+  const LawRows rows(parameters);
+  py::array_t<double> first(rows.shape()), second(rows.shape()), third(rows.shape());
+  const std::array outputs{first.mutable_data(), second.mutable_data(), third.mutable_data()};
+  visit_rows(rows, threads, [&](auto row, auto law, double) {
+    detail::MomentSequence moments(law.value_or(Stages{}));
+    for (double* out : outputs) out[row] = law ? static_cast<double>(moments.next()) : no_law;
+  });
+  return py::make_tuple(first, second, third);
 }
 
 template <double (*statistic)(const Stages&) noexcept>
@@ -136,6 +150,7 @@ void bind_evaluation(py::module_ topic) {
   topic.def("evaluate_rows", &evaluate_rows);
   topic.def("transform_rows", &transform_rows);
   topic.def("row_moment", &row_moment);
+  topic.def("row_moments", &row_moments);
   topic.def("row_variance", &row_statistic<variance<Stages>>);
   topic.def("row_standard_deviation", &row_statistic<standard_deviation<Stages>>);
   topic.def("row_mass_at_zero", &row_statistic<mass_at_zero<Stages>>);

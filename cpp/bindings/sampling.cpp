@@ -40,7 +40,7 @@ py::array_t<double> sample(const Law& law, const Shape& shape, const RandomBits:
                            int threads) {
   const Sampler sampler(law);
   return draw(shape, key, threads, [&](RandomBits bits, double* out, auto begin, auto end) {
-    for (std::size_t i = begin; i < end; ++i) out[i] = sampler(bits);
+    sampler.fill(bits, out + begin, end - begin);
   });
 }
 

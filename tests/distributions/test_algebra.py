@@ -68,6 +68,7 @@ def test_positive_part(law):
         (lambda d: 0 * d, ValueError, "positive and finite"),
         (lambda d: d / -1, ValueError, "positive and finite"),
         (lambda d: d / 1e308, ValueError, "out of the range"),
+        (lambda d: pf.minimum(d / 1e307, pf.Erlang(1, 1e308)), ValueError, "overflow"),
         (lambda d: d * d, TypeError, "not phase-type"),
         (lambda d: d + 1, TypeError, "unsupported operand"),
         (lambda d: pf.minimum([d, d]), TypeError, r"minimum\(a, b\) takes .* not list"),

@@ -95,9 +95,9 @@ def _first_to_end(a: Chain, b: Chain) -> Chain:
     check_fits_sparse(a.n * b.n)
     moves = sparse.csr_array(sparse.kronsum(b.moves, a.moves))
     zero = a.mass_at_zero + b.mass_at_zero * (1 - a.mass_at_zero)
-    return Chain(
-        np.outer(a.alpha, b.alpha).ravel(), zero, moves, np.add.outer(a.exits, b.exits).ravel()
-    )
+    with np.errstate(over="ignore"):  # PhaseType refuses the result
+        exits = np.add.outer(a.exits, b.exits).ravel()
+    return Chain(np.outer(a.alpha, b.alpha).ravel(), zero, moves, exits)
 
 
 def _last_to_end(a: Chain, b: Chain) -> Chain:

@@ -33,8 +33,8 @@ class _Engine:
         with np.errstate(over="ignore", invalid="ignore"):
             resolvent = Resolvent(chain)
             occupancy = resolvent.occupancy(chain.alpha / (mass or 1))
-            self.positive_mean = float(occupancy.sum())
-            self.longest_mean = float(resolvent.times(np.ones(chain.n)).max())
+            means = occupancy.sum(), resolvent.times(np.ones(chain.n)).max()
+            self.positive_mean, self.longest_mean = np.nan_to_num(means, nan=np.inf).tolist()
             self.mean_moves = float(occupancy @ chain.total_rates())
 
     def evaluate(self, function: Function, points: Floats) -> Floats:

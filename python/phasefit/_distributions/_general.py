@@ -128,6 +128,9 @@ class PhaseType(ChainLaw):
 
     @classmethod
     def _from_chain(cls, chain: Chain) -> PhaseType:
+        with np.errstate(over="ignore"):
+            if not np.isfinite(chain.total_rates()).all():
+                raise ValueError("the rates out of a phase overflow; use a shorter unit of time")
         return super()._from_fit(_parameters_of(chain), Status.OK)
 
     @classmethod

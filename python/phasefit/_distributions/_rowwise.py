@@ -35,7 +35,7 @@ class RowwiseLaws(DistributionFunctions):
 
     def moments(self) -> tuple[Floats, Floats, Floats]:
         """Each row's first three raw moments."""
-        return self.moment(1), self.moment(2), self.moment(3)
+        return evaluation.row_moments(self._parameters, thread_count())
 
     def mean(self) -> Floats:
         """Each row's mean."""

@@ -28,7 +28,7 @@ def fit_comparison(
     """
     if not isinstance(fit, Distribution):
         raise TypeError(f"fit must be one phasefit distribution, not {type(fit).__name__}")
-    shown = _Law(source) if hasattr(source, "pdf") else _Data(source)
+    shown = _Law(source) if hasattr(source, "cdf") else _Data(source)
     density, tail = _two_axes(ax)
     label = _label(f"Fit ({fit.n:,} phase{'s' * (fit.n > 1)})", fit.mass_at_zero)
 
@@ -36,6 +36,7 @@ def fit_comparison(
     shown.draw_density(density, x)
     density.plot(x, fit.pdf(x), color=VERMILION, linestyle="--", label=label)
     density.set(xlabel="x", ylabel="Density", xlim=(0, x[-1]), ylim=(0, None))
+    density.locator_params(axis="x", nbins=5)
     density.legend()
 
     x = np.geomspace(shown.quantile(0.02) / 2, 2 * shown.end, _POINTS)
@@ -49,6 +50,8 @@ def fit_comparison(
 
 class _Law:
     def __init__(self, law: Any) -> None:
+        if not hasattr(law, "pdf"):
+            raise TypeError("source has no density; pass a sample of it instead")
         self._law = law
         # SciPy's frozen laws and its newer classes name these differently.
         self._sf, self._isf = (law.sf, law.isf) if hasattr(law, "sf") else (law.ccdf, law.iccdf)

@@ -22,8 +22,12 @@ class ChainSampler {
     }
   }
 
-  template <class Bits>
-  double operator()(Bits& bits) const {
+  void fill(RandomBits bits, double* out, std::size_t count) const noexcept {
+    std::generate_n(out, count, [&] { return walk(bits); });
+  }
+
+ private:
+  double walk(RandomBits& bits) const noexcept {
     double time = 0;
     for (std::size_t phase = choose(starts_, 0, starts_.size(), bits); phase < chain_.size();) {
       time += exponential_(bits) * means_[phase];
@@ -33,16 +37,14 @@ class ChainSampler {
     return time;
   }
 
- private:
   // Turns weights into cumulative probabilities that end at exactly 1.
   static void accumulate(double* first, double* end) noexcept {
     std::partial_sum(first, end, first);
     for (const double total = end[-1]; first != end; ++first) *first /= total;
   }
 
-  template <class Bits>
   static std::size_t choose(const std::vector<double>& cumulative, std::size_t first,
-                            std::size_t end, Bits& bits) {
+                            std::size_t end, RandomBits& bits) noexcept {
     if (end - first == 1) return first;
     const double* all = cumulative.data();
     const double* chosen = std::upper_bound(all + first, all + end - 1, uniform_from(bits()));

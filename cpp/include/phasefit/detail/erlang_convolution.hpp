@@ -15,6 +15,9 @@
 
 namespace phasefit::detail {
 
+// Whether subtracting them loses at most four bits.
+inline bool differ(Wide larger, Wide smaller) noexcept { return smaller < larger * (15. / 16); }
+
 class ErlangConvolution {
  public:
   // A rate and the convolution with its exponential, G(rate).
@@ -68,8 +71,6 @@ class ErlangConvolution {
   // Where values do not `differ`, each Taylor term is under about 1/15 of the one before.
   static constexpr int taylor_terms = 16;
   using Ratios = std::array<double, taylor_terms + 1>;
-
-  static bool differ(Wide larger, Wide smaller) noexcept { return smaller < larger * (15. / 16); }
 
   double argument(double rate) const noexcept { return (rate_ - rate) * t_; }
 

@@ -89,7 +89,7 @@ class Functions {
     const Point point = at(t, {true, false});
     const double above = static_cast<double>(point.above * p_);
     if (upper) return std::min(above, p_);
-    return above < 0.5 ? 1 - above : zero_ + static_cast<double>(point.below * p_);
+    return point.above < 0.5 ? 1 - above : zero_ + static_cast<double>(point.below * p_);
   }
 
   double log_tail(bool upper, double t) const {
@@ -122,7 +122,7 @@ class Functions {
     double low = 0, high = infinity, reach = 1, last_step = infinity, t = law_.typical_time();
     for (;;) {
       t = std::clamp(t, Limits::denorm_min(), Limits::max());
-      if (t <= low || t >= high) return low == 0 ? 0 : high;
+      if (!(t > low && t < high)) return low == 0 ? 0 : high;
       const Point point = at(t, {true, true});
       const Wide reached = cumulative_hazard(point.below, point.above);
       (reached < target ? low : high) = t;

@@ -51,12 +51,14 @@ class StageEvaluator {
     if (convolution.is_late()) {
       point.above = convolution.erlang_survival() + first.value + in_second;
       point.below = Wide(1) - point.above;
-      if (point.above < 15. / 16) return point;
+      if (differ(1, point.above)) return point;
     }
     // Integrating is convolving with a rate of zero. The result is under 2/3 here.
     const auto ever = convolution.at(0);
-    point.below = one > 0 ? convolution.pair(ever, first) * a * one : 0;
-    if (both > 0) point.below += convolution.triple(ever, slow, fast) * a * b * both;
+    const Wide past_first = convolution.pair(ever, first) * a;
+    point.below = differ(past_first, in_second)
+                      ? past_first - in_second
+                      : past_first * one + convolution.triple(ever, slow, fast) * a * b * both;
     point.above = Wide(1) - point.below;
     return point;
   }

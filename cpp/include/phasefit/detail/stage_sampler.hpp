@@ -1,7 +1,9 @@
 // Draws a sum of stages, at the same cost for any order.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cstddef>
 
 #include "stages.hpp"
 #include "variates.hpp"
@@ -11,42 +13,69 @@ namespace phasefit::detail {
 class StageSampler {
  public:
   explicit StageSampler(const Stages& law) noexcept
-      : erlang_(law.p * law.p_erlang, law.erlang_rate),
-        first_(law.p, law.first_rate),
-        second_(law.p * law.p_second, law.second_rate),
+      : erlang_{law.erlang_order > 0 ? law.p * law.p_erlang : 0, 1 / law.erlang_rate},
+        first_{law.p, 1 / law.first_rate},
+        second_{law.p * law.p_second, 1 / law.second_rate},
         order_(law.erlang_order),
-        has_choice_(law.p < 1 || law.p_erlang < 1 || (law.p_second > 0 && law.p_second < 1)),
+        has_choice_(erlang_.is_optional() || first_.is_optional() || second_.is_optional()),
         gamma_(std::max(law.erlang_order, 1)) {}
 
   template <class Bits>
-  [[gnu::always_inline]] double operator()(Bits& bits) const {
-    // At most one stage is optional, so the events of visiting them nest and one draw settles all.
+  double operator()(Bits& bits) const {
     const double u = has_choice_ ? uniform_from(bits()) : 0;
-    double sum = exponential_(bits) * first_.mean_given(u);
-    if (second_.is_drawn(u)) sum += exponential_(bits) * second_.mean_given(u);
-    if (order_ > 0 && erlang_.is_drawn(u)) {
-      sum += (order_ == 1 ? exponential_(bits) : gamma_(bits)) * erlang_.mean_given(u);
-    }
+    double sum = 0;
+    for_each_stage([&](Stage stage, auto variate) {
+      if (u < stage.probability) sum += variate(bits) * stage.scale;
+    });
     return sum;
   }
 
+  // Many variates, a stage at a time over a block. That keeps each loop in registers and leaves no
+  // branch to mispredict. Blocks are always whole, so a longer run begins with the same variates.
+  void fill(RandomBits bits, double* out, std::size_t count) const noexcept {
+    Block u{}, sums;
+    for (std::size_t done = 0; done < count; done += block) {
+      if (has_choice_) std::generate(u.begin(), u.end(), [&] { return uniform_from(bits()); });
+      sums.fill(0);
+      for_each_stage([&](Stage stage, auto variate) { bits = add(stage, variate, u, sums, bits); });
+      std::copy_n(sums.begin(), std::min(block, count - done), out + done);
+    }
+  }
+
  private:
-  // A mispredicted branch costs more than a variate. So a stage is drawn even when it is not
-  // visited, and then scaled by zero, unless visits are rare.
-  class Stage {
-   public:
-    Stage(double probability, double rate) noexcept
-        : probability_(probability),
-          drawn_below_(probability < 0.125 ? probability : 1),
-          means_{0, 1 / rate} {}
+  static constexpr std::size_t block = 256;
+  using Block = std::array<double, block>;
 
-    bool is_drawn(double u) const noexcept { return u < drawn_below_; }
-    double mean_given(double u) const noexcept { return means_[u < probability_]; }
+  // The events of visiting the stages nest, so one uniform u settles all: u < probability.
+  struct Stage {
+    double probability, scale;
 
-   private:
-    double probability_, drawn_below_;
-    std::array<double, 2> means_;
+    bool is_optional() const noexcept { return probability > 0 && probability < 1; }
   };
+
+  template <class Use>
+  void for_each_stage(const Use& use) const {
+    use(first_, exponential_);
+    use(second_, exponential_);
+    order_ > 1 ? use(erlang_, gamma_) : use(erlang_, exponential_);
+  }
+
+  template <class Variate>
+  [[gnu::noinline]] static RandomBits add(Stage stage, Variate variate, const Block& u, Block& sums,
+                                          RandomBits bits) noexcept {
+    if (stage.probability == 1) {
+      for (double& sum : sums) sum += variate(bits) * stage.scale;
+    } else if (stage.probability > 0) {
+      std::array<std::uint16_t, block> visits;
+      std::size_t count = 0;
+      for (std::uint16_t i = 0; i < block; ++i) {
+        visits[count] = i;
+        count += u[i] < stage.probability;
+      }
+      for (std::size_t k = 0; k < count; ++k) sums[visits[k]] += variate(bits) * stage.scale;
+    }
+    return bits;
+  }
 
   Stage erlang_, first_, second_;
   std::int32_t order_;

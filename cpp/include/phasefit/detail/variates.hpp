@@ -53,10 +53,11 @@ inline double uniform_from(std::uint64_t word) noexcept {
   return static_cast<double>(static_cast<std::int64_t>(word >> 11 | 1)) * 0x1p-53;
 }
 
-// A falling density under 256 layers of equal area (Marsaglia and Tsang 2000). Layer i spans
-// [0, edges[i]] between heights[i] and heights[i + 1]. Layer 0 also stands for the tail.
+// A falling density under layers of equal area (Marsaglia and Tsang 2000). Layer i spans
+// [0, edges[i]] between heights[i] and heights[i + 1]. Layer 0 also stands for the tail,
+// whose start is solved for so that the top layer ends at height 1.
 struct Ziggurat {
-  static constexpr std::size_t layers = 256;
+  static constexpr std::size_t layers = 1024;
   std::array<double, layers + 1> edges{}, heights{};
 
   template <class Density, class Inverse>
@@ -95,7 +96,7 @@ class ExponentialVariate {
   }
 
  private:
-  static constexpr double tail_start = 7.69711747013104972;
+  static constexpr double tail_start = 9.25616454426554369;
 
   static double density(double x) noexcept { return std::exp(-x); }
 
@@ -117,7 +118,7 @@ class NormalVariate {
     for (;;) {
       const std::uint64_t word = bits();
       const std::size_t layer = word % Ziggurat::layers;
-      const double x = uniform_from(word) * table_->edges[layer], sign = signs[word >> 8 & 1];
+      const double x = uniform_from(word) * table_->edges[layer], sign = signs[word >> 10 & 1];
       if (x < table_->edges[layer + 1]) return sign * x;
       while (layer == 0) {
         const double excess = -std::log(uniform_from(bits())) / tail_start;
@@ -128,7 +129,7 @@ class NormalVariate {
   }
 
  private:
-  static constexpr double tail_start = 3.65415288536100877;
+  static constexpr double tail_start = 4.03884984610950452;
 
   static double density(double x) noexcept { return std::exp(-x * x / 2); }
 
@@ -155,7 +156,8 @@ class GammaVariate {
       // The chance to accept is exp(3 d (log(1 + w) - w + w^2/2 - w^3/3)), which is at least
       // 1 - 3/4 d w^4 / min(1, 1 + w). Unlike the paper's squeeze, this one tightens with the
       // shape.
-      if (0.75 * d_ * (w * w) * (w * w) < u * std::min(root, 1.0) ||
+      const double at_most_one = 1 + (w - std::abs(w)) / 2;  // the minimum, without a branch
+      if (0.75 * d_ * (w * w) * (w * w) < u * at_most_one ||
           (root > 0 && std::log1p(-u) < 3 * d_ * (std::log1p(w) - w * (1 - w * (0.5 - w / 3))))) {
         return d_ * root * (root * root);
       }

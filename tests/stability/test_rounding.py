@@ -121,7 +121,7 @@ def test_type_and_shape_follow_the_input():
     ("keywords", "message"),
     [
         ({"formulas": "paper"}, "formulas must be one of"),
-        ({"formulas": "printed", "method": "compact"}, "method must be one of"),
+        ({"formulas": "printed", "method": "compact"}, "printed formulas must be one of"),
         ({"dtype": "float16"}, "dtype must be float32 or float64"),
     ],
 )

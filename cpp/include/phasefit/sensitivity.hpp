@@ -22,7 +22,7 @@ struct Sensitivity {
   T m3;
 };
 
-// Within 32 epsilons, and finite for every law that fit returns. NaN if law.n is 0.
+// Finite and within 32 epsilons for every law that fit returns. NaN if law.n is 0.
 template <class T>
 Sensitivity<T> sensitivity(const EC<T>& law,
                            SensitivityKind kind = SensitivityKind::bound) noexcept {

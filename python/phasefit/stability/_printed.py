@@ -3,7 +3,7 @@
 Osogami and Harchol-Balter 2003, Figs. 6 and 7, with the misprints of steps 4 and 9 corrected.
 """
 
-from typing import Any, Literal, get_args
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from phasefit._arguments import check_choice
 
 Reals = NDArray[np.floating[Any]]
-PrintedMethod = Literal["improved", "simple", "stable"]
+
+_METHODS = "improved", "simple", "stable"
 
 
 @np.errstate(all="ignore")
@@ -19,7 +20,7 @@ def printed_fit(
     mu1: Reals, mu2: Reals, mu3: Reals, method: str = "improved"
 ) -> tuple[NDArray[np.int32], Reals, Reals, Reals, Reals, Reals]:
     """(n, p, lambda_y, lambda_x1, lambda_x2, p_x), in the type of the arrays and unchecked."""
-    check_choice("the method of the printed formulas", method, get_args(PrintedMethod))
+    check_choice("the method of the printed formulas", method, _METHODS)
     m2 = mu2 / mu1**2
     m3 = mu3 / (mu1 * mu2)
     n, p = _phases_and_p(m2, m3, method)

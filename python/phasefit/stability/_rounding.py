@@ -11,7 +11,7 @@ from phasefit._columns import Columns
 from phasefit._fitting import fit_many
 from phasefit._fitting.options import MOST_PHASES, Method
 from phasefit.stability._double_double import DoubleDouble, Floats
-from phasefit.stability._printed import PrintedMethod, printed_fit
+from phasefit.stability._printed import printed_fit
 
 Formulas = Literal["phasefit", "printed"]
 Arrays = Sequence[NDArray[Any]]
@@ -40,11 +40,9 @@ def rounding_error(
         formulas: "phasefit" for those of `fit_many`, or "printed" for the papers' own steps.
     """
     check_choice("formulas", formulas, get_args(Formulas))
-    printed = formulas == "printed"
-    check_choice("method", method, get_args(PrintedMethod if printed else Method))
     inputs = {"mu1": mu1, "mu2": mu2, "mu3": mu3}
     studied = Columns(inputs, dtype)
-    measure = _printed_error if printed else _our_error
+    measure = _printed_error if formulas == "printed" else _our_error
 
     def fill(moments: Arrays, results: Arrays) -> None:
         for start in range(0, len(results[0]), _ROWS_PER_STEP):

@@ -1,0 +1,35 @@
+"""Redraws the manual's pictures: `python docs/make_images.py`."""
+
+import io
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+from PIL import Image  # comes with Matplotlib
+
+import phasefit as pf
+
+PICTURES = {
+    "fig8": lambda: pf.plot.stability_region([1e-5, 1e-9]),
+    "fig8-log": lambda: pf.plot.stability_region([1e-5, 1e-9], log=True),
+    "error-map": lambda: pf.plot.error_map(),
+    "region-map": lambda: pf.plot.region_map(),
+    "order-sets": lambda: pf.plot.order_sets(),
+    "phase-count": lambda: pf.plot.phase_count(["improved", "compact", "stable", "simple"]),
+    "phase-diagram": lambda: pf.plot.phase_diagram(pf.fit(1, 1.25, 2.5)),
+}
+
+
+def redraw(name: str, folder: Path) -> None:
+    PICTURES[name]()
+    full_colour = io.BytesIO()
+    plt.savefig(full_colour, dpi=90)
+    plt.close()
+    # A palette keeps the file small.
+    picture = Image.open(full_colour).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+    picture.save(folder / f"{name}.png", optimize=True)
+
+
+if __name__ == "__main__":
+    plt.switch_backend("agg")
+    for name in PICTURES:
+        redraw(name, Path(__file__).parent / "images")

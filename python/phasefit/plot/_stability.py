@@ -1,0 +1,148 @@
+"""Where rounding is harmless: by the appendix's bound, and as measured."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import BoundaryNorm, to_rgba
+from matplotlib.patches import Patch
+from numpy.typing import DTypeLike
+
+from phasefit._arguments import positive_number
+from phasefit._columns import working_type
+from phasefit._fitting.options import Method
+from phasefit.plot._plane import (
+    Panels,
+    Plane,
+    Points,
+    Range,
+    legend,
+    one_or_more,
+    overlay,
+    panels_or_new,
+    read_points,
+    read_range,
+    squeezed,
+)
+from phasefit.plot._style import BLUE, GREY, VERMILION
+from phasefit.stability import boundary, in_region, rounding_error
+from phasefit.stability._region import MOST_BELOW_GAMMA_LINE
+from phasefit.stability._rounding import Formulas
+
+__all__ = ["error_map", "stability_region"]
+
+_INSIDE = to_rgba(BLUE, 0.2)
+_LEVELS = 10.0 ** np.arange(-16, 1, 2)  # of the colour scale
+_CELLS = 240, 180
+
+
+def stability_region(
+    eps: float | Sequence[float] = 1e-5,
+    tol: float = 0.01,
+    *,
+    points: Points | None = None,
+    m2_range: Range | None = None,
+    m3_range: Range | None = None,
+    log: bool = False,
+    ax: Panels | None = None,
+) -> Any:
+    """Fig. 8 of Osogami and Harchol-Balter, recomputed: the set that is `stability.in_region`.
+
+    Several `eps` give a panel each, and an array of axes: [1e-5, 1e-9] is the paper's pair.
+    `points` is a pair (m2, m3) of your own numbers or arrays.
+    """
+    errors = [positive_number("eps", value) for value in one_or_more("eps", eps)]
+    tol = positive_number("tol", tol)
+    home = ((0.9, 100), (0.7, 1e8)) if log else ((0.8, 4), (0, 100))
+    plane = Plane(points, m2_range, m3_range, log, home)
+    grid = panels_or_new(ax, 1, len(errors))
+    for number, (panel, error) in enumerate(zip(grid.flat, errors, strict=True)):
+        plane.frame(panel)
+        _shade_region(panel, plane, error, tol)
+        overlay(panel, *plane.points)
+        letter = f"({chr(ord('a') + number)})  " if len(errors) > 1 else ""
+        panel.set_title(rf"{letter}parameters off by $\epsilon = {_scientific(error)}$", size=11)
+    inside = Patch(fc=_INSIDE, ec=BLUE, label=f"moments within {100 * tol:g}%, by the bound")
+    legend(grid, ax is None, [inside])
+    return squeezed(grid)
+
+
+def error_map(
+    *,
+    dtype: DTypeLike | Sequence[DTypeLike] = ("float32", "float64"),
+    formulas: Formulas | Sequence[Formulas] = ("printed", "phasefit"),
+    method: Method = "improved",
+    points: Points | None = None,
+    ax: Panels | None = None,
+) -> Any:
+    """`stability.rounding_error` over the plane: a column for each type, a row for each formulas.
+
+    The axes are m2 - 1 and m3/m2 - 1, on which every point is feasible. `points` is a pair
+    (m2, m3), as in the other plots.
+    """
+    given_types: list[Any] = one_or_more("dtype", dtype)
+    types = [working_type(kind) for kind in given_types]
+    sources: list[Any] = one_or_more("formulas", formulas)
+    m2, m3 = read_points(points)
+    feasible = (m2 > 1) & (m3 > m2)
+    own_scv, own_rise = m2[feasible] - 1, m3[feasible] / m2[feasible] - 1
+    scv_edges = np.geomspace(*read_range("", None, True, (1e-2, 1e3), own_scv), _CELLS[0] + 1)
+    rise_edges = np.geomspace(*read_range("", None, True, (1e-2, 1e3), own_rise), _CELLS[1] + 1)
+    mu2 = 1 + np.sqrt(scv_edges[1:] * scv_edges[:-1])
+    mu3 = mu2 * mu2 * (1 + np.sqrt(rise_edges[1:] * rise_edges[:-1]))[:, None]
+    measured = {
+        (row, column): rounding_error(1, mu2, mu3, dtype=kind, method=method, formulas=source)
+        for row, source in enumerate(sources)
+        for column, kind in enumerate(types)
+    }
+
+    grid = panels_or_new(ax, len(sources), len(types))
+    colours = colormaps["YlGnBu"].with_extremes(over=VERMILION, bad=GREY)
+    norm = BoundaryNorm(_LEVELS, colours.N)
+    for (row, column), errors in measured.items():
+        panel = grid[row, column]
+        shown = np.clip(errors, _LEVELS[0], 2 * _LEVELS[-1])
+        mesh = panel.pcolormesh(
+            scv_edges, rise_edges, shown, cmap=colours, norm=norm, rasterized=True
+        )
+        overlay(panel, own_scv, own_rise)
+        panel.set(xscale="log", yscale="log", xlabel="$m_2 - 1$", ylabel=r"$m_3\,/\,m_2 - 1$")
+        panel.set_title(f"{sources[row]} formulas, {types[column]}: {_summary(errors)}", size=10)
+    label = f'largest relative error of a moment, method "{method}"'
+    scale = grid[0, 0].figure.colorbar(
+        mesh, ax=list(grid.flat), extend="max", label=label, aspect=30
+    )
+    scale.set_ticks(_LEVELS, labels=[f"${_scientific(level)}$" for level in _LEVELS])
+    keys = [Patch(color=VERMILION, label="off by over 100%, or no distribution")]
+    if any(np.isnan(errors).any() for errors in measured.values()):
+        keys.append(Patch(color=GREY, label="fit refused"))
+    legend(grid, ax is None, keys)
+    return squeezed(grid)
+
+
+def _shade_region(ax: Axes, plane: Plane, eps: float, tol: float) -> None:
+    m2 = plane.m2_grid()
+    if tol / eps <= MOST_BELOW_GAMMA_LINE:  # the region is not the area under a curve
+        m3 = plane.m3_grid(500)
+        inside = in_region(m2, m3[:, None], eps, tol)
+        ax.contourf(m2, m3, inside, levels=[0.5, 1.5], colors=[_INSIDE])
+        return
+    m2 = np.append(1 + 1e-6, m2[m2 > 1 + 1e-6])
+    edge = plane.capped(boundary(m2, eps, tol))
+    ax.fill_between(m2, m2, edge, color=_INSIDE, lw=0)
+    ax.plot(m2, edge, m2, m2, color=BLUE, lw=1.5, zorder=1.5)
+
+
+def _summary(errors: Any) -> str:
+    fitted = errors[~np.isnan(errors)]
+    if (fitted > 0.01).any():
+        return f"{100 * np.mean(fitted > 0.01):.2g}% off by over 1%"
+    return f"at worst ${_scientific(fitted.max(), 1)}$" if fitted.size else "no fit"
+
+
+def _scientific(value: float, decimals: int = 3) -> str:
+    digits, exponent = f"{value:.{decimals}e}".split("e")
+    factor = "" if float(digits) == 1 else rf"{float(digits):g} \times "
+    return f"{factor}10^{{{int(exponent)}}}"

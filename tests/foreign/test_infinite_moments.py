@@ -99,7 +99,7 @@ def test_a_tail_index_of_at_most_three_is_refused(name, index, moment):
 
 
 @pytest.mark.parametrize("name", FAMILIES)
-@pytest.mark.parametrize("index", [3.001, 3.5, 12])
+@pytest.mark.parametrize("index", [3.00001, 3.5, 12])
 def test_a_tail_index_above_three_is_fitted_to_its_true_moments(name, index):
     law, scale = placed(name, index)
     moment = shifted(lambda a, k: scale**k * FAMILIES[name][1](mp.mpf(a), k), 2)

@@ -74,7 +74,9 @@ class Measure:
                 terms, tail = terms * (self.points - about), tail * (self.reach - about)
             size = np.abs(terms).sum()
             last_octave = np.abs(terms[self.points > self.reach / 4]).sum() + abs(tail)
-        doubt = self._tail_doubt / min(self.index - order, 1) * last_octave
+        doubt = self._tail_doubt * last_octave
+        if self.law.family is None:  # The index was measured, and the tail divides by this gap.
+            doubt /= min(self.index - order, 1)
         if not doubt <= 1e-9 * (size + abs(tail)) < np.inf:
             raise ValueError(
                 f"moment {order} of {self.law.name} cannot be computed: it depends on a part of "

@@ -147,6 +147,7 @@ def test_sampler_refuses_a_bad_law_or_state(call):
         (lambda: pfn.fit(1, 3, 20, method="best"), "method must be a constant, one of 'improved'"),
         (lambda: pfn.fit(np.ones(2), 3, 20), "three real numbers"),
         (lambda: pfn.fit(1, 3, 20, max_phases=2.5), "max_phases must be a whole number"),
+        (lambda: pfn.fit(1, 3, 20, rtol="1e-6"), "rtol must be a real number"),
         (lambda: pfn.generator(0.5), "seed must be a whole number"),
     ],
 )
@@ -165,12 +166,34 @@ def test_laws_pickle_by_their_public_name():
     assert pickle.loads(pickle.dumps(EXPONENTIAL)) == EXPONENTIAL
 
 
-def test_example_agrees_with_theory_and_is_cached(tmp_path):
+def test_example_agrees_with_pollaczek_khinchine(tmp_path):
     script = shutil.copy(EXAMPLES / "numba_mg1.py", tmp_path)
     assert_agrees_with_pollaczek_khinchine(run(sys.executable, "-Werror", script))
-    *log, result = run(sys.executable, script, NUMBA_DEBUG_CACHE="1").splitlines(keepends=True)
-    assert "data loaded" in log[-1]
-    assert_agrees_with_pollaczek_khinchine(result)
+
+
+CACHED = """
+import sys, numba, phasefit.numba as pfn
+
+@numba.njit(cache=True)
+def raw():
+    return pfn.fit(1.0, 3.0, 20.0)
+
+@numba.njit(cache=True)
+def stats():
+    return pfn.fit(1.0, 3.0, 20.0, form="stats")
+
+for function in map(globals().get, sys.argv[1:]):
+    print(function() == function.py_func(), len(function.stats.cache_hits))
+"""
+
+
+def test_caches_from_separate_processes_load_together(tmp_path):
+    script = tmp_path / "cached.py"
+    script.write_text(CACHED)
+    # Inlining would hide two functions that share a symbol.
+    for function in ("raw", "stats"):
+        assert run(sys.executable, script, function, NUMBA_OPT="0") == "True 0\n"
+    assert run(sys.executable, script, "raw", "stats", NUMBA_OPT="0") == "True 1\n" * 2
 
 
 PARALLEL = """

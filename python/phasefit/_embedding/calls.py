@@ -33,8 +33,18 @@ def c_function(name: str, *parameters: Any) -> Callable[..., int]:
     def call(*arguments: Any) -> int:
         return int(in_python(*arguments))
 
-    overload(call)(lambda *arguments: lambda *arguments: compiled(*arguments))
-    return call
+    overload(call)(lambda *arguments: named(lambda *arguments: compiled(*arguments), name))
+    return named(call, name)
+
+
+def named(closure: Callable[..., Any], *captured: str) -> Callable[..., Any]:
+    """Name a closure after what it captures, where its argument types do not determine that.
+
+    Numba tells functions of one name and signature apart by a counter, which starts again in each
+    process. Two caches could then share a symbol, and one would run the other's code.
+    """
+    closure.__name__ = closure.__qualname__ = "_".join(captured)
+    return closure
 
 
 def constant(kind: Any) -> Any:

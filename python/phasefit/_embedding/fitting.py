@@ -12,7 +12,7 @@ from numba.extending import intrinsic, overload, register_jitable
 
 from phasefit import _fitting
 from phasefit._arguments import check_choice
-from phasefit._embedding.calls import address, c_function, constant, require_whole, struct
+from phasefit._embedding.calls import address, c_function, constant, named, require_whole, struct
 from phasefit._embedding.failures import FitFailure
 from phasefit._embedding.laws import (
     EC,
@@ -98,7 +98,7 @@ def _compile_fit(
     max_phases: Any = MAX_PHASES,
     errors: Any = "raise",
 ) -> Any:
-    fill = _filler(_c_fit, (mu1, mu2, mu3), method, form, max_phases, errors)
+    fill = _filler(_c_fit, (mu1, mu2, mu3), method, form, rtol, max_phases, errors)
 
     def compiled(
         mu1: Any,
@@ -129,7 +129,7 @@ def _compile_fit_aph(
     max_phases: Any = MAX_PHASES,
     errors: Any = "raise",
 ) -> Any:
-    fill = _filler(_c_fit_aph, (mu1, mu2, mu3), "improved", form, max_phases, errors)
+    fill = _filler(_c_fit_aph, (mu1, mu2, mu3), "improved", form, rtol, max_phases, errors)
 
     def compiled(
         mu1: Any,
@@ -150,14 +150,23 @@ def _compile_fit_aph(
     return compiled
 
 
-def _filler(c_fit: Callable[..., int], moments: tuple[Any, ...], *option_types: Any) -> Any:
+def _filler(
+    c_fit: Callable[..., int],
+    moments: tuple[Any, ...],
+    method: Any,
+    form: Any,
+    rtol: Any,
+    max_phases: Any,
+    errors: Any,
+) -> Any:
     """Compiled code that fits into a C struct and gives the status, for these argument types."""
-    method, form, max_phases_type, errors = option_types
     if not all(isinstance(kind, types.Float | types.Integer) for kind in moments):
         raise TypingError("one fit takes three real numbers; loop over an array's elements")
-    require_whole("max_phases", max_phases_type)
-    method_code = get_args(Method).index(_choice("method", method, Method))
-    form_code = get_args(Form).index(_choice("form", form, Form))
+    if isinstance(constant(rtol), str | types.UnicodeType):
+        raise TypingError("rtol must be a real number, not text")
+    require_whole("max_phases", max_phases)
+    method, form = _choice("method", method, Method), _choice("form", form, Form)
+    method_code, form_code = get_args(Method).index(method), get_args(Form).index(form)
     errors = _choice("errors", errors, Errors)
     nearest, masks = errors == "nearest", errors == "mask"
     precision = float(np.finfo(np.float32).eps) if types.float32 in moments else 0.0
@@ -181,7 +190,7 @@ def _filler(c_fit: Callable[..., int], moments: tuple[Any, ...], *option_types: 
             raise FitFailure(code, mu1, mu2, mu3, form_code, claimed, max_phases)
         return _as_status(code)
 
-    return register_jitable(fill)
+    return register_jitable(named(fill, c_fit.__name__, method, form, errors))
 
 
 def _choice(name: str, kind: Any, choices: Any) -> str:

@@ -1,18 +1,6 @@
 # The C++ tests under the sanitizers, and the kernels on other processors.
-if ! hash qemu-aarch64 aarch64-linux-gnu-g++ 2>/dev/null; then
-  as_root=$([ "$(id -u)" = 0 ] || echo sudo)
-  $as_root apt-get update -qq
-  $as_root env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq qemu-user g++-aarch64-linux-gnu >/dev/null
-fi
-export PATH=$tools:$PATH
-
-# build NAME TARGET [CMAKE_OPTION...]
-build() {
-  cmake -S . -B "$scratch/$1" -G Ninja --log-level=WARNING -DPHASEFIT_TESTS=ON \
-    -DPHASEFIT_WERROR=ON -DPython_EXECUTABLE="$tools/python" "${@:3}"
-  cmake --build "$scratch/$1" --target "$2" --parallel "$(nproc)" -- --quiet
-}
+source .ci/common.sh
+install_packages qemu-user g++-aarch64-linux-gnu
 
 # sanitized NAME TARGET SANITIZERS
 sanitized() {

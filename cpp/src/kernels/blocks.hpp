@@ -28,7 +28,11 @@ struct Rows {
 template <class T, class Item = Vector<T>>
 struct Block {
   static constexpr std::size_t size = rows_per_block / width<T>;
+  using Number = T;
+
   Item items[size];
+
+  const Item& operator[](std::size_t i) const noexcept { return items[i]; }
 };
 
 template <class Work>
@@ -41,10 +45,11 @@ template <class Work>
 }
 
 // The block of stage(item, ...) over the items of `blocks`.
-template <class Stage, class T, class... Items>
-auto each(const Stage& stage, const Block<T, Items>&... blocks) noexcept {
-  Block<T, decltype(stage(blocks.items[0]...))> results;
-  for (std::size_t i = 0; i < results.size; ++i) results.items[i] = stage(blocks.items[i]...);
+template <class Stage, class First, class... Others>
+auto each(const Stage& stage, const First& first, const Others&... others) noexcept {
+  const auto item = [&](std::size_t i) { return stage(first[i], others[i]...); };
+  Block<typename First::Number, decltype(item(0))> results;
+  for (std::size_t i = 0; i < results.size; ++i) results.items[i] = item(i);
   return results;
 }
 
@@ -55,29 +60,43 @@ Block<T> filled(T value) noexcept {
   return block;
 }
 
-// Pads with copies of the block's first row.
-template <class T, class Stored>
-Block<T> load(const Stored* column, Rows rows) noexcept {
-  const Stored* from = column + rows.first;
-  for (std::size_t line = 0; line < rows_per_block * sizeof(Stored); line += cache_line) {
-    prefetch(from, blocks_ahead * rows_per_block * sizeof(Stored) + line);
-  }
-  T converted[rows_per_block];
-  const T* lanes = converted;
-  if (rows.count < rows_per_block) {
-    for (std::size_t i = 0; i < rows_per_block; ++i) {
-      converted[i] = static_cast<T>(from[i < rows.count ? i : 0]);
+// A block of an input column, read in place unless it must be converted or padded. Padding
+// repeats the block's first row.
+template <class T>
+class Loaded {
+ public:
+  static constexpr std::size_t size = Block<T>::size;
+  using Number = T;
+
+  template <class Stored>
+  Loaded(const Stored* column, Rows rows) noexcept {
+    const Stored* from = column + rows.first;
+    for (std::size_t line = 0; line < rows_per_block * sizeof(Stored); line += cache_line) {
+      prefetch(from, blocks_ahead * rows_per_block * sizeof(Stored) + line);
     }
-  } else if constexpr (std::is_same_v<T, Stored>) {
-    lanes = from;
-  } else {
-    for (std::size_t i = 0; i < rows_per_block; ++i) converted[i] = static_cast<T>(from[i]);
+    if (rows.count < rows_per_block) {
+      for (std::size_t i = 0; i < rows_per_block; ++i) {
+        copy_[i] = static_cast<T>(from[i < rows.count ? i : 0]);
+      }
+    } else if constexpr (std::is_same_v<T, Stored>) {
+      lanes_ = from;
+    } else {
+      for (std::size_t i = 0; i < rows_per_block; ++i) copy_[i] = static_cast<T>(from[i]);
+    }
   }
-  Block<T> block;
-#pragma GCC unroll 16  // as a loop, this becomes a slow call of memcpy
-  for (std::size_t i = 0; i < block.size; ++i)
-    block.items[i] = load_vector<T>(lanes + i * width<T>);
-  return block;
+
+  Loaded(const Loaded&) = delete;
+
+  Vector<T> operator[](std::size_t i) const noexcept { return load_vector<T>(lanes_ + i * width<T>); }
+
+ private:
+  T copy_[rows_per_block];
+  const T* lanes_ = copy_;
+};
+
+template <class T, class Stored>
+Loaded<T> load(const Stored* column, Rows rows) noexcept {
+  return Loaded<T>(column, rows);
 }
 
 // Writes `count` vectors, past the cache if the output is too large to stay there anyway.

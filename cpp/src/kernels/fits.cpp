@@ -67,7 +67,7 @@ void FitJob<T, Columns>::run(std::size_t begin, std::size_t end) const noexcept 
     const auto places =
         each([&](auto& shape) { return locate(shape, job.rules.tolerance); }, shapes);
     const auto fits = each(
-        [&](auto& law, auto& shape, auto& place, auto& mean, auto& second, auto& third) {
+        [&](auto& law, auto& shape, auto& place, V mean, V second, V third) {
           return judge(law, shape.fittable, place.whole, job.rules,
                        [&](V status) { return diagnose(mean, second, third, job.rules, status); });
         },

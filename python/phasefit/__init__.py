@@ -1,32 +1,80 @@
 """Fit phase-type distributions to three moments, millions at a time."""
 
-import importlib
-import importlib.util
-from typing import Any
+import importlib as _importlib
+import typing as _typing
 
+from phasefit._closed_forms import fit_johnson_taaffe, fit_telek_heindl, fit_two_moments, fit_whitt
 from phasefit._core import version as __version__
+from phasefit._distributions import (
+    EC,
+    Coxian,
+    Distribution,
+    Erlang,
+    Hyperexponential,
+    MinimalAPH,
+    PhaseType,
+    maximum,
+    minimum,
+    mixture,
+)
+from phasefit._embedding import get_cmake_dir, get_include, get_library_dir
+from phasefit._files import load_fits, save_fits
+from phasefit._fitting import ECBatch, MinimalAPHBatch, fit, fit_aph, fit_aph_many, fit_many
+from phasefit._foreign import fit_distribution
+from phasefit._samples import GroupedAccumulator, GroupedFits, MomentAccumulator, fit_samples
 from phasefit._status import MomentError, Status
 
-__all__ = ["MomentError", "Status", "__version__"]
+__all__ = [
+    "EC",
+    "Coxian",
+    "Distribution",
+    "ECBatch",
+    "Erlang",
+    "GroupedAccumulator",
+    "GroupedFits",
+    "Hyperexponential",
+    "MinimalAPH",
+    "MinimalAPHBatch",
+    "MomentAccumulator",
+    "MomentError",
+    "PhaseType",
+    "Status",
+    "__version__",
+    "fit",
+    "fit_aph",
+    "fit_aph_many",
+    "fit_distribution",
+    "fit_johnson_taaffe",
+    "fit_many",
+    "fit_samples",
+    "fit_telek_heindl",
+    "fit_two_moments",
+    "fit_whitt",
+    "get_cmake_dir",
+    "get_include",
+    "get_library_dir",
+    "load_fits",
+    "maximum",
+    "minimum",
+    "mixture",
+    "save_fits",
+]
 
+# These load on first use, since most bring in SciPy or an extra.
 _SUBPACKAGES = ("bounds", "dask", "heavytails", "numba", "plot", "queues", "regions", "stability")
-_SUBJECTS = (
-    "_distributions",
-    "_fitting",
-    "_samples",
-    "_closed_forms",
-    "_embedding",
-    "_files",
-    "_foreign",
-)
 
+if _typing.TYPE_CHECKING:
+    from phasefit import bounds as bounds
+    from phasefit import dask as dask
+    from phasefit import heavytails as heavytails
+    from phasefit import numba as numba
+    from phasefit import plot as plot
+    from phasefit import queues as queues
+    from phasefit import regions as regions
+    from phasefit import stability as stability
+else:
 
-def __getattr__(name: str) -> Any:
-    if name in _SUBPACKAGES:
-        return importlib.import_module(f"phasefit.{name}")
-    for subject in () if name.startswith("_") else _SUBJECTS:
-        if importlib.util.find_spec(f"phasefit.{subject}"):
-            module = importlib.import_module(f"phasefit.{subject}")
-            if name in getattr(module, "__all__", ()):
-                return getattr(module, name)
-    raise AttributeError(f"module 'phasefit' has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        if name in _SUBPACKAGES:
+            return _importlib.import_module(f"phasefit.{name}")
+        raise AttributeError(f"module 'phasefit' has no attribute {name!r}")

@@ -33,7 +33,11 @@ def real_array(name: str, values: object) -> NDArray[Any]:
 
 def float_array(name: str, values: object) -> NDArray[np.float64]:
     """`real_array` in float64."""
-    return real_array(name, values).astype(np.float64, copy=False)
+    array = real_array(name, values)
+    if array.itemsize <= 8:
+        return array.astype(np.float64, copy=False)
+    with np.errstate(over="ignore"):  # a long double beyond float64 is then refused as infinite
+        return array.astype(np.float64)
 
 
 def real_number(name: str, value: object) -> float:

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import phasefit as pf
-from phasefit._core import simulation
+from phasefit._core.queues import serve
 from tests.queues import references
 
 COXIAN = pf.Coxian([2, 0.5], [0.25])
@@ -32,7 +32,7 @@ def test_the_recursion_is_a_queue(servers):
         waits.append(max(free_at[first] - arrival, 0))
         free_at[first] = arrival + waits[-1] + size
     workload = np.zeros(servers)
-    sums = sum(simulation.serve(workload, sizes[part], gaps[part]) for part in np.s_[:7, 7:])
+    sums = sum(serve(workload, sizes[part], gaps[part]) for part in np.s_[:7, 7:])
     assert sums[:2] == pytest.approx([sum(waits), np.count_nonzero(waits)])
     assert workload == pytest.approx(np.maximum(np.sort(free_at) - gaps.sum(), 0))
 

@@ -87,7 +87,9 @@ class Loaded {
 
   Loaded(const Loaded&) = delete;
 
-  Vector<T> operator[](std::size_t i) const noexcept { return load_vector<T>(lanes_ + i * width<T>); }
+  Vector<T> operator[](std::size_t i) const noexcept {
+    return load_vector<T>(lanes_ + i * width<T>);
+  }
 
  private:
   T copy_[rows_per_block];

@@ -1,12 +1,11 @@
 """The command line. Each command is a module with `add_command(commands)`."""
 
 import argparse
-import importlib
 import os
-import pkgutil
 import sys
 from collections.abc import Sequence
 
+from phasefit._cli import fit, info, plot, queue
 from phasefit._core import version
 from phasefit._status import MomentError
 
@@ -42,10 +41,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"phasefit {version}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for info in pkgutil.iter_modules(__path__):
-        module = importlib.import_module(f"{__name__}.{info.name}")
-        if hasattr(module, "add_command"):
-            module.add_command(commands)
+    for command in fit, queue, plot, info:
+        command.add_command(commands)
     return parser
 
 

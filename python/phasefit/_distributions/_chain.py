@@ -76,7 +76,14 @@ def series_chain(rates: Floats, onward: Floats, starts: dict[int, float], zero: 
     alpha = np.zeros(n)
     for phase, probability in starts.items():
         alpha[phase] += probability
-    moves = sparse_matrix(n, np.arange(n - 1), np.arange(1, n), rates[:-1] * onward)
+    with np.errstate(under="ignore"):
+        flows = rates[:-1] * onward
+    if np.any((onward > 0) & (flows < np.finfo(np.float64).tiny)):
+        raise ValueError(
+            "a rate times its continue probability underflows, so the later phases would be lost; "
+            "use a larger unit of time"
+        )
+    moves = sparse_matrix(n, np.arange(n - 1), np.arange(1, n), flows)
     return Chain(alpha, zero, moves, rates * np.append(1 - onward, 1))
 
 

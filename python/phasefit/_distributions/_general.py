@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._distributions._chain import Chain, SparseMatrix, series_chain, sparse_matrix
-from phasefit._distributions._chain_law import ChainLaw as ChainLaw
+from phasefit._distributions._chain_law import ChainLaw
 from phasefit._distributions._checks import (
     Floats,
     missing_mass,

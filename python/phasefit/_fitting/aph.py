@@ -28,7 +28,7 @@ def fit_aph(
     The keywords, the accuracy and the errors are those of `fit`.
     """
     return fit_triple(
-        core.fit_minimal, MinimalAPH, mu1, mu2, mu3, "improved", form, rtol, max_phases, errors
+        core.fit_minimal, MinimalAPH, mu1, mu2, mu3, ("improved", form, rtol, max_phases, errors)
     )
 
 

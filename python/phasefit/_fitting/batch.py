@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from phasefit._distributions import EC, MinimalAPH, RowwiseLaws
 from phasefit._fitting import frames
-from phasefit._fitting.reasons import Triple, reason
+from phasefit._fitting.reasons import reason
 from phasefit._fitting.storage import Layout, adopt
 from phasefit._status import MomentError, Status
 
@@ -20,16 +20,16 @@ Reals = NDArray[np.floating[Any]]
 class Batch(RowwiseLaws, Generic[Law]):
     """What `ECBatch` and `MinimalAPHBatch` share."""
 
-    __slots__ = ("_failures", "_index", "_parameters", "_status")
+    __slots__ = ("_index", "_parameters", "_reasons", "_status")
 
     _layout: ClassVar[Layout]
     _status: NDArray[np.uint8]
     _index: Any  # the pandas index of the input, or None
-    _failures: dict[tuple[int, ...], Triple]  # the input of the first rows that failed
+    _reasons: dict[tuple[int, ...], str]  # for the first rows that failed, quoting their input
 
     def _hold(self, arrays: tuple[NDArray[Any], ...], index: object = None) -> None:
         self._parameters, self._status = arrays[:-1], arrays[-1]
-        self._index, self._failures = index, {}
+        self._index, self._reasons = index, {}
 
     @classmethod
     def _of(
@@ -118,9 +118,8 @@ class Batch(RowwiseLaws, Generic[Law]):
 
     def _error(self, index: tuple[int, ...], advice: str = "") -> MomentError:
         status = Status(self._status[index])
-        return MomentError(
-            f"{reason(status, self._failures.get(index))} {advice}".strip(), status, index
-        )
+        why = self._reasons.get(index) or reason(status)
+        return MomentError(f"{why} {advice}".strip(), status, index)
 
     def __repr__(self) -> str:
         counts = "".join(f", {count:,} {status.name}" for status, count in self.counts().items())

@@ -44,7 +44,7 @@ def fit(
     Raises:
         MomentError: no law matches. It names the broken rule and the way out.
     """
-    return fit_triple(core.fit_ec, EC, mu1, mu2, mu3, method, form, rtol, max_phases, errors)
+    return fit_triple(core.fit_ec, EC, mu1, mu2, mu3, (method, form, rtol, max_phases, errors))
 
 
 def fit_many(

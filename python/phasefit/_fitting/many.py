@@ -12,7 +12,7 @@ from phasefit._core import fitting as core
 from phasefit._fitting.batch import SomeBatch
 from phasefit._fitting.frames import shared_index
 from phasefit._fitting.options import Options
-from phasefit._fitting.reasons import Triple
+from phasefit._fitting.reasons import Triple, reason
 from phasefit._fitting.storage import allocate, check_reusable
 from phasefit._status import Status
 from phasefit._threads import thread_count
@@ -54,9 +54,9 @@ def fit_columns(
     if first_failure is not None:
         kept = list(islice(_failed_rows(flat[-1], first_failure), _FAILURES_KEPT))
         for place, values in columns.rows(kept):
-            out._failures[place] = Triple.given(values, options)
+            out._reasons[place] = reason(Status(out.status[place]), Triple.given(values, options))
         if options.errors == "raise":
-            raise out._error(next(iter(out._failures)), 'Pass errors="mask" to fit the other rows.')
+            raise out._error(next(iter(out._reasons)), 'Pass errors="mask" to fit the other rows.')
     return out
 
 

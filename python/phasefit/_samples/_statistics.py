@@ -48,12 +48,19 @@ class Statistics(NamedTuple):
             raise self._explain(error, row, group) from None
         if self.status.any():
             np.copyto(fits.status, self.status, where=self.status != Status.OK)
-            fits._failures.clear()  # it would blame the NaN that stood in for such a sample
+        for row, reason in fits._reasons.items():
+            fits._reasons[row] = self._fault(row, Status(fits.status[row])) or reason
         return fits
 
     def _explain(self, error: MomentError, row: tuple[int, ...], group: str = "") -> MomentError:
         """`error` in terms of the sample, where its data is at fault rather than its moments."""
         status = Status(int(self.status[row])) or error.status
+        reason = self._fault(row, status)
+        if reason and error.index:
+            reason += ' Pass errors="mask" to fit the other samples.'
+        return MomentError(group + (reason or error.reason), status, error.index)
+
+    def _fault(self, row: tuple[int, ...], status: Status) -> str | None:
         if self.status[row]:
             fault = _FAULTS[status]
         elif self.mean[row] == 0:
@@ -64,10 +71,8 @@ class Statistics(NamedTuple):
                 'many phases; errors="nearest" gives an Erlang of max_phases phases'
             )
         else:
-            return MomentError(group + error.reason, status, error.index)
-        advice = ' Pass errors="mask" to fit the other samples.' if error.index else ""
-        reason = f"{group}cannot fit the sample ({status.name}): {fault}.{advice}"
-        return MomentError(reason, status, error.index)
+            return None
+        return f"cannot fit the sample ({status.name}): {fault}."
 
 
 def batch_fitter(mass_at_zero: bool) -> Callable[..., ECBatch | MinimalAPHBatch]:

@@ -1,17 +1,27 @@
 """Plots. Each takes `ax=None`, returns the axes and never calls `show`."""
 
-import importlib
-import pkgutil
-from typing import Any
+# ruff: noqa: E402
 
-from phasefit._extras import require
+from phasefit._extras import require as _require
 
-require("matplotlib", "plot")
+_require("matplotlib", "plot")
 
+from phasefit.plot._bracket import bracket
+from phasefit.plot._comparison import fit_comparison
+from phasefit.plot._diagram import phase_diagram
+from phasefit.plot._regions import order_sets, phase_count, region_map
+from phasefit.plot._stability import error_map, stability_region
+from phasefit.plot._tails import covariance_ratio, tail_ratio
 
-def __getattr__(name: str) -> Any:
-    for info in () if name.startswith("_") else pkgutil.iter_modules(__path__):
-        module = importlib.import_module(f"{__name__}.{info.name}")
-        if name in getattr(module, "__all__", ()):
-            return getattr(module, name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__all__ = [
+    "bracket",
+    "covariance_ratio",
+    "error_map",
+    "fit_comparison",
+    "order_sets",
+    "phase_count",
+    "phase_diagram",
+    "region_map",
+    "stability_region",
+    "tail_ratio",
+]

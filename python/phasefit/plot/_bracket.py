@@ -9,8 +9,6 @@ from phasefit._arguments import real_number
 from phasefit.bounds import Basis, Bounds
 from phasefit.plot._style import BLACK, BLUE, GREY, VERMILION, axes_or_new
 
-__all__ = ["bracket"]
-
 
 def bracket(
     bounds: Iterable[Bounds], *, value: float | None = None, ax: Axes | None = None

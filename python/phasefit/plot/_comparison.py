@@ -11,8 +11,6 @@ from phasefit._distributions import Distribution
 from phasefit._distributions._checks import Floats, check_each
 from phasefit.plot._style import BLUE, GREY, VERMILION
 
-__all__ = ["fit_comparison"]
-
 _POINTS = 400
 _BODY = 0.98  # of the source's positive part, which the density panel shows
 _LAW_TAIL = 1e-6  # the tail panel follows a law down to this

@@ -9,8 +9,6 @@ from matplotlib.patches import Circle, FancyArrowPatch
 from phasefit._distributions import EC
 from phasefit.plot._style import BLACK, BLUE, ORANGE, axes_or_new
 
-__all__ = ["phase_diagram"]
-
 _INCHES_APART = 1.45
 _RADIUS = 0.3  # of a phase; neighbours are 1 apart
 _TERMINAL_RADIUS = 0.05

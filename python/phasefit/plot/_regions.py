@@ -28,8 +28,6 @@ from phasefit.plot._plane import (
 )
 from phasefit.plot._style import BLACK, BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION
 
-__all__ = ["order_sets", "phase_count", "region_map"]
-
 _BANDS_DRAWN = 40
 _ORDERS_OUTLINED = 8
 

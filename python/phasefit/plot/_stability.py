@@ -31,8 +31,6 @@ from phasefit.stability import boundary, in_region, rounding_error
 from phasefit.stability._region import MOST_BELOW_GAMMA_LINE
 from phasefit.stability._rounding import Formulas
 
-__all__ = ["error_map", "stability_region"]
-
 _INSIDE = to_rgba(BLUE, 0.2)
 _LEVELS = 10.0 ** np.arange(-16, 1, 2)  # of the colour scale
 _CELLS = 240, 180

@@ -10,8 +10,6 @@ from phasefit.heavytails._reading import proper_fraction, read_service
 from phasefit.heavytails._service import Service
 from phasefit.plot._style import GREY, PALETTE, axes_or_new
 
-__all__ = ["covariance_ratio", "tail_ratio"]
-
 
 def tail_ratio(
     service: object, stand_ins: object, *, tail: float = 1e-7, ax: Axes | None = None

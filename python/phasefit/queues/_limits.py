@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._arguments import positive_number, whole_number
-from phasefit._core.simulation import first_completion
+from phasefit._core.queues import first_completion
 from phasefit._distributions import Distribution
 from phasefit.queues._atomic import Atomic, sizes
 from phasefit.queues._checks import check_stable, pair

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from phasefit._arguments import positive_number, whole_number
-from phasefit._core.simulation import occupation_times, solve_mgk
+from phasefit._core.queues import occupation_times, solve_mgk
 from phasefit._distributions import Distribution
 from phasefit.queues._checks import MOST_PHASES, check_size, check_stable
 from phasefit.queues._number import NumberOfJobs

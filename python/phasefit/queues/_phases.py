@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from phasefit._arguments import positive_number
-from phasefit._core.simulation import occupation_times
+from phasefit._core.queues import occupation_times
 from phasefit._distributions import Distribution
 from phasefit._distributions._checks import Floats
 

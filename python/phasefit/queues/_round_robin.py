@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from phasefit._arguments import positive_number, real_number
-from phasefit._core.simulation import occupation_times
+from phasefit._core.queues import occupation_times
 from phasefit._distributions import Distribution
 from phasefit._distributions._checks import Floats
 from phasefit.queues._checks import check_size, check_stable

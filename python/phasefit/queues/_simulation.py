@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from phasefit._arguments import positive_number, real_number, whole_number
-from phasefit._core import simulation
+from phasefit._core.queues import serve
 from phasefit._distributions._checks import Floats
 from phasefit._distributions._random import Seed, draw_key
 from phasefit.queues._checks import check_stable
@@ -104,7 +104,7 @@ def _run(
     for done in range(0, count, _CHUNK):
         chunk = min(_CHUNK, count - done)
         gaps = rng.exponential(1 / arrival_rate, chunk)
-        sums += simulation.serve(workload, source.draw(chunk, rng), gaps)
+        sums += serve(workload, source.draw(chunk, rng), gaps)
     return sums / count
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from phasefit._core.simulation import solve_homogeneous
+from phasefit._core.queues import solve_homogeneous
 from phasefit._distributions import Distribution
 from phasefit._distributions._checks import Floats
 from phasefit.queues._checks import MOST_PHASES, check_size, check_stable, nonnegative_number, pair

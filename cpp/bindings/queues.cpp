@@ -103,7 +103,7 @@ void runtime::multiply_large(const Matrix& left, const Matrix& right, Matrix& pr
   py::module_::import("numpy").attr("matmul")(view(left), view(right), view(product));
 }
 
-void bindings::bind_simulation(py::module_ topic) {
+void bindings::bind_queues(py::module_ topic) {
   topic.def("occupation_times", &occupation_times);
   topic.def("solve_mgk", &solve_mgk);
   topic.def("first_completion", &first_completion);

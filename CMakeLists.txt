@@ -1,6 +1,11 @@
 cmake_minimum_required(VERSION 3.20)
 project(phasefit VERSION 0.1.0 LANGUAGES CXX)
 
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
+if(NOT is_top_level)
+  set(SKBUILD OFF) # the wheel being built is the parent project's
+endif()
+
 option(PHASEFIT_WERROR "Treat compiler warnings as errors" OFF)
 option(PHASEFIT_TESTS "Build the C++ tests" OFF)
 set(PHASEFIT_XSIMD_DIR "" CACHE PATH "The folder that holds xsimd.hpp, if it is not found")
@@ -30,7 +35,8 @@ if(SKBUILD)
 endif()
 
 include(cmake/Kernels.cmake)
-include(cmake/Install.cmake OPTIONAL)
+include(cmake/CLibrary.cmake)
+include(cmake/Install.cmake)
 
 if(SKBUILD)
   find_package(pybind11 CONFIG REQUIRED)

@@ -31,7 +31,8 @@ END
 touch serial.txt
 echo continue >commands
 TERM=xterm timeout -s KILL 400 bochs -q -f bochsrc -rc commands >screen.txt 2>&1 </dev/null &
-until grep -q 'Kernel panic' serial.txt || ! kill -0 $! 2>/dev/null; do sleep 2; done
-pkill -KILL -P $! || true # the panic is Linux's answer to the end of its first program
-grep -B8 'checks held' serial.txt || { tail serial.txt bochs.log screen.txt; exit 1; }
-grep -q ' 0 did not' serial.txt
+# Linux panics when its first program ends, and reports the exit code.
+until grep -q 'Call Trace' serial.txt || ! kill -0 $! 2>/dev/null; do sleep 2; done
+pkill -KILL -P $! || true
+sed '/Kernel panic/q' serial.txt
+grep -q 'exitcode=0x00000000' serial.txt

@@ -17,8 +17,3 @@ endif()
 if(NOT SKBUILD)
   set_target_properties(phasefit_c PROPERTIES SOVERSION 1)
 endif()
-
-if(PHASEFIT_TESTS)
-  cmake_language(DEFER CALL target_link_libraries c_fits_test PRIVATE phasefit::c)
-  cmake_language(DEFER CALL target_link_libraries c_sampling_test PRIVATE phasefit::c)
-endif()

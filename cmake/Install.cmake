@@ -1,7 +1,4 @@
 # Installs the headers, the C library and the files that find_package(phasefit) reads.
-include(${CMAKE_CURRENT_LIST_DIR}/CLibrary.cmake)
-
-string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
 option(PHASEFIT_INSTALL "Install phasefit's headers, C library and CMake package" ${is_top_level})
 if(NOT PHASEFIT_INSTALL)
   # A project that includes this one builds only the targets that it links.

@@ -1,6 +1,8 @@
-# Defines the target xsimd: an installed xsimd 14, else the copy in Python's pythran package.
+# Defines phasefit_xsimd: an installed xsimd 14, else the copy in Python's pythran package.
 find_package(xsimd 14 CONFIG QUIET)
 if(xsimd_FOUND)
+  add_library(phasefit_xsimd INTERFACE)
+  target_link_libraries(phasefit_xsimd INTERFACE xsimd)
   return()
 endif()
 
@@ -18,6 +20,6 @@ endif()
 if(EXISTS "${PHASEFIT_XSIMD_DIR}/xsimd.hpp")
   # Copied, so that nothing beside it (pythran's Boost) reaches the include path.
   file(COPY "${PHASEFIT_XSIMD_DIR}/" DESTINATION "${PROJECT_BINARY_DIR}/third_party/xsimd")
-  add_library(xsimd INTERFACE)
-  target_include_directories(xsimd SYSTEM INTERFACE "${PROJECT_BINARY_DIR}/third_party")
+  add_library(phasefit_xsimd INTERFACE)
+  target_include_directories(phasefit_xsimd SYSTEM INTERFACE "${PROJECT_BINARY_DIR}/third_party")
 endif()

@@ -1,6 +1,8 @@
 """Redraws the manual's pictures: `python docs/make_images.py`."""
 
+import doctest
 import io
+from collections.abc import Callable
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -8,7 +10,18 @@ from PIL import Image  # comes with Matplotlib
 
 import phasefit as pf
 
-PICTURES = {
+
+def draw_tutorial() -> None:
+    """The tutorial ends in its own picture."""
+    page = (Path(__file__).parent / "tutorial.md").read_text()
+    names: dict[str, object] = {}
+    for example in doctest.DocTestParser().get_examples(page):
+        if not example.exc_msg and "savefig" not in example.source:
+            exec(example.source, names)
+
+
+PICTURES: dict[str, Callable[[], object]] = {
+    "bracket": draw_tutorial,
     "fig8": lambda: pf.plot.stability_region([1e-5, 1e-9]),
     "fig8-log": lambda: pf.plot.stability_region([1e-5, 1e-9], log=True),
     "error-map": lambda: pf.plot.error_map(),

@@ -42,7 +42,7 @@ def numpy_in_sv(m2: Array, m3: Array) -> Array:
 
 def compare(dtype: type[np.floating[Any]]) -> list[list[object]]:
     m2, m3 = (column.astype(dtype) for column in normalized_workload(ROWS)[1:])
-    assert np.array_equal([*regions.classify(m2, m3)], numpy_classify(m2, m3))
+    np.testing.assert_array_equal(regions.classify(m2, m3), numpy_classify(m2, m3))
     assert np.mean(regions.in_sv(m2, m3, ORDER) != numpy_in_sv(m2, m3)) < 1e-6
     seconds = best_seconds(
         {

@@ -13,13 +13,14 @@ import zipfile
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 import phasefit as pf
 
 WINDOW = 100
 
 
-def read_trace(path):
+def read_trace(path: Path) -> NDArray[np.float64]:
     if zipfile.is_zipfile(path):
         with zipfile.ZipFile(path) as archive:
             # Archives often hold a note or a licence too; the trace is the largest file.
@@ -37,25 +38,24 @@ def read_trace(path):
     return table.ravel()
 
 
-def make_trace():
+def make_trace() -> NDArray[np.float64]:
     rng = np.random.default_rng(0)
     typical_gap = rng.lognormal(-6, 1, 2000).repeat(500)
     return typical_gap * rng.lognormal(0, 0.6, typical_gap.size)
 
 
-def summarize(trace, dtype):
+def summarize(trace: NDArray[np.float64], dtype: str) -> None:
     start = time.perf_counter()
     fits = pf.fit_samples(trace, window=WINDOW, dtype=dtype, errors="mask")
     seconds = time.perf_counter() - start
-    counts = np.bincount(fits.status)
-    outcomes = [f"{n:,} {pf.Status(code).name}" for code, n in enumerate(counts) if n]
+    outcomes = [f"{count:,} {status.name}" for status, count in fits.counts().items()]
     print(f"{dtype}: {len(fits):,} windows in {seconds:.2f} s: {', '.join(outcomes)}")
     if fits.ok.any():
         phases = fits.n[fits.ok]
         print(f"  phases: {phases.mean():.2f} on average, {phases.max()} at most")
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("trace", nargs="?", type=Path)
     path = parser.parse_args().trace

@@ -1,14 +1,17 @@
 """An M/G/1 queue fitted and simulated inside numba, against Pollaczek-Khinchine."""
 
 import sys
+from typing import Any
 
 from numba import njit
 
 import phasefit.numba as pfn
 
 
-@njit(cache=True)
-def mean_wait(arrival_rate, mu1, mu2, mu3, customers, random_state):
+@njit(cache=True)  # type: ignore[untyped-decorator]
+def mean_wait(
+    arrival_rate: float, mu1: float, mu2: float, mu3: float, customers: int, random_state: Any
+) -> float:
     service = pfn.fit(mu1, mu2, mu3)
     gap = pfn.fit(1 / arrival_rate, 2, 3, form="normalized")  # an exponential
     wait = total = 0.0

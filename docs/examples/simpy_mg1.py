@@ -2,6 +2,7 @@
 
 import numpy as np
 import simpy
+from simpy.events import ProcessGenerator
 
 import phasefit as pf
 
@@ -11,10 +12,10 @@ arrival_rate = 0.5
 rng = np.random.default_rng(1)
 gaps = pf.Erlang(1, arrival_rate).stream(rng)
 service_times = service.stream(rng)
-waits = []
+waits: list[float] = []
 
 
-def customer(env, server):
+def customer(env: simpy.Environment, server: simpy.Resource) -> ProcessGenerator:
     arrival = env.now
     with server.request() as turn:
         yield turn
@@ -22,7 +23,7 @@ def customer(env, server):
         yield env.timeout(next(service_times))
 
 
-def arrivals(env, server):
+def arrivals(env: simpy.Environment, server: simpy.Resource) -> ProcessGenerator:
     for _ in range(40_000):
         yield env.timeout(next(gaps))
         env.process(customer(env, server))

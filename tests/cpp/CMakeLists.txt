@@ -5,3 +5,6 @@ foreach(source IN LISTS tests)
   target_link_libraries(${name} PRIVATE phasefit_runtime)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+target_link_libraries(c_fits_test PRIVATE phasefit::c)
+target_link_libraries(c_sampling_test PRIVATE phasefit::c)

@@ -30,7 +30,7 @@ def test_umbrella_includes_every_cpp_header():
 
 
 def test_flags_that_would_hide_failures_are_refused():
-    command = (*COMPILE, "-E", "-ffast-math", installed("phasefit.hpp"))
+    command = (*COMPILE, "-E", "-ffast-math", installed("fit.hpp"))
     assert "-ffast-math" in subprocess.run(command, capture_output=True, text=True).stderr
 
 

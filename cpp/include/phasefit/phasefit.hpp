@@ -1,10 +1,6 @@
 // Every C++ header. The C interface, which needs the library, is phasefit.h.
 #pragma once
 
-#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
-#error "phasefit's checks need NaN and infinity: drop -ffast-math for this file, or use phasefit.h"
-#endif
-
 #include "phasefit/ec.hpp"
 #include "phasefit/evaluation.hpp"
 #include "phasefit/fit.hpp"

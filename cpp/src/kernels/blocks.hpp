@@ -53,13 +53,6 @@ auto each(const Stage& stage, const First& first, const Others&... others) noexc
   return results;
 }
 
-template <class T>
-Block<T> filled(T value) noexcept {
-  Block<T> block;
-  for (Vector<T>& item : block.items) item = Vector<T>(value);
-  return block;
-}
-
 // A block of an input column, read in place unless it must be converted or padded. Padding
 // repeats the block's first row.
 template <class T>
@@ -83,6 +76,10 @@ class Loaded {
     } else {
       for (std::size_t i = 0; i < rows_per_block; ++i) copy_[i] = static_cast<T>(from[i]);
     }
+  }
+
+  explicit Loaded(T every) noexcept {
+    for (T& lane : copy_) lane = every;
   }
 
   Loaded(const Loaded&) = delete;

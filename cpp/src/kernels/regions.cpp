@@ -9,8 +9,8 @@ namespace {
 using namespace detail;
 
 template <class T>
-Block<T> load_orders(const Orders<T>& orders, Rows rows) noexcept {
-  return orders.column ? load<T>(orders.column, rows) : filled(orders.every);
+Loaded<T> load_orders(const Orders<T>& orders, Rows rows) noexcept {
+  return orders.column ? load<T>(orders.column, rows) : Loaded<T>(orders.every);
 }
 
 template <class V>

@@ -81,8 +81,7 @@ def test_a_signal_leaves_the_earlier_file(tmp_path, number, name, message):
 
 def test_a_terminal_shows_progress_and_then_the_summary():
     screen, terminal = pty.openpty()
-    command = ["stty", "cols", "80", "rows", "24"]
-    subprocess.run(command, stdin=terminal, check=True)
+    subprocess.run(["stty", "cols", "80", "rows", "24"], stdin=terminal, check=True)
     command = [*COMMAND, "-o", os.devnull]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=terminal) as process:
         process.stdin.write(HEADER + ROWS)

@@ -185,10 +185,13 @@ def test_quotes_keep_their_text_and_stray_quotes_swallow_no_row(fit_content):
         '5" disk': '5" disk',
         '"open': '"open',
         '"Big" Jim': '"Big" Jim',
-        "nul\0": "nul\0",
     }
     result = fit_content(MANY_ROWS + "".join(f"1;3;20;{cell}\n" for cell in cells))
     assert result.column("name")[300:] == list(cells.values())
+
+
+def test_a_nul_passes_through(fit_content):
+    assert "\nnul\0,2," in fit_content(CLEAN.replace("007", "nul\0")).out
 
 
 def test_skip_lines_keeps_the_numbering(fit_content):

@@ -42,6 +42,10 @@ def test_a_disk_that_is_found_full_on_flushing_leaves_the_earlier_file(
     assert_intact(earlier)
 
 
+def test_a_missing_input_is_named(tmp_path):
+    assert f"cannot read {tmp_path}/a.csv: No such file" in fit(tmp_path / "a.csv").err
+
+
 def test_replacing_keeps_permissions_and_links(fit_content, earlier, tmp_path):
     earlier.chmod(0o600)
     link = tmp_path / f"link{earlier.suffix}"

@@ -7,9 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from phasefit._files import delimited
+from phasefit._files.columns import wanted_moments
 from phasefit._files.delimited import split_irregular, split_regular
 from phasefit._files.layout import Layout
-from phasefit._files.table import MOST_COLUMNS, MOST_LINE_BYTES
+from phasefit._files.reading import open_table
+from phasefit._files.table import MOST_COLUMNS, MOST_LINE_BYTES, TextOptions
 
 texts = st.text('ab1é,;" \t\r\n\0', max_size=5)
 
@@ -61,6 +64,14 @@ def test_the_limits_are_enforced(fit_content, start, piece, count, cause):
     result = fit_content(start + piece * count + "\n")
     assert result.code == 1
     assert cause in result.err
+
+
+def test_short_lines_under_a_wide_header_come_in_small_blocks(tmp_path, monkeypatch):
+    monkeypatch.setattr(delimited, "_MOST_CELLS", 100)
+    (path := tmp_path / "wide.csv").write_text("mu1,mu2,mu3" + ",a" * 7 + "\n" + "1\n" * 25)
+    with open_table(str(path), TextOptions(delimiter=","), wanted_moments(None), print) as table:
+        blocks = [(block.place(0), len(block)) for block in table.blocks]
+    assert blocks == [("line 2", 10), ("line 12", 10), ("line 22", 5)]
 
 
 def test_a_line_at_the_limit_is_read(fit_content):

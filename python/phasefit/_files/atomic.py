@@ -1,14 +1,30 @@
 """An output file that appears whole or not at all."""
 
+import io
 import os
 import secrets
 import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import IO
+from typing import IO, Any
 
-from phasefit._files.source import STANDARD_STREAM
+from phasefit._files.source import STANDARD_STREAM, explained
+
+_EAGER_BYTES = 8 << 20
+
+
+class _EagerFile(io.FileIO):
+    """Sends its bytes on to the disk as they come, so that the closing fsync has little to do."""
+
+    _sent = 0
+
+    def write(self, data: Any, /) -> int:
+        count = super().write(data)
+        if (end := self.tell()) - self._sent > _EAGER_BYTES and hasattr(os, "posix_fadvise"):
+            os.posix_fadvise(self.fileno(), self._sent, end - self._sent, os.POSIX_FADV_DONTNEED)
+            self._sent = end
+        return count
 
 
 def refuse_overwriting(source: str, target: str) -> None:
@@ -31,19 +47,16 @@ def open_output(path: str) -> Iterator[IO[bytes]]:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
     elif os.path.exists(path) and not os.path.isfile(path):
-        with open(path, "wb") as stream:
+        with explained(f"cannot write {path}"), open(path, "wb") as stream:
             yield stream
     elif not os.path.basename(path):
         raise ValueError(f"{path!r} is not a file name; try one such as fits.csv")
     else:
-        try:
-            with _replacing(os.path.realpath(path)) as file:
-                yield file
-        except OSError as error:
-            reason = f"cannot write {path}: {error.strerror or error}; nothing there was changed"
-            failure = type(error)(reason)
-            failure.errno = error.errno
-            raise failure from None
+        with (
+            explained(f"cannot write {path}", "; nothing there was changed"),
+            _replacing(os.path.realpath(path)) as file,
+        ):
+            yield file
 
 
 @contextmanager
@@ -53,7 +66,7 @@ def _replacing(path: str) -> Iterator[IO[bytes]]:
         earlier_mode = stat.S_IMODE(os.fstat(earlier.fileno()).st_mode)
     draft = os.path.join(os.path.dirname(path), f".phasefit-{secrets.token_hex(8)}.part")
     try:
-        with open(draft, "xb") as file:
+        with io.BufferedWriter(_EagerFile(draft, "x")) as file:
             if earlier_mode is not None:
                 os.chmod(draft, earlier_mode)
             yield file

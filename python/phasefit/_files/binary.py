@@ -1,6 +1,7 @@
 """Streaming Parquet and .npy files."""
 
 import functools
+import itertools
 import os
 import tokenize
 import warnings
@@ -55,7 +56,10 @@ def _parquet_blocks(parquet: pq.ParquetFile) -> Iterator[Block]:
         details, start = parquet.metadata, 0
         groups = map(details.row_group, range(details.num_row_groups))
         row_bytes = max((g.total_byte_size // max(g.num_rows, 1) for g in groups), default=0)
-        block_rows = _block_rows(max(row_bytes, 8 * details.num_columns))
+        # Text that repeats takes far more room in memory than the file's own figures say.
+        for first in itertools.islice(parquet.iter_batches(64, use_threads=False), 1):
+            row_bytes = max(row_bytes, first.get_total_buffer_size() // max(len(first), 1))
+        block_rows = _block_rows(row_bytes)
         for batch in parquet.iter_batches(block_rows, use_threads=False):
             batch.validate(full=True)
             end = start + len(batch)

@@ -1,9 +1,11 @@
 """Columns as CSV text, quoted only where needed. PyArrow's own writer quotes every string."""
 
+import io
 from collections.abc import Sequence
 
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.csv
 
 from phasefit._files.table import quoted, text_bytes
 
@@ -27,9 +29,17 @@ def check_writable(schema: pa.Schema) -> None:
 
 def csv_lines(columns: Sequence[pa.Array], delimiter: str, escape_formulas: bool) -> bytes:
     """The rows of `columns`, each ending in a line feed."""
-    *cells, last = (_cells(column, escape_formulas) for column in columns)
-    last = pc.binary_join_element_wise(last, "", "\n", null_handling="replace")
-    return text_bytes(pc.binary_join_element_wise(*cells, last, delimiter, null_handling="replace"))
+    cells = [_cells(column, escape_formulas) for column in columns]
+    try:  # the quicker way, which refuses cells that hold quotes
+        options = pyarrow.csv.WriteOptions(
+            include_header=False, delimiter=delimiter, quoting_style="none"
+        )
+        text = io.BytesIO()
+        pyarrow.csv.write_csv(pa.record_batch(cells, names=[""] * len(cells)), text, options)
+        return text.getvalue()
+    except pa.ArrowInvalid:
+        cells[-1] = pc.binary_join_element_wise(cells[-1], "", "\n", null_handling="replace")
+        return text_bytes(pc.binary_join_element_wise(*cells, delimiter, null_handling="replace"))
 
 
 def _cells(column: pa.Array, escape_formulas: bool) -> pa.Array:

@@ -29,6 +29,7 @@ from phasefit._files.table import (
     counted,
 )
 
+_MOST_CELLS = 1 << 20  # in one block
 _TO_SPACE_OR_FEED = bytes.maketrans(b"\t\r", b" \n")
 
 
@@ -116,7 +117,7 @@ def _blocks(
 ) -> Iterator[Block]:
     rest = Chunk(0, b"")
     blank_rows = 0
-    for chunk in chunks:
+    for chunk in _bounded(chunks, _MOST_CELLS // (len(layout.names) + layout.spare_cells)):
         line, data = Chunk(rest.line, rest.data + chunk.data) if rest.data else chunk
         split = split_regular(data, layout) or split_irregular(data, layout)
         blank_rows += split.blank_rows
@@ -142,6 +143,17 @@ def _from_line(chunks: Iterator[Chunk], first_line: int) -> Iterator[Chunk]:
             yield chunk
         elif kept := chunk.data.splitlines(keepends=True)[first_line - chunk.line :]:
             yield Chunk(first_line, b"".join(kept))
+
+
+def _bounded(chunks: Iterator[Chunk], most_lines: int) -> Iterator[Chunk]:
+    """A blank or short line takes a cell in every column, however few bytes it has."""
+    for chunk in chunks:
+        if count_lines(chunk.data) <= most_lines:
+            yield chunk
+            continue
+        lines = chunk.data.splitlines(keepends=True)
+        for start in range(0, len(lines), most_lines):
+            yield Chunk(chunk.line + start, b"".join(lines[start : start + most_lines]))
 
 
 def _place(chunk: Chunk, delimiter: str, row: int) -> str:

@@ -28,7 +28,9 @@ _PER_SECOND = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
 def stands_for_number(cell: str, decimal: str | None) -> bool:
     """Whether `cell` is a number, or a usual way to say that one is missing."""
     numerals = (_NUMERAL[mark] for mark in decimal or _OTHER)
-    return any(re.match(numeral, cell) for numeral in numerals) or bool(_MISSING.fullmatch(cell))
+    return any(re.match(numeral, cell[:999]) for numeral in numerals) or bool(
+        _MISSING.fullmatch(cell)
+    )
 
 
 class NumberReader:

@@ -106,11 +106,24 @@ class Source:
 def open_source(path: str) -> Iterator[Source]:
     with ExitStack() as cleanup:
         if path != STANDARD_STREAM:
-            yield Source(cleanup.enter_context(open(path, "rb")), cleanup)
+            with explained(f"cannot read {path}"):
+                file = cleanup.enter_context(open(path, "rb"))
+            yield Source(file, cleanup)
         elif sys.stdin is None:
             raise ValueError("it is closed; name a file")
         else:
             yield Source(sys.stdin.buffer, cleanup)
+
+
+@contextmanager
+def explained(failure: str, outcome: str = "") -> Iterator[None]:
+    """Reword an `OSError` for users, keeping its type and number."""
+    try:
+        yield
+    except OSError as error:
+        reworded = type(error)(f"{failure}: {error.strerror or error}{outcome}")
+        reworded.errno = error.errno
+        raise reworded from None
 
 
 def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:

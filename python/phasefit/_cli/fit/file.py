@@ -47,12 +47,8 @@ def fit_file(arguments: argparse.Namespace) -> None:
         wanted = wanted_columns([name for name in (arguments.samples, arguments.by) if name])
 
     # Rows that scroll by on the terminal are their own progress bar.
-    scrolls = (
-        target == STANDARD_STREAM
-        and arguments.samples is None
-        and sys.stdout
-        and sys.stdout.isatty()
-    )
+    prints_rows = target == STANDARD_STREAM and arguments.samples is None
+    scrolls = prints_rows and sys.stdout and sys.stdout.isatty()
     with (
         _exit_on_termination(),
         Progress(shown=not (arguments.quiet or scrolls)) as progress,
@@ -91,7 +87,10 @@ def _fit_table(
 
 @contextmanager
 def _exit_on_termination() -> Iterator[None]:
-    """Let `kill` and a closed terminal unwind the run, so that no half-written file is left."""
+    """Let `kill` and a closed terminal unwind the run, so that no half-written file is left.
+
+    A signal that is ignored, as under `nohup`, stays ignored.
+    """
 
     def leave(number: int, frame: FrameType | None) -> None:
         raise SystemExit(128 + number)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -17,8 +18,10 @@ class Progress:
         self.rows = 0
         self._bar: Any = None
         if shown and sys.stderr and sys.stderr.isatty():
+            # Room is left for a ^C, which would wrap the line and keep the bar from being cleared.
+            columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
             self._bar = require("tqdm", "files").tqdm(
-                unit=" rows", unit_scale=True, leave=False, delay=0.2, dynamic_ncols=True
+                unit=" rows", unit_scale=True, leave=False, delay=0.2, ncols=min(columns - 4, 100)
             )
 
     def follow(self, blocks: Iterator[Block]) -> Iterator[Block]:

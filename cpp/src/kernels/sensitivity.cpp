@@ -11,7 +11,7 @@ void SensitivityJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
   using namespace detail;
   for_each_block(begin, end, [job = *this](Rows rows) {
     const auto unscaled =
-        each([](auto&... parameters) { return phase_means(parameters...); }, load<T>(job.n, rows),
+        each([](auto... parameters) { return phase_means(parameters...); }, load<T>(job.n, rows),
              load<T>(job.lambda_y, rows), load<T>(job.lambda_x1, rows),
              load<T>(job.lambda_x2, rows), load<T>(job.p_x, rows));
     const auto means = each([](auto& w) { return with_mean_one(w); }, unscaled);

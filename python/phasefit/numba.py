@@ -3,9 +3,9 @@
 Every function works the same in plain Python.
 """
 
-from phasefit._extras import require
+from phasefit._extras import require as _require
 
-require("numba")
+_require("numba")
 
 from phasefit._embedding.fitting import fit, fit_aph  # noqa: E402
 from phasefit._embedding.laws import EC, MinimalAPH, from_distribution  # noqa: E402

@@ -94,7 +94,6 @@ class LimitingPrincipal:
 @overload
 def principal(
     moments: Iterable[Number],
-    *,
     kind: Literal["lower"] = ...,
     family: Literal["atomic"] = ...,
     limit: float = ...,
@@ -102,18 +101,17 @@ def principal(
 @overload
 def principal(
     moments: Iterable[Number],
-    *,
     kind: Literal["lower"] = ...,
+    *,
     family: Literal["hyperexponential"],
     limit: float = ...,
 ) -> HyperexponentialPrincipal: ...
 @overload
 def principal(
-    moments: Iterable[Number], *, kind: str = ..., family: str = ..., limit: float = ...
+    moments: Iterable[Number], kind: str = ..., family: str = ..., limit: float = ...
 ) -> AtomicPrincipal | HyperexponentialPrincipal | LimitingPrincipal: ...
 def principal(
     moments: Iterable[Number],
-    *,
     kind: str = "lower",
     family: str = "atomic",
     limit: float = math.inf,

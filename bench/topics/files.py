@@ -16,6 +16,8 @@ from phasefit._cli import main
 
 ROWS = 10_000_000
 
+Writer = Callable[[pa.Table, Path], None]
+
 
 def fit_file(source: Path, target: Path) -> None:
     if main(["fit", str(source), "-o", str(target), "--quiet"]):
@@ -23,34 +25,37 @@ def fit_file(source: Path, target: Path) -> None:
 
 
 def compare(
-    suffix: str,
-    read: Callable[[Path], object],
-    write: Callable[[pa.Table, Path], None],
-    rounds: int,
-) -> list[object]:
+    suffix: str, read: Callable[[Path], object], writers: dict[str, Writer], rounds: int
+) -> list[list[object]]:
+    """A row for each way in which PyArrow may write."""
     moments = common_workload(ROWS)
     fits = pf.fit_many(*moments).to_arrow()
     with tempfile.TemporaryDirectory() as folder:
         source, target = Path(folder, f"in.{suffix}"), Path(folder, f"out.{suffix}")
-        write(pa.table(list(moments), names=["mu1", "mu2", "mu3"]), source)
+        next(iter(writers.values()))(pa.table(list(moments), names=["mu1", "mu2", "mu3"]), source)
 
-        def floor() -> None:
+        def floor(write: Writer) -> None:
             read(source)
             write(fits, target.with_stem("floor"))
 
-        jobs = {"floor": floor, "phasefit": lambda: fit_file(source, target)}
-        seconds = best_seconds(jobs, rounds)
-    return [seconds["phasefit"], seconds["floor"], seconds["phasefit"] / seconds["floor"]]
+        floors = {name: functools.partial(floor, write) for name, write in writers.items()}
+        seconds = best_seconds({"phasefit": lambda: fit_file(source, target), **floors}, rounds)
+    ours = seconds["phasefit"]
+    return [[name, ours, seconds[name], ours / seconds[name]] for name in writers]
 
 
 def run() -> None:
-    # As phasefit does. By default PyArrow also tries a dictionary on floats, which is slower.
-    write_parquet = functools.partial(pq.write_table, use_dictionary=["n", "status"])
+    parquet_writers = {
+        "Parquet, PyArrow's defaults": pq.write_table,
+        "Parquet, no dictionary for floats, as in phasefit": functools.partial(
+            pq.write_table, use_dictionary=["n", "status"]
+        ),
+    }
     print_table(
-        f"File to file, {ROWS:,} rows (only phasefit waits for the disk)",
+        f"File to file, {ROWS:,} rows (only phasefit waits until its output is on the disk)",
         ["format", "phasefit, s", "PyArrow read and write, s", "ratio (target 1.3)"],
         [
-            ["Parquet", *compare("parquet", pq.read_table, write_parquet, rounds=4)],
-            ["CSV", *compare("csv", pyarrow.csv.read_csv, pyarrow.csv.write_csv, rounds=2)],
+            *compare("parquet", pq.read_table, parquet_writers, rounds=4),
+            *compare("csv", pyarrow.csv.read_csv, {"CSV": pyarrow.csv.write_csv}, rounds=2),
         ],
     )

@@ -1,12 +1,14 @@
 """Writing a stream of blocks as CSV or Parquet, in order, while the next are being read."""
 
+import io
+import itertools
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import PurePath
-from typing import IO, Any, TypeVar
+from typing import Any, TypeVar
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -15,6 +17,7 @@ from phasefit._files.atomic import open_output
 from phasefit._files.csv_text import check_writable, csv_lines
 
 _Result = TypeVar("_Result")
+_Pieces = Generator[bytes, None, None]
 
 _PARQUET_SUFFIXES = (".parquet", ".pq")
 _OTHER_FORMATS = ".arrow .bz2 .feather .gz .h5 .json .npy .npz .ods .xls .xlsx .xz .zip .zst"
@@ -46,50 +49,59 @@ class Output:
         return self.suffix in _PARQUET_SUFFIXES
 
 
+class _Spool(io.RawIOBase):
+    """Holds what is written until it is taken, so that encoding never waits for the disk."""
+
+    def __init__(self) -> None:
+        self._pieces: list[bytes] = []
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any, /) -> int:
+        self._pieces.append(bytes(data))
+        return len(data)
+
+    def take(self) -> list[bytes]:
+        pieces, self._pieces = self._pieces, []
+        return pieces
+
+
 def write_table(output: Output, schema: pa.Schema, tables: Iterable[pa.Table]) -> None:
-    with open_output(output.path) as file:
-        (_write_parquet if output.is_parquet else _write_csv)(file, output, schema, tables)
+    encode = _parquet if output.is_parquet else _csv
+    with open_output(output.path) as file, closing(encode(output, schema, tables)) as pieces:
+        for piece in pieces:
+            rest = memoryview(piece)
+            while rest:  # standard output may be unbuffered, and then take a part at a time
+                rest = rest[file.write(rest) :]
 
 
-def _write_csv(
-    file: IO[bytes], output: Output, schema: pa.Schema, tables: Iterable[pa.Table]
-) -> None:
+def _csv(output: Output, schema: pa.Schema, tables: Iterable[pa.Table]) -> _Pieces:
     def lines(columns: list[pa.Array]) -> bytes:
         return csv_lines(columns, "\t" if output.suffix == ".tsv" else ",", output.escape_formulas)
 
     check_writable(schema)
-    header = lines([pa.array([name]) for name in schema.names])
     slices = (batch.columns for table in tables for batch in table.to_batches(_CSV_BLOCK_ROWS))
     workers = min(output.threads, _MOST_WORKERS) if output.threads > 1 else 0
     with closing(_in_background(lines, slices, workers)) as texts:
         # The header waits for the first rows, so that an early error leaves a pipe empty.
-        _write_all(file, header + next(texts, b""))
-        for text in texts:
-            _write_all(file, text)
+        yield lines([pa.array([name]) for name in schema.names]) + next(texts, b"")
+        yield from texts
 
 
-def _write_all(file: IO[bytes], data: bytes) -> None:
-    """Standard output may be unbuffered, and then take only a part at a time."""
-    rest = memoryview(data)
-    while rest:
-        rest = rest[file.write(rest) :]
+def _parquet(output: Output, schema: pa.Schema, tables: Iterable[pa.Table]) -> _Pieces:
+    def encode(group: pa.Table) -> list[bytes]:
+        writer.write_table(group)
+        return spool.take()
 
-
-def _write_parquet(
-    file: IO[bytes], output: Output, schema: pa.Schema, tables: Iterable[pa.Table]
-) -> None:
+    spool = _Spool()
     repetitive = [field.name for field in schema if not pa.types.is_floating(field.type)]
-    writer = pq.ParquetWriter(file, schema, use_dictionary=repetitive)
-    groups = _row_groups(tables)
-    try:
-        with closing(_in_background(writer.write_table, groups, int(output.threads > 1))) as done:
-            deque(done, maxlen=0)
-    except BaseException:
-        with suppress(OSError, pa.ArrowException):  # the first error is the one to report
-            writer.close()
-        writer.is_open = False
-        raise
-    writer.close()
+    with (
+        pq.ParquetWriter(spool, schema, use_dictionary=repetitive) as writer,
+        closing(_in_background(encode, _row_groups(tables), int(output.threads > 1))) as groups,
+    ):
+        yield from itertools.chain.from_iterable(groups)
+    yield from spool.take()
 
 
 def _row_groups(tables: Iterable[pa.Table]) -> Iterator[pa.Table]:

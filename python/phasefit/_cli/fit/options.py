@@ -47,7 +47,9 @@ def add_fitting_options(parser: argparse.ArgumentParser) -> None:
 def add_table_options(parser: argparse.ArgumentParser) -> list[argparse.Action]:
     """Add the options that only a file can use, and return them."""
     choose = parser.add_argument_group("columns, by name or by number from 1").add_argument
-    text = parser.add_argument_group("text files (how the input is written is detected by default)").add_argument
+    text = parser.add_argument_group(
+        "text files (how the input is written is detected by default)"
+    ).add_argument
     return [
         choose("--columns", type=_three_names, metavar="A,B,C", help="the three moments"),
         choose(

@@ -14,20 +14,23 @@
 namespace phasefit::runtime {
 inline namespace PHASEFIT_TARGET {
 
-constexpr std::size_t rows_per_block = 64;
+// Larger blocks spill from the first-level cache; smaller ones write memory in too short bursts.
+template <class T>
+constexpr std::size_t rows_per_block = 512 / sizeof(T);
+
 constexpr std::size_t cache_line = 64;
 constexpr std::size_t blocks_ahead = 4;  // of prefetching
 constexpr std::size_t rows_in_cache = 1 << 18;
 
 struct Rows {
   std::size_t first;
-  std::size_t count;  // rows_per_block, except in the last block
+  std::size_t count;  // rows_per_block, except in the last
 };
 
 // One Item (a vector, or a struct of vectors) for each vector of T in a block.
 template <class T, class Item = Vector<T>>
 struct Block {
-  static constexpr std::size_t size = rows_per_block / width<T>;
+  static constexpr std::size_t size = rows_per_block<T> / width<T>;
   using Number = T;
 
   Item items[size];
@@ -35,11 +38,11 @@ struct Block {
   const Item& operator[](std::size_t i) const noexcept { return items[i]; }
 };
 
-template <class Work>
+template <class T, class Work>
 [[gnu::flatten]] void for_each_block(std::size_t begin, std::size_t end,
                                      const Work& work) noexcept {
-  for (std::size_t first = begin; first < end; first += rows_per_block) {
-    work(Rows{first, end - first < rows_per_block ? end - first : rows_per_block});
+  for (std::size_t first = begin; first < end; first += rows_per_block<T>) {
+    work(Rows{first, end - first < rows_per_block<T> ? end - first : rows_per_block<T>});
   }
   finish_streaming();
 }
@@ -64,17 +67,17 @@ class Loaded {
   template <class Stored>
   Loaded(const Stored* column, Rows rows) noexcept {
     const Stored* from = column + rows.first;
-    for (std::size_t line = 0; line < rows_per_block * sizeof(Stored); line += cache_line) {
-      prefetch(from, blocks_ahead * rows_per_block * sizeof(Stored) + line);
+    for (std::size_t line = 0; line < rows_per_block<T> * sizeof(Stored); line += cache_line) {
+      prefetch(from, blocks_ahead * rows_per_block<T> * sizeof(Stored) + line);
     }
-    if (rows.count < rows_per_block) {
-      for (std::size_t i = 0; i < rows_per_block; ++i) {
+    if (rows.count < rows_per_block<T>) {
+      for (std::size_t i = 0; i < rows_per_block<T>; ++i) {
         copy_[i] = static_cast<T>(from[i < rows.count ? i : 0]);
       }
     } else if constexpr (std::is_same_v<T, Stored>) {
       lanes_ = from;
     } else {
-      for (std::size_t i = 0; i < rows_per_block; ++i) copy_[i] = static_cast<T>(from[i]);
+      for (std::size_t i = 0; i < rows_per_block<T>; ++i) copy_[i] = static_cast<T>(from[i]);
     }
   }
 
@@ -89,7 +92,7 @@ class Loaded {
   }
 
  private:
-  T copy_[rows_per_block];
+  T copy_[rows_per_block<T>];
   const T* lanes_ = copy_;
 };
 
@@ -103,10 +106,10 @@ template <class T, std::size_t count, class Next>
 void write_vectors(void* to, Rows rows, const Next& next) noexcept {
   auto* bytes = static_cast<char*>(to);
   if (rows.first >= rows_in_cache && reinterpret_cast<std::uintptr_t>(to) % cache_line == 0) {
-#pragma GCC unroll 16
+#pragma GCC unroll 32
     for (std::size_t i = 0; i < count; ++i) stream_vector(bytes + i * sizeof(Vector<T>), next(i));
   } else {
-#pragma GCC unroll 16
+#pragma GCC unroll 32
     for (std::size_t i = 0; i < count; ++i) store_vector(bytes + i * sizeof(Vector<T>), next(i));
   }
 }
@@ -116,19 +119,19 @@ template <class Stored, class T, class Item, class Pick>
 void store(Stored* column, Rows rows, const Block<T, Item>& block, const Pick& pick) noexcept {
   const auto picked = [&](std::size_t i) -> Vector<T> { return pick(block.items[i]); };
   Stored* to = column + rows.first;
-  const bool whole = rows.count == rows_per_block;
+  const bool whole = rows.count == rows_per_block<T>;
   if (whole && std::is_same_v<T, Stored>) return write_vectors<T, Block<T>::size>(to, rows, picked);
 
-  T lanes[rows_per_block];
+  T lanes[rows_per_block<T>];
   for (std::size_t i = 0; i < block.size; ++i) store_vector(lanes + i * width<T>, picked(i));
   if (!whole) {
     for (std::size_t i = 0; i < rows.count; ++i) to[i] = static_cast<Stored>(lanes[i]);
   } else if constexpr (sizeof(Stored) == 1) {  // statuses are read again at once
-    for (std::size_t i = 0; i < rows_per_block; ++i) to[i] = static_cast<Stored>(lanes[i]);
+    for (std::size_t i = 0; i < rows_per_block<T>; ++i) to[i] = static_cast<Stored>(lanes[i]);
   } else {
-    Stored converted[rows_per_block];
-    for (std::size_t i = 0; i < rows_per_block; ++i) converted[i] = static_cast<Stored>(lanes[i]);
-    write_vectors<T, rows_per_block * sizeof(Stored) / sizeof(Vector<T>)>(
+    Stored converted[rows_per_block<T>];
+    for (std::size_t i = 0; i < rows_per_block<T>; ++i) converted[i] = static_cast<Stored>(lanes[i]);
+    write_vectors<T, rows_per_block<T> * sizeof(Stored) / sizeof(Vector<T>)>(
         to, rows, [&](std::size_t i) {
           return load_vector<T>(reinterpret_cast<char*>(converted) + i * sizeof(Vector<T>));
         });

@@ -57,7 +57,7 @@ template <class T, template <class> class Columns>
 template <InstructionSet>
 void FitJob<T, Columns>::run(std::size_t begin, std::size_t end) const noexcept {
   using V = Vector<T>;
-  for_each_block(begin, end, [job = *this](Rows rows) {
+  for_each_block<T>(begin, end, [job = *this](Rows rows) {
     const auto means = load<T>(job.in.mean, rows);
     const auto seconds = load<T>(job.in.second, rows);
     const auto thirds = load<T>(job.in.third, rows);

@@ -25,7 +25,7 @@ Mask<V> is_member(Set set, V m2, V m3, V n, Lane<V> tolerance) noexcept {
 template <class T>
 template <InstructionSet>
 void ClassifyJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
-  for_each_block(begin, end, [job = *this](Rows rows) {
+  for_each_block<T>(begin, end, [job = *this](Rows rows) {
     const auto found =
         each([&](auto m2, auto m3) { return classify_lanes(m2, m3, job.in.tolerance); },
              load<T>(job.in.m2, rows), load<T>(job.in.m3, rows));
@@ -39,7 +39,7 @@ template <class T>
 template <InstructionSet>
 void MembershipJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
   using V = Vector<T>;
-  for_each_block(begin, end, [job = *this](Rows rows) {
+  for_each_block<T>(begin, end, [job = *this](Rows rows) {
     const auto members = each(
         [&](V m2, V m3, V order) { return is_member(job.set, m2, m3, order, job.in.tolerance); },
         load<T>(job.in.m2, rows), load<T>(job.in.m3, rows), load_orders(job.n, rows));
@@ -50,7 +50,7 @@ void MembershipJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
 template <class T>
 template <InstructionSet>
 void MinPhasesJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
-  for_each_block(begin, end, [job = *this](Rows rows) {
+  for_each_block<T>(begin, end, [job = *this](Rows rows) {
     const auto orders =
         each([&](auto m2,
                  auto m3) { return min_phases_lanes(m2, m3, job.mass_at_zero, job.in.tolerance); },
@@ -63,7 +63,7 @@ template <class T>
 template <InstructionSet>
 void M3BoundsJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
   using V = Vector<T>;
-  for_each_block(begin, end, [job = *this](Rows rows) {
+  for_each_block<T>(begin, end, [job = *this](Rows rows) {
     const auto bounds = each(
         [&](V second, V order) {
           return m3_bounds_lanes(second, order, job.mass_at_zero, job.tolerance);

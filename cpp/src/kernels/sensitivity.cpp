@@ -9,7 +9,7 @@ template <class T>
 template <InstructionSet>
 void SensitivityJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
   using namespace detail;
-  for_each_block(begin, end, [job = *this](Rows rows) {
+  for_each_block<T>(begin, end, [job = *this](Rows rows) {
     const auto unscaled =
         each([](auto... parameters) { return phase_means(parameters...); }, load<T>(job.n, rows),
              load<T>(job.lambda_y, rows), load<T>(job.lambda_x1, rows),

@@ -38,9 +38,11 @@ ClassLanes<V> classify_lanes(V m2, V m3, Lane<V> tolerance) noexcept {
           select(shape.fittable && place.whole, V(1), V(0))};
 }
 
-// m2 > n/(n - 1), and m3 >= m2 (n + 2)/(n + 1), which is k <= n.
+// m2 > n/(n - 1) and m3 >= m2 (n + 2)/(n + 1). Only a point near either edge needs locating.
 template <class V>
 Mask<V> in_sv_lanes(V m2, V m3, V n, Lane<V> tolerance) noexcept {
+  const V one(1), clearance = min((m2 - one) * (n - one) - one, (m3 - m2) * (n + one) - m2);
+  if (all(abs(clearance) > 2 * tolerance * (n + one) * m3)) return clearance > V(0);
   const auto [shape, place] = locate(m2, m3, tolerance);
   return shape.fittable && (place.k <= n) && (inverse_scv(m2, tolerance) < n - V(1));
 }

@@ -130,7 +130,8 @@ void store(Stored* column, Rows rows, const Block<T, Item>& block, const Pick& p
     for (std::size_t i = 0; i < rows_per_block<T>; ++i) to[i] = static_cast<Stored>(lanes[i]);
   } else {
     Stored converted[rows_per_block<T>];
-    for (std::size_t i = 0; i < rows_per_block<T>; ++i) converted[i] = static_cast<Stored>(lanes[i]);
+    for (std::size_t i = 0; i < rows_per_block<T>; ++i)
+      converted[i] = static_cast<Stored>(lanes[i]);
     write_vectors<T, rows_per_block<T> * sizeof(Stored) / sizeof(Vector<T>)>(
         to, rows, [&](std::size_t i) {
           return load_vector<T>(reinterpret_cast<char*>(converted) + i * sizeof(Vector<T>));

@@ -62,7 +62,15 @@ def test_one_positive_size_is_mdk(service, factor):
 
 
 def test_one_server_is_pollaczek_khinchine():
-    assert simulate(0.4, [1, 1, 4], 1).mean_wait == pytest.approx(6, rel=1e-9)
+    result = simulate(0.4, [1, 1, 4], 1)
+    assert result.mean_wait == pytest.approx(6, rel=1e-9)
+    assert result.confidence_interval[0] < 6 < result.confidence_interval[1]
+
+
+def test_one_server_agrees_without_the_controls_that_imply_that_formula():
+    rng, count = np.random.default_rng(0), 4_000_000
+    sums = serve(np.zeros(1), rng.choice([1.0, 1, 4], count), rng.exponential(2.5, count))
+    assert sums[0] / count == pytest.approx(6, rel=0.02)
 
 
 def test_a_scipy_law_agrees_with_erlang_c():

@@ -219,3 +219,16 @@ def test_fitting_keywords_are_passed_on():
 def test_bad_arguments(x, options, error, words):
     with pytest.raises(error, match=words):
         pf.fit_samples(x, **options)
+
+
+@pytest.mark.parametrize("window", [None, 3])
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"form": "raw"}, "have no form"),
+        ({"method": "stable", "mass_at_zero": False}, "one method"),
+    ],
+)
+def test_keywords_that_do_not_apply_are_explained(options, words, window):
+    with pytest.raises(TypeError, match=words):
+        pf.fit_samples([1, 2, 9, 4], window=window, **options)

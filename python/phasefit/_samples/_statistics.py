@@ -30,6 +30,7 @@ class Statistics(NamedTuple):
     def fit_one(self, mass_at_zero: bool, options: Mapping[str, Any]) -> EC | MinimalAPH:
         """The fit to the only sample."""
         fitter = fit if _allows(mass_at_zero) else fit_aph
+        _check_keywords(mass_at_zero, options)
         try:
             return fitter(self.mean[0], self.variance[0], self.skewness[0], form="stats", **options)
         except MomentError as error:
@@ -40,6 +41,7 @@ class Statistics(NamedTuple):
     ) -> ECBatch | MinimalAPHBatch:
         """A batch with a row for each sample."""
         fitter = batch_fitter(mass_at_zero)
+        _check_keywords(mass_at_zero, options)
         try:
             fits = fitter(self.mean, self.variance, self.skewness, form="stats", **options)
         except MomentError as error:
@@ -82,6 +84,13 @@ def batch_fitter(mass_at_zero: bool) -> Callable[..., ECBatch | MinimalAPHBatch]
 def observation_errors(options: Mapping[str, Any]) -> Literal["raise", "mask"]:
     """What a bad observation does. A batch under "nearest" masks what it cannot adjust."""
     return "mask" if options.get("errors") in ("mask", "nearest") else "raise"
+
+
+def _check_keywords(mass_at_zero: bool, options: Mapping[str, Any]) -> None:
+    if "form" in options:
+        raise TypeError("observations have no form; leave it out, or pass moments to fit")
+    if "method" in options and not mass_at_zero:
+        raise TypeError("the fit without mass at zero has only one method; leave method out")
 
 
 def _allows(mass_at_zero: object) -> bool:

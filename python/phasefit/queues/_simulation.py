@@ -135,4 +135,6 @@ def _regress(responses: Floats, controls: Floats) -> tuple[list[float], list[flo
     residuals = deviations - centered @ (inverse @ deviations)
     freedom = _BATCHES - 1 - round(np.trace(inverse @ centered))
     errors = np.linalg.norm(residuals, axis=0) * np.linalg.norm(weights) / math.sqrt(freedom)
-    return (responses @ weights).tolist(), errors.tolist(), freedom
+    estimates = responses @ weights
+    # With one server the controls determine the wait, and rounding is the only error left.
+    return estimates.tolist(), np.maximum(errors, _ROUNDING * abs(estimates)).tolist(), freedom

@@ -72,16 +72,21 @@ def time_batches(dtype: type[np.floating[Any]]) -> None:
         'the same, `method="stable"`': lambda: reused(method="stable"),
         "memory floor, two threads": lambda: memory_floor_on_two_threads(inputs, outputs),
         "`fit_many`, two threads, `out` reused": lambda: reused(threads=2),
+        "memory floor, two threads, new output": lambda: memory_floor_on_two_threads(
+            inputs, [np.empty_like(array) for array in outputs]
+        ),
         "`fit_many`, defaults": lambda: pf.fit_many(mu1, mu2, mu3),
         "`fit_aph_many`, one thread, `out` reused": lambda: pf.fit_aph_many(
             mu1, mu2, mu3, out=minimal, threads=1
         ),
+    }
+    peers: dict[str, Callable[[], object]] = {
         printed: lambda: printed_fit(mu1, mu2, mu3),
         peer: one_at_a_time(require("line_solver", "bench").APH.fit_raw_moments, 1),
     }
     each = {
         name: seconds / (PEER_ROWS if name == peer else ROWS)
-        for name, seconds in best_seconds(jobs).items()
+        for name, seconds in (best_seconds(jobs, rounds=20) | best_seconds(peers)).items()
     }
     print_table(
         f"Fitting {ROWS:,} triples in {np.dtype(dtype)}",

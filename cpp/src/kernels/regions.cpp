@@ -13,13 +13,6 @@ Loaded<T> load_orders(const Orders<T>& orders, Rows rows) noexcept {
   return orders.column ? load<T>(orders.column, rows) : Loaded<T>(orders.every);
 }
 
-template <class V>
-Mask<V> is_member(Set set, V m2, V m3, V n, Lane<V> tolerance) noexcept {
-  if (set == Set::feasible) return locate(m2, m3, tolerance).shape.fittable;
-  if (set == Set::sv) return in_sv_lanes(m2, m3, n, tolerance);
-  return in_coxian_lanes(m2, m3, n, set == Set::coxian, tolerance);
-}
-
 }  // namespace
 
 template <class T>
@@ -40,10 +33,21 @@ template <InstructionSet>
 void MembershipJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
   using V = Vector<T>;
   for_each_block<T>(begin, end, [job = *this](Rows rows) {
-    const auto members = each(
-        [&](V m2, V m3, V order) { return is_member(job.set, m2, m3, order, job.in.tolerance); },
-        load<T>(job.in.m2, rows), load<T>(job.in.m3, rows), load_orders(job.n, rows));
-    store(job.inside, rows, members, [](auto& member) { return select(member, V(1), V(0)); });
+    const auto test = [&](const auto& is_member) {
+      const auto members = each(is_member, load<T>(job.in.m2, rows), load<T>(job.in.m3, rows),
+                                load_orders(job.n, rows));
+      store(job.inside, rows, members, [](auto& member) { return select(member, V(1), V(0)); });
+    };
+    const T tolerance = job.in.tolerance;
+    if (job.set == Set::feasible) {
+      test([&](V m2, V m3, V) { return locate(m2, m3, tolerance).shape.fittable; });
+    } else if (job.set == Set::sv) {
+      test([&](V m2, V m3, V order) { return in_sv_lanes(m2, m3, order, tolerance); });
+    } else {
+      test([&](V m2, V m3, V order) {
+        return in_coxian_lanes(m2, m3, order, job.set == Set::coxian, tolerance);
+      });
+    }
   });
 }
 

@@ -1,11 +1,11 @@
 """Fitting speed against the memory floor and the peers, and the memory it takes."""
 
 import functools
-import resource
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -131,12 +131,17 @@ def time_scaling() -> None:
     )
 
 
+def peak_bytes() -> int:
+    """From Linux's /proc, since getrusage would count the parent process too."""
+    return 1024 * int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
+
+
 def extra_megabytes(given: str) -> float:
     """The growth of this process's peak memory in one call, beyond the output."""
     mu1, mu2, mu3 = (np.full(ROWS, value, given) for value in (1, 3, 20))
-    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    before = peak_bytes()
     output = sum(array.nbytes for array in pf.fit_many(mu1, mu2, mu3).columns().values())
-    return (1024 * (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) - output) / 1e6
+    return (peak_bytes() - before - output) / 1e6
 
 
 def measure_memory() -> None:
@@ -152,7 +157,7 @@ def measure_memory() -> None:
 
 
 def run() -> None:
-    measure_memory()  # first: a new process starts from the peak of the one that made it
+    measure_memory()
     time_batches(np.float64)
     time_batches(np.float32)
     time_single_fits()

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bench.harness import best_seconds, print_table
-from bench.workload import common_workload
+from bench.workload import common_workload, normalized_workload
 from phasefit._fitting import ECBatch, fit_many
+from phasefit._fitting.options import Method
+from phasefit.regions import min_phases
 from phasefit.stability import rounding_error, sensitivity
 from phasefit.stability._rounding import Formulas
 from phasefit.stability._sensitivity import Kind
@@ -84,6 +86,7 @@ def exact_in_numpy(fits: ECBatch) -> Amplification:
 def run() -> None:
     _time_sensitivity()
     _measure_errors()
+    _compare_methods()
 
 
 def _time_sensitivity() -> None:
@@ -120,3 +123,15 @@ def _measure_errors() -> None:
             rows.append([formulas, dtype, float(np.median(errors)), float(errors.max()), share])
     header = ["Formulas", "Type", "Median", "Largest", "Off by over 1%"]
     print_table(f"Relative moment error of {ERROR_ROWS:,} improved fits", header, rows)
+
+
+def _compare_methods() -> None:
+    mean, m2, m3 = normalized_workload(ERROR_ROWS)
+    rows = []
+    for method in get_args(Method):
+        fits = fit_many(mean, m2, m3, form="normalized", method=method)
+        extra, stiffness = fits.n - min_phases(m2, m3), np.max(fits.lambda_x1 / fits.lambda_x2)
+        shares = f"{np.mean(extra == 0):.2%}", f"{np.mean(fits.p < 1):.0%}"
+        rows.append([method, extra.max(), *shares, f"{stiffness:.0e}"])
+    header = ["Method", "Most extra phases", "Least possible", "Mass at zero", "Largest rate ratio"]
+    print_table(f"The methods on {ERROR_ROWS:,} triples", header, rows)

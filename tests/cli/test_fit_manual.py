@@ -1,4 +1,4 @@
-"""The shell sessions in the manual print what they show, and every option is documented."""
+"""The shell transcripts in the manual print what they show, and every option is documented."""
 
 import doctest
 import re
@@ -10,7 +10,7 @@ DOCS = Path(__file__).parents[2] / "docs"
 STEP = re.compile(r"^\$ (cat|phasefit fit) (.*)\n((?:.*\n)*?)(?=[$`])", re.MULTILINE)
 
 
-def test_the_sessions_print_what_they_show(tmp_path, monkeypatch):
+def test_the_transcripts_print_what_they_show(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     page = (DOCS / "files.md").read_text()
     steps = STEP.findall(page)

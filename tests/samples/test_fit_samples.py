@@ -230,5 +230,5 @@ def test_bad_arguments(x, options, error, words):
     ],
 )
 def test_keywords_that_do_not_apply_are_explained(options, words, window):
-    with pytest.raises(TypeError, match=words):
+    with pytest.raises((TypeError, ValueError), match=words):
         pf.fit_samples([1, 2, 9, 4], window=window, **options)

@@ -90,7 +90,7 @@ def _check_keywords(mass_at_zero: bool, options: Mapping[str, Any]) -> None:
     if "form" in options:
         raise TypeError("observations have no form; leave it out, or pass moments to fit")
     if "method" in options and not mass_at_zero:
-        raise TypeError("the fit without mass at zero has only one method; leave method out")
+        raise ValueError("the fit without mass at zero has only one method; leave method out")
 
 
 def _allows(mass_at_zero: object) -> bool:

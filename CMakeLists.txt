@@ -25,7 +25,7 @@ target_include_directories(phasefit INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE
 
 # Fused multiply-adds appear only where the source asks for them, so that results do not depend on
 # the optimiser.
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-psabi -ffp-contract=off -fno-math-errno)
 if(PHASEFIT_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -11,7 +11,9 @@
 #include "fit_batch.hpp"
 #include "phasefit/fit.hpp"
 #include "phasefit/regions.hpp"
+#include "phasefit/sensitivity.hpp"
 #include "region_jobs.hpp"
+#include "sensitivity_job.hpp"
 #include "triples.hpp"
 
 namespace {
@@ -119,6 +121,22 @@ void check_regions(const check::Triples<T>& in, bool mass_at_zero) {
   }
 }
 
+template <class T>
+void check_sensitivity(const check::Triples<T>& in, SensitivityKind kind) {
+  const std::size_t rows = in.size();
+  check::Outputs<T> fits(rows);
+  const ECColumns<T> ec = fits.ec();
+  fit_batch(in.columns(), ec, rows, Options{}, 3);
+  std::vector<T> mean(rows), m2(rows), m3(rows);
+  run_job(SensitivityJob<T>{ec.n, ec.lambda_y, ec.lambda_x1, ec.lambda_x2, ec.p_x,
+                            kind == SensitivityKind::exact, mean.data(), m2.data(), m3.data()},
+          rows, 3);
+  for (std::size_t row = 0; row < rows; ++row) {
+    const auto one = sensitivity(fit(in.mu1[row], in.mu2[row], in.mu3[row]).law, kind);
+    CHECK(same(mean[row], one.mean) && same(m2[row], one.m2) && same(m3[row], one.m3));
+  }
+}
+
 // Enough rows for the stores that bypass the cache; the last must equal their copies at the start.
 template <class T>
 void check_large_output(const check::Triples<T>& few) {
@@ -150,6 +168,8 @@ void check_type() {
   check_aph(in, nearest);
   check_regions(in, true);
   check_regions(in, false);
+  check_sensitivity(in, SensitivityKind::bound);
+  check_sensitivity(in, SensitivityKind::exact);
   check_large_output(in);
 }
 

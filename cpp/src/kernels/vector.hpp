@@ -22,6 +22,26 @@
 #endif
 #include <xsimd/xsimd.hpp>
 #pragma GCC diagnostic pop
+
+#if defined(__aarch64__)
+// xsimd 14 only estimates these two in float, as 32-bit ARM must. AArch64 rounds them correctly.
+namespace xsimd::kernel {
+
+template <>
+inline batch<float, neon64> div<neon64>(const batch<float, neon64>& a,
+                                        const batch<float, neon64>& b,
+                                        requires_arch<neon>) noexcept {
+  return vdivq_f32(a, b);
+}
+
+template <>
+inline batch<float, neon64> sqrt<neon64>(const batch<float, neon64>& x,
+                                         requires_arch<neon>) noexcept {
+  return vsqrtq_f32(x);
+}
+
+}  // namespace xsimd::kernel
+#endif
 #endif
 
 namespace phasefit::runtime {

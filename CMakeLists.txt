@@ -42,6 +42,8 @@ if(SKBUILD)
   find_package(pybind11 CONFIG REQUIRED)
   file(GLOB binding_sources CONFIGURE_DEPENDS cpp/bindings/*.cpp)
   pybind11_add_module(_core NO_EXTRAS ${binding_sources})
+  # As one unit, pybind11 is compiled once rather than for each file.
+  set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_compile_definitions(_core PRIVATE PHASEFIT_VERSION="${PROJECT_VERSION}")
   target_link_libraries(_core PRIVATE phasefit_runtime)
   install(TARGETS _core DESTINATION .)

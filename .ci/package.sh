@@ -30,5 +30,8 @@ done
 
 # The wheel meets the oldest NumPy and SciPy that pyproject.toml allows.
 oldest=$(grep -m1 '^dependencies' pyproject.toml | grep -oE '[a-z]+>=[0-9.]+' | sed 's/>=/==/')
-try wheel "$wheel" $oldest
+try wheel "$wheel" $oldest pytest pytest-xdist hypothesis mpmath
+"$scratch/wheel/bin/pytest" -q -n auto tests/fitting/test_{accuracy,failures,known_laws}.py \
+  tests/distributions/test_{interface,algebra}.py tests/foreign/test_fit_distribution.py \
+  tests/queues/test_mgk.py tests/bounds/test_principal.py tests/heavytails/test_published_tables.py
 try git "git+file://$checkout"

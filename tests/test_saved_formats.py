@@ -1,5 +1,7 @@
 """What an earlier release saved still opens. Never regenerate these files."""
 
+import math
+import operator
 import pickle
 from pathlib import Path
 
@@ -9,6 +11,10 @@ import phasefit as pf
 
 FIXTURES = Path(__file__).parent / "fixtures"
 EC = pf.EC(3, 0.875, 7 / 6, 3.5, 0.0625, 0.001)
+
+
+def unpickled(name):
+    return pickle.loads((FIXTURES / f"{name}.pickle").read_bytes())
 
 
 def test_json_format_1():
@@ -27,7 +33,7 @@ def test_json_format_1():
 
 
 def test_pickles_format_1():
-    saved = pickle.loads((FIXTURES / "objects-format-1.pickle").read_bytes())
+    saved = unpickled("objects-format-1")
     assert saved["law"] == EC
     assert saved["batch"][0] == pf.EC(1, 1, 1, 1, 1, 0)
     assert saved["batch"].status.tolist() == [pf.Status.OK, pf.Status.IMPOSSIBLE]
@@ -36,3 +42,48 @@ def test_pickles_format_1():
     groups = saved["grouped"].fit()
     assert groups.labels.tolist() == ["a", "b"]
     assert groups.fits.moment(3) == pytest.approx([352 / 3, 1819 / 3])
+
+
+def test_results_format_1():
+    """The queues are M/M/1, M/M/2 and M/M/infinity, so that each value has a closed form."""
+    saved = unpickled("results-format-1")
+    assert saved["mgk"].mean_wait == pytest.approx(1 / 3)
+    assert saved["mgk"].number_pmf(0) == pytest.approx(1 / 3)
+    assert saved["light_traffic"].mean_wait == pytest.approx(0.1**2 / 4)
+    assert saved["round_robin"].mean_response == pytest.approx(2)
+    assert saved["time_varying"].number_sf(2) == pytest.approx(1 / 8)
+    assert saved["simulate_mgk"].mean_wait == pytest.approx(1)
+    assert saved["atomic"].mean() == 1.5
+    assert (saved["bounds"].upper, saved["bounds"].basis) == (1, pf.bounds.Basis.EXACT)
+    assert saved["atomic_principal"].atoms == pytest.approx([1, 3])
+    assert saved["hyperexponential_principal"].moments() == pytest.approx([2, 10, 84])
+    assert saved["limiting_principal"].defect == 2
+    assert saved["mg_infinity"].load == 2
+    assert saved["time_average"].variance == pytest.approx(4 / math.e)
+    assert saved["run_length"] == pytest.approx(200)
+    assert saved["run_length"].asymptotically_normal
+    assert saved["simulation"].counts.tolist() == [[3]]
+    assert saved["classification"].region == pf.regions.Region.U
+    assert saved["m3_bounds"].lower == pytest.approx(4)
+    assert saved["normalized"].m3 == pytest.approx(1.5)
+    assert saved["sensitivity"].m3 == pytest.approx(9)
+    assert saved["grouped_fits"].fits.mean() == pytest.approx([3])
+    error = saved["error"]
+    assert (error.status, error.index) == (pf.Status.IMPOSSIBLE, (1,))
+    assert str(error) == f"row 1: {error.reason}"
+
+
+def test_to_scipy_format_1():
+    frozen = unpickled("to-scipy-format-1")
+    assert frozen.cdf(0) == 0.125
+    assert frozen.sf(2) == EC.sf(2)
+
+
+def test_functions_format_1():
+    """References to every public function and method, as a partial or a Dask graph holds them."""
+    saved = unpickled("functions-format-1")
+    assert len(saved) > 300
+    for path, function in saved.items():
+        assert function.__name__ == operator.attrgetter(path.partition(".")[2])(pf).__name__
+    assert saved["phasefit.fit_samples"]([1, 2, 6]).mean() == pytest.approx(3)
+    assert saved["phasefit.EC.cdf"](EC, 0) == 0.125

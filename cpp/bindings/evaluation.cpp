@@ -2,8 +2,8 @@
 #include <pybind11/native_enum.h>
 #include <pybind11/stl.h>
 
-#include <phasefit/detail/chain_evaluator.hpp>
-#include <phasefit/evaluation.hpp>
+#include "general_laws/evaluator.hpp"
+#include "phasefit/evaluation.hpp"
 
 #include "law_rows.hpp"
 #include "parallel.hpp"

@@ -7,8 +7,8 @@
 #include <cstring>
 #include <limits>
 #include <optional>
-#include <phasefit/detail/stages.hpp>
 #include <vector>
+#include "phasefit/detail/laws/stages.hpp"
 
 namespace phasefit::bindings {
 

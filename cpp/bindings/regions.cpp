@@ -1,5 +1,5 @@
 #include "columns.hpp"
-#include "phasefit/detail/rules.hpp"
+#include "phasefit/detail/fitting/rules.hpp"
 #include "region_jobs.hpp"
 #include "topics.hpp"
 

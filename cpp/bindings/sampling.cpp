@@ -1,7 +1,7 @@
 #include <pybind11/stl.h>
 
-#include <phasefit/detail/chain_sampler.hpp>
-#include <phasefit/detail/stage_sampler.hpp>
+#include "general_laws/sampler.hpp"
+#include "phasefit/detail/laws/stage_sampler.hpp"
 
 #include "law_rows.hpp"
 #include "parallel.hpp"

@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "instruction_set.hpp"
-#include "phasefit/detail/rules.hpp"
+#include "phasefit/detail/fitting/rules.hpp"
 #include "phasefit/options.hpp"
 
 namespace phasefit::runtime {

@@ -7,9 +7,9 @@
 
 #include <limits>
 
-#include "detail/stage_evaluator.hpp"
-#include "detail/stage_transform.hpp"
-#include "law_moments.hpp"
+#include "phasefit/detail/laws/stage_evaluator.hpp"
+#include "phasefit/detail/laws/stage_laplace.hpp"
+#include "phasefit/law_moments.hpp"
 
 namespace phasefit {
 namespace detail {

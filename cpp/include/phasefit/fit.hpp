@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "phasefit/detail/nearest.hpp"
-#include "phasefit/detail/verdict.hpp"
+#include "phasefit/detail/fitting/final_checks.hpp"
+#include "phasefit/detail/fitting/nearest.hpp"
 #include "phasefit/ec.hpp"
 #include "phasefit/minimal_aph.hpp"
 #include "phasefit/options.hpp"

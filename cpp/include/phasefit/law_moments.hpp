@@ -2,7 +2,7 @@
 // order, and nothing overflows or underflows unless the result does.
 #pragma once
 
-#include "detail/stage_moments.hpp"
+#include "phasefit/detail/laws/stage_moments.hpp"
 
 namespace phasefit {
 

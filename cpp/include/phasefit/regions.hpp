@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "phasefit/detail/region_tests.hpp"
+#include "phasefit/detail/fitting/region_predicates.hpp"
 
 namespace phasefit {
 

@@ -10,7 +10,7 @@
 #include <stdexcept>
 #include <tuple>
 
-#include "detail/stage_sampler.hpp"
+#include "phasefit/detail/laws/stage_sampler.hpp"
 
 namespace phasefit {
 namespace detail {

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "phasefit/detail/amplification.hpp"
+#include "phasefit/detail/fitting/sensitivity.hpp"
 #include "phasefit/ec.hpp"
 
 namespace phasefit {

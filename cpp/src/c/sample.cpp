@@ -5,7 +5,7 @@
 #include <type_traits>
 
 #include "conversions.hpp"
-#include "phasefit/detail/stage_sampler.hpp"
+#include "phasefit/detail/laws/stage_sampler.hpp"
 
 namespace phasefit::c {
 namespace {

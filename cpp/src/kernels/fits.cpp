@@ -1,7 +1,7 @@
 // phasefit::fit and fit_aph, a stage at a time over blocks of vectors.
 #include "fit_batch.hpp"
 #include "kernels/blocks.hpp"
-#include "phasefit/detail/verdict.hpp"
+#include "phasefit/detail/fitting/final_checks.hpp"
 
 namespace phasefit::runtime {
 namespace {

@@ -1,6 +1,6 @@
 // The tests of phasefit/regions.hpp over blocks of vectors.
 #include "kernels/blocks.hpp"
-#include "phasefit/detail/region_tests.hpp"
+#include "phasefit/detail/fitting/region_predicates.hpp"
 #include "region_jobs.hpp"
 
 namespace phasefit::runtime {

@@ -1,6 +1,6 @@
 // phasefit::sensitivity, a stage at a time over blocks of vectors.
+#include "phasefit/detail/fitting/sensitivity.hpp"
 #include "kernels/blocks.hpp"
-#include "phasefit/detail/amplification.hpp"
 #include "sensitivity_job.hpp"
 
 namespace phasefit::runtime {

@@ -6,8 +6,8 @@
 #include <complex>
 #include <limits>
 
-#include "stages.hpp"
-#include "wide.hpp"
+#include "phasefit/detail/laws/stages.hpp"
+#include "phasefit/detail/numeric/wide_double.hpp"
 
 namespace phasefit::detail {
 

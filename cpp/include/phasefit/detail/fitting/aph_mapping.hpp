@@ -4,7 +4,7 @@
 // the first two moments exactly, which leaves the third with the residual of that one equation.
 #pragma once
 
-#include "phasefit/detail/order.hpp"
+#include "phasefit/detail/fitting/least_order.hpp"
 
 namespace phasefit::detail {
 

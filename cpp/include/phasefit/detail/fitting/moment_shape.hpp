@@ -1,8 +1,8 @@
 // A moment triple, in any form, as the scale-free quantities that every fit and region test uses.
 #pragma once
 
-#include "phasefit/detail/lanes.hpp"
-#include "phasefit/detail/rules.hpp"
+#include "phasefit/detail/fitting/rules.hpp"
+#include "phasefit/detail/numeric/lanes.hpp"
 #include "phasefit/status.hpp"
 
 namespace phasefit::detail {

@@ -1,12 +1,13 @@
-// The density and both tails of a sum of stages, with no matrix. An evaluator: see functions.hpp.
+// The density and both tails of a sum of stages, with no matrix. An evaluator: see
+// distribution_functions.hpp.
 #pragma once
 
 #include <algorithm>
 
-#include "erlang_convolution.hpp"
-#include "functions.hpp"
-#include "stage_moments.hpp"
-#include "stages.hpp"
+#include "phasefit/detail/laws/distribution_functions.hpp"
+#include "phasefit/detail/laws/erlang_convolution.hpp"
+#include "phasefit/detail/laws/stage_moments.hpp"
+#include "phasefit/detail/laws/stages.hpp"
 
 namespace phasefit::detail {
 

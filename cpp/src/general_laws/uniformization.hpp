@@ -6,8 +6,8 @@
 #include <cmath>
 #include <vector>
 
-#include "chain.hpp"
-#include "wide.hpp"
+#include "general_laws/chain.hpp"
+#include "phasefit/detail/numeric/wide_double.hpp"
 
 namespace phasefit::detail {
 

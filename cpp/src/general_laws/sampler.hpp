@@ -5,8 +5,8 @@
 #include <numeric>
 #include <vector>
 
-#include "chain.hpp"
-#include "variates.hpp"
+#include "general_laws/chain.hpp"
+#include "phasefit/detail/numeric/variates.hpp"
 
 namespace phasefit::detail {
 

@@ -1,4 +1,5 @@
-// The density and both tails of a general phase-type law. An evaluator: see functions.hpp.
+// The density and both tails of a general phase-type law. An evaluator: see
+// distribution_functions.hpp.
 //
 // Early times sum over the ticks of the uniformized chain, which keeps a sparse chain sparse. Late
 // times, and so stiff chains, climb a ladder of dense matrices. Both are kept between points.
@@ -8,8 +9,8 @@
 #include <stdexcept>
 #include <vector>
 
-#include "functions.hpp"
-#include "uniformization.hpp"
+#include "general_laws/uniformization.hpp"
+#include "phasefit/detail/laws/distribution_functions.hpp"
 
 namespace phasefit::detail {
 

@@ -6,7 +6,7 @@
 // That of p is 1 in size for the mean, m2 and m3 alike, so p itself never enters.
 #pragma once
 
-#include "phasefit/detail/lanes.hpp"
+#include "phasefit/detail/numeric/lanes.hpp"
 
 namespace phasefit::detail {
 

@@ -1,8 +1,8 @@
 // Moments of a sum of stages. Every term is positive, so nothing cancels.
 #pragma once
 
-#include "stages.hpp"
-#include "wide.hpp"
+#include "phasefit/detail/laws/stages.hpp"
+#include "phasefit/detail/numeric/wide_double.hpp"
 
 namespace phasefit::detail {
 

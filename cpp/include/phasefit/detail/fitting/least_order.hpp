@@ -2,7 +2,7 @@
 // (Osogami and Harchol-Balter 2003; without mass at zero, Bobbio, Horvath and Telek 2005).
 #pragma once
 
-#include "phasefit/detail/place.hpp"
+#include "phasefit/detail/fitting/locate.hpp"
 
 namespace phasefit::detail {
 

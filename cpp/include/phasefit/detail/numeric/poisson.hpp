@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "wide.hpp"
+#include "phasefit/detail/numeric/wide_double.hpp"
 
 namespace phasefit::detail {
 

@@ -10,8 +10,8 @@
 #include <array>
 #include <cmath>
 
-#include "poisson.hpp"
-#include "wide.hpp"
+#include "phasefit/detail/numeric/poisson.hpp"
+#include "phasefit/detail/numeric/wide_double.hpp"
 
 namespace phasefit::detail {
 

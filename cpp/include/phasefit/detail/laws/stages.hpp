@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <limits>
 
-#include "../ec.hpp"
-#include "../minimal_aph.hpp"
+#include "phasefit/ec.hpp"
+#include "phasefit/minimal_aph.hpp"
 
 namespace phasefit::detail {
 

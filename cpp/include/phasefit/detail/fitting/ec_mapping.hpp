@@ -5,7 +5,7 @@
 // over the gamma line unchanged. Each raw moment is matched within 64 max(eps, rtol).
 #pragma once
 
-#include "phasefit/detail/place.hpp"
+#include "phasefit/detail/fitting/locate.hpp"
 
 namespace phasefit::detail {
 

@@ -11,7 +11,7 @@
 #include <cmath>
 #include <limits>
 
-#include "wide.hpp"
+#include "phasefit/detail/numeric/wide_double.hpp"
 
 namespace phasefit::detail {
 

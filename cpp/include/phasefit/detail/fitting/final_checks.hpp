@@ -1,8 +1,8 @@
 // The last step of a fit: no law leaves unless every check holds.
 #pragma once
 
-#include "phasefit/detail/aph_mapping.hpp"
-#include "phasefit/detail/ec_mapping.hpp"
+#include "phasefit/detail/fitting/aph_mapping.hpp"
+#include "phasefit/detail/fitting/ec_mapping.hpp"
 
 namespace phasefit::detail {
 

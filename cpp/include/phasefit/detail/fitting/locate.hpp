@@ -1,7 +1,7 @@
 // Where a shape lies among the regions U, M and L (Osogami and Harchol-Balter 2003, Definition 7).
 #pragma once
 
-#include "phasefit/detail/shape.hpp"
+#include "phasefit/detail/fitting/moment_shape.hpp"
 
 namespace phasefit::detail {
 

@@ -2,7 +2,7 @@
 // fits do, so the two never disagree.
 #pragma once
 
-#include "phasefit/detail/order.hpp"
+#include "phasefit/detail/fitting/least_order.hpp"
 
 namespace phasefit::detail {
 

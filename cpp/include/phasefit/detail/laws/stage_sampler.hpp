@@ -5,8 +5,8 @@
 #include <array>
 #include <cstddef>
 
-#include "stages.hpp"
-#include "variates.hpp"
+#include "phasefit/detail/laws/stages.hpp"
+#include "phasefit/detail/numeric/variates.hpp"
 
 namespace phasefit::detail {
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "phasefit/detail/aph_mapping.hpp"
-#include "phasefit/detail/ec_mapping.hpp"
+#include "phasefit/detail/fitting/aph_mapping.hpp"
+#include "phasefit/detail/fitting/ec_mapping.hpp"
 
 namespace phasefit::detail {
 

@@ -32,6 +32,6 @@ done
 oldest=$(grep -m1 '^dependencies' pyproject.toml | grep -oE '[a-z]+>=[0-9.]+' | sed 's/>=/==/')
 try wheel "$wheel" $oldest pytest pytest-xdist hypothesis mpmath
 "$scratch/wheel/bin/pytest" -q -n auto tests/fitting/test_{accuracy,failures,known_laws}.py \
-  tests/distributions/test_{interface,algebra}.py tests/foreign/test_fit_distribution.py \
+  tests/distributions/test_{interface,algebra}.py tests/scipy_laws/test_fit_distribution.py \
   tests/queues/test_mgk.py tests/bounds/test_principal.py tests/heavytails/test_published_tables.py
 try git "git+file://$checkout"

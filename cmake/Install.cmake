@@ -7,7 +7,7 @@ if(NOT PHASEFIT_INSTALL)
 endif()
 
 if(SKBUILD)
-  # Where phasefit._embedding looks, whatever the platform's custom.
+  # Where phasefit._install_paths looks, whatever the platform's custom.
   set(CMAKE_INSTALL_INCLUDEDIR include)
   set(CMAKE_INSTALL_LIBDIR lib)
 endif()

@@ -7,9 +7,8 @@ PACKAGE = Path(__file__).parents[1] / "python" / "phasefit"
 
 # Each may import from those before it.
 ORDER = """
-    _core _status _extras _arguments _threads _columns regions _distributions _fitting _closed_forms
-    _samples _foreign _embedding numba stability heavytails queues bounds dask _files plot _cli
-    __main__
+    _core _moved _common _install_paths regions _distributions _scipy_laws _service_times _fitting
+    _samples numba stability heavytails queues bounds dask _files plot _cli __main__
 """.split()  # noqa: SIM905
 
 

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 import phasefit as pf
 from bench.harness import best_seconds, print_table
 from bench.workload import common_workload
+from phasefit._common.extras import require
 from phasefit._core import fitting as core
-from phasefit._extras import require
 from phasefit.stability._printed import printed_fit
 
 ROWS = 10_000_000

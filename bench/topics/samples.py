@@ -7,7 +7,7 @@ import numpy as np
 
 import phasefit as pf
 from bench.harness import best_seconds, print_table
-from phasefit._extras import require
+from phasefit._common.extras import require
 
 _VALUES = 5_000_000
 _GROUPS = 500_000

@@ -1,9 +1,10 @@
 """Fit phase-type distributions to three moments, millions at a time."""
 
 import importlib as _importlib
+import sys as _sys
 import typing as _typing
 
-from phasefit._closed_forms import fit_johnson_taaffe, fit_telek_heindl, fit_two_moments, fit_whitt
+from phasefit._common.status import MomentError, Status
 from phasefit._core import version as __version__
 from phasefit._distributions import (
     EC,
@@ -17,12 +18,25 @@ from phasefit._distributions import (
     minimum,
     mixture,
 )
-from phasefit._embedding import get_cmake_dir, get_include, get_library_dir
 from phasefit._files import load_fits, save_fits
-from phasefit._fitting import ECBatch, MinimalAPHBatch, fit, fit_aph, fit_aph_many, fit_many
-from phasefit._foreign import fit_distribution
+from phasefit._fitting import (
+    ECBatch,
+    MinimalAPHBatch,
+    fit,
+    fit_aph,
+    fit_aph_many,
+    fit_distribution,
+    fit_many,
+)
+from phasefit._fitting.classical import (
+    fit_johnson_taaffe,
+    fit_telek_heindl,
+    fit_two_moments,
+    fit_whitt,
+)
+from phasefit._install_paths import get_cmake_dir, get_include, get_library_dir
+from phasefit._moved import MovedModules as _MovedModules
 from phasefit._samples import GroupedAccumulator, GroupedFits, MomentAccumulator, fit_samples
-from phasefit._status import MomentError, Status
 
 __all__ = [
     "EC",
@@ -59,6 +73,8 @@ __all__ = [
     "mixture",
     "save_fits",
 ]
+
+_sys.meta_path.append(_MovedModules())
 
 # These load on first use, since most bring in SciPy or an extra.
 _SUBPACKAGES = ("bounds", "dask", "heavytails", "numba", "plot", "queues", "regions", "stability")

@@ -1,6 +1,6 @@
 import pytest
 
-from phasefit._files import decoding
+from phasefit._files.read import decoding
 from tests.files.running import fit
 
 

@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import phasefit as pf
-from phasefit._files import binary
+from phasefit._files.read import binary
 from tests.files.test_dialects import assert_fits, zipped
 
 TRIPLES = [(1, 3, 20), (2, 12, 120), (1, 2, 12), (3, 20, 400), (1, 2, 6)]

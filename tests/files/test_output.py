@@ -5,7 +5,7 @@ import os
 
 import pytest
 
-from phasefit._files import decoding
+from phasefit._files.read import decoding
 from tests.files.running import fit
 
 GOOD = "mu1,mu2,mu3\n" + "1,3,20\n" * 1000

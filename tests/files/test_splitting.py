@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from phasefit._files import delimited
-from phasefit._files.columns import wanted_moments
-from phasefit._files.delimited import split_irregular, split_regular
-from phasefit._files.layout import Layout
-from phasefit._files.reading import open_table
+from phasefit._files.read import delimited
+from phasefit._files.read.any_format import open_table
+from phasefit._files.read.column_names import wanted_moments
+from phasefit._files.read.delimited import split_irregular, split_regular
+from phasefit._files.read.layout import Layout
 from phasefit._files.table import MOST_COLUMNS, MOST_LINE_BYTES, TextOptions
 
 texts = st.text('ab1é,;" \t\r\n\0', max_size=5)

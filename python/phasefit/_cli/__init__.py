@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 
 from phasefit._cli import fit, info, plot, queue
+from phasefit._common.status import MomentError
 from phasefit._core import version
-from phasefit._status import MomentError
 
 # argparse itself exits with 2 on a usage error.
 _FAILED, _NO_FIT, _INTERRUPTED, _PIPE_CLOSED = 1, 3, 130, 141

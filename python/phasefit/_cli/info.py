@@ -3,9 +3,9 @@
 import argparse
 from typing import Any
 
+from phasefit._common.threads import thread_count
 from phasefit._core import fitting, version
-from phasefit._embedding import get_cmake_dir, get_include, get_library_dir
-from phasefit._threads import thread_count
+from phasefit._install_paths import get_cmake_dir, get_include, get_library_dir
 
 _FOLDERS = {
     "include": (get_include, "the C and C++ headers"),

@@ -96,9 +96,9 @@ def _add_plane_options(add: Any) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    from phasefit._arguments import whole_number
-    from phasefit._extras import require
-    from phasefit._files.atomic import open_output, refuse_overwriting
+    from phasefit._common.arguments import whole_number
+    from phasefit._common.extras import require
+    from phasefit._common.output_file import open_output, refuse_overwriting
 
     require("matplotlib", "plot").use("agg")
     import matplotlib.pyplot as plt
@@ -121,7 +121,7 @@ def _draw(arguments: argparse.Namespace) -> Any:
     import numpy as np
 
     from phasefit import plot
-    from phasefit._cli._points import gather_points
+    from phasefit._cli.plot_points import gather_points
     from phasefit._fitting import fit
 
     keywords = {name: value for name, value in vars(arguments).items() if name not in _OWN_OPTIONS}

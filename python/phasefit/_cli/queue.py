@@ -57,7 +57,7 @@ def number(text: str) -> float | Fraction:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    from phasefit._arguments import whole_number
+    from phasefit._common.arguments import whole_number
     from phasefit.bounds import mgk_wait
 
     with warnings.catch_warnings(record=True) as caught:

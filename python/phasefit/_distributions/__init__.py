@@ -1,10 +1,10 @@
 """Phase-type distributions behind one interface."""
 
-from phasefit._distributions._algebra import maximum, minimum, mixture
-from phasefit._distributions._base import Distribution
-from phasefit._distributions._general import Coxian, Hyperexponential, PhaseType
-from phasefit._distributions._rowwise import RowwiseLaws as RowwiseLaws
-from phasefit._distributions._staged import EC, Erlang, MinimalAPH
+from phasefit._distributions.algebra import maximum, minimum, mixture
+from phasefit._distributions.base import Distribution
+from phasefit._distributions.batch_methods import RowwiseLaws as RowwiseLaws
+from phasefit._distributions.erlang_based import EC, Erlang, MinimalAPH
+from phasefit._distributions.general import Coxian, Hyperexponential, PhaseType
 
 __all__ = [
     "EC",

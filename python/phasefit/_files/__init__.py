@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
-from phasefit._extras import require
+from phasefit._common.extras import require
 
 if TYPE_CHECKING:
-    from phasefit._files.fitter import Batch
+    from phasefit._files.saved import Batch
 
 __all__ = ["load_fits", "save_fits"]
 

@@ -13,15 +13,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from phasefit._files.columns import describe_columns, find_column, passed_names
-from phasefit._files.fitter import Batch
-from phasefit._files.numerals import NumberReader
-from phasefit._files.reading import open_table
+from phasefit._common.status import Status
+from phasefit._common.threads import thread_count
+from phasefit._files.read.any_format import open_table
+from phasefit._files.read.column_names import describe_columns, find_column, passed_names
+from phasefit._files.read.numerals import NumberReader
 from phasefit._files.table import Table, TextOptions, Wanted, quoted
-from phasefit._files.writing import Output, write_table
-from phasefit._fitting import ECBatch, MinimalAPHBatch, frames
-from phasefit._status import Status
-from phasefit._threads import thread_count
+from phasefit._files.write.any_format import Output, write_table
+from phasefit._fitting import ECBatch, MinimalAPHBatch, dataframes
+
+Batch = ECBatch | MinimalAPHBatch
 
 FORMAT_VERSION = 1
 
@@ -87,7 +88,7 @@ def _fit_columns(batch: Batch, output: Output) -> pa.Table:
     if batch.dtype == np.float32 and not output.is_parquet:
         # CSV has no types: the digits of the float64 read back exactly as either.
         columns |= {n: c.astype(np.float64) for n, c in columns.items() if c.dtype == np.float32}
-    return frames.to_arrow(columns, None)
+    return dataframes.to_arrow(columns, None)
 
 
 def _read_columns(table: Table, names: list[str]) -> dict[str, NDArray[Any]]:

@@ -4,13 +4,13 @@ from typing import Literal, SupportsFloat
 
 from numpy.typing import ArrayLike, DTypeLike
 
-from phasefit._columns import Columns
+from phasefit._common.columns import Columns
 from phasefit._core import fitting as core
 from phasefit._distributions import MinimalAPH
 from phasefit._fitting.batch import MinimalAPHBatch
-from phasefit._fitting.many import fit_columns
 from phasefit._fitting.options import MAX_PHASES, Errors, Form, read_options
-from phasefit._fitting.single import fit_triple
+from phasefit._fitting.run_many import fit_columns
+from phasefit._fitting.run_one import fit_triple
 
 
 def fit_aph(

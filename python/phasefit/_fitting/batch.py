@@ -6,11 +6,11 @@ from typing import Any, ClassVar, Generic, SupportsIndex, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from phasefit._common.status import MomentError, Status
 from phasefit._distributions import EC, MinimalAPH, RowwiseLaws
-from phasefit._fitting import frames
-from phasefit._fitting.reasons import reason
-from phasefit._fitting.storage import Layout, adopt
-from phasefit._status import MomentError, Status
+from phasefit._fitting import dataframes
+from phasefit._fitting.batch_arrays import Layout, adopt
+from phasefit._fitting.messages import reason
 
 Law = TypeVar("Law", EC, MinimalAPH)
 SomeBatch = TypeVar("SomeBatch", bound="Batch[Any]")
@@ -84,11 +84,11 @@ class Batch(RowwiseLaws, Generic[Law]):
 
     def to_pandas(self) -> Any:
         """A data frame over the same memory, with the input Series' index and `status` by name."""
-        return frames.to_pandas(self.columns(), self._index)
+        return dataframes.to_pandas(self.columns(), self._index)
 
     def to_arrow(self) -> Any:
         """An Arrow table, over the same memory where Arrow allows, with `status` by name."""
-        return frames.to_arrow(self.columns(), self._index)
+        return dataframes.to_arrow(self.columns(), self._index)
 
     def __len__(self) -> int:
         return len(self._status)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from phasefit._arguments import check_choice, read_rtol, whole_number
+from phasefit._common.arguments import check_choice, read_rtol, whole_number
 from phasefit._core import fitting as core
 
 # In the order of the enumerations in options.hpp.

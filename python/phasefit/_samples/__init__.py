@@ -1,7 +1,7 @@
 """Fits to observations."""
 
-from phasefit._samples._accumulator import MomentAccumulator
-from phasefit._samples._fit import fit_samples
-from phasefit._samples._grouped import GroupedAccumulator, GroupedFits
+from phasefit._samples.accumulator import MomentAccumulator
+from phasefit._samples.fit import fit_samples
+from phasefit._samples.grouped import GroupedAccumulator, GroupedFits
 
 __all__ = ["GroupedAccumulator", "GroupedFits", "MomentAccumulator", "fit_samples"]

@@ -7,17 +7,17 @@ from fractions import Fraction
 
 import numpy as np
 
-from phasefit._arguments import positive_number, whole_number
-from phasefit._distributions._random import Seed, draw_key
-from phasefit.bounds._moments import Number, to_float
+from phasefit._common.arguments import positive_number, whole_number
+from phasefit._common.seeds import Seed, draw_key
+from phasefit.bounds._exact_moments import Number, to_float
 from phasefit.bounds._principal import HyperexponentialPrincipal
 from phasefit.bounds._result import Basis, Bounds, Side, between
 from phasefit.bounds._sequence import MomentSequence, Rule
 from phasefit.queues import Atomic, mgk, simulate_mgk
 from phasefit.queues._checks import check_stable
 from phasefit.queues._deterministic import deterministic_wait
+from phasefit.queues._job_sizes import Source
 from phasefit.queues._simulation import LONGEST_DEFAULT_RUN, MOST_SERVERS
-from phasefit.queues._source import Source
 
 _MOST_PROVED_MOMENTS = 3  # for all laws; from four on there are counterexamples
 

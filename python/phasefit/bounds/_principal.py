@@ -8,13 +8,13 @@ from typing import ClassVar, Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from phasefit._arguments import check_choice
+from phasefit._common.arguments import check_choice
+from phasefit._common.status import Status
 from phasefit._distributions import Hyperexponential
-from phasefit._distributions._chain import Chain
-from phasefit._distributions._chain_law import ChainLaw
-from phasefit._distributions._checks import Floats
-from phasefit._status import Status
-from phasefit.bounds._moments import Number, to_float
+from phasefit._distributions.checks import Floats
+from phasefit._distributions.general_base import ChainLaw
+from phasefit._distributions.markov.chain import Chain
+from phasefit.bounds._exact_moments import Number, to_float
 from phasefit.bounds._sequence import MomentSequence
 from phasefit.queues import Atomic
 

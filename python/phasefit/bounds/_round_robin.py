@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable
 
-from phasefit._arguments import positive_number
-from phasefit.bounds._moments import Number
+from phasefit._common.arguments import positive_number
+from phasefit.bounds._exact_moments import Number
 from phasefit.bounds._principal import HyperexponentialPrincipal
 from phasefit.bounds._result import Basis, Bounds, Side, between
 from phasefit.bounds._sequence import MomentSequence

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from phasefit._arguments import check_choice, real_number
-from phasefit._status import MomentError, Status
-from phasefit.bounds._moments import Moment, Number, exact_moments, shown, to_float
+from phasefit._common.arguments import check_choice, real_number
+from phasefit._common.status import MomentError, Status
+from phasefit.bounds._exact_moments import Moment, Number, exact_moments, shown, to_float
 from phasefit.bounds._stieltjes import ContinuedFraction, Gap, quadrature
 
 FAMILIES = ("atomic", "hyperexponential")

@@ -18,7 +18,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeVar
 
-from phasefit.bounds._moments import Moment
+from phasefit.bounds._exact_moments import Moment
 
 Polynomial = list[Fraction]  # the constant term first
 Real = TypeVar("Real", Fraction, Decimal)

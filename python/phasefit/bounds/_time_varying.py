@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from phasefit._common.status import MomentError
 from phasefit._distributions import Distribution
-from phasefit._status import MomentError
-from phasefit.bounds._moments import Number
+from phasefit.bounds._exact_moments import Number
 from phasefit.bounds._principal import HyperexponentialPrincipal
 from phasefit.bounds._result import Basis, Bounds, Side, between
 from phasefit.bounds._sequence import MomentSequence

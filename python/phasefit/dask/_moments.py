@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._extras import require
-from phasefit._samples._statistics import batch_fitter
+from phasefit._common.extras import require
+from phasefit._samples.statistics import batch_fitter
 from phasefit.dask._partitions import (
     holds_series,
     is_number,

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from phasefit._extras import require
-from phasefit._status import MomentError
+from phasefit._common.extras import require
+from phasefit._common.status import MomentError
 
 
 def is_number(value: object) -> bool:

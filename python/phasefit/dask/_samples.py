@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from phasefit._arguments import check_choice
-from phasefit._extras import require
+from phasefit._common.arguments import check_choice
+from phasefit._common.extras import require
+from phasefit._common.status import MomentError
 from phasefit._samples import GroupedAccumulator, MomentAccumulator
-from phasefit._samples._statistics import observation_errors
-from phasefit._status import MomentError
+from phasefit._samples.statistics import observation_errors
 from phasefit.dask._partitions import holds_series, one_frame, rows_from, rows_of, same_chunks
 
 _MERGED_AT_ONCE = 8

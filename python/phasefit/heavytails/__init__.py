@@ -3,8 +3,8 @@
 After Fishman and Adan (2003), who study time averages of the M/G/infinity queue.
 """
 
+from phasefit.heavytails._mg_infinity import MGInfinity
 from phasefit.heavytails._planning import RunLength, run_length, warmup
-from phasefit.heavytails._queue import MGInfinity
 from phasefit.heavytails._simulation import Simulation
 from phasefit.heavytails._stand_ins import match_lognormal, match_weibull
 from phasefit.heavytails._time_average import TimeAverage

@@ -17,9 +17,9 @@ from math import comb, exp, perm
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from phasefit._foreign._panels import Floats, Interpolant
+from phasefit._common.quadrature import Floats, Interpolant
+from phasefit._service_times.base import Service
 from phasefit.heavytails._convolution import convolved, integral, integral_of_convolution
-from phasefit.heavytails._service import Service
 
 
 def log_chance_empty(load: float, start: int, residual: Floats) -> Floats:

@@ -2,10 +2,10 @@
 
 import math
 
-from phasefit._arguments import check_choice
-from phasefit._foreign._tail_index import infinite_moment
-from phasefit.heavytails._reading import proper_fraction, read_service
-from phasefit.heavytails._service import Service
+from phasefit._common.arguments import check_choice
+from phasefit._scipy_laws.tail_index import infinite_moment
+from phasefit._service_times.base import Service
+from phasefit._service_times.reading import proper_fraction, read_service
 
 
 class RunLength(float):

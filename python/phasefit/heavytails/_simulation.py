@@ -6,9 +6,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._foreign._law import quietly
-from phasefit._foreign._panels import Floats, edges_within, octaves
-from phasefit.heavytails._service import Service
+from phasefit._common.quadrature import Floats, edges_within, octaves
+from phasefit._scipy_laws.reading import quietly
+from phasefit._service_times.base import Service
 
 _BLOCK = 2**16
 _MOST_JOBS = 1e11

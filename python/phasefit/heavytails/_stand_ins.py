@@ -9,7 +9,7 @@ from typing import Any
 
 from scipy import optimize, special, stats
 
-from phasefit.heavytails._reading import proper_fraction, read_service
+from phasefit._service_times.reading import proper_fraction, read_service
 
 
 def match_lognormal(service: object, tail: float) -> Any:

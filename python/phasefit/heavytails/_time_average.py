@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from typing import Protocol
 
-from phasefit._arguments import whole_number
+from phasefit._common.arguments import whole_number
 
 
 class Moments(Protocol):

@@ -2,7 +2,7 @@
 
 # ruff: noqa: E402
 
-from phasefit._extras import require as _require
+from phasefit._common.extras import require as _require
 
 _require("matplotlib", "plot")
 

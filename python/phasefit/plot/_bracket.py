@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from matplotlib.axes import Axes
 
-from phasefit._arguments import real_number
+from phasefit._common.arguments import real_number
 from phasefit.bounds import Basis, Bounds
 from phasefit.plot._style import BLACK, BLUE, GREY, VERMILION, axes_or_new
 

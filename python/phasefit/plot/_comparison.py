@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from phasefit._arguments import float_array
+from phasefit._common.arguments import float_array
 from phasefit._distributions import Distribution
-from phasefit._distributions._checks import Floats, check_each
+from phasefit._distributions.checks import Floats, check_each
 from phasefit.plot._style import BLUE, GREY, VERMILION
 
 _POINTS = 400

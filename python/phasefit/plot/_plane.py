@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogFormatter
 from numpy.typing import ArrayLike, NDArray
 
-from phasefit._arguments import float_array
-from phasefit._columns import Columns
+from phasefit._common.arguments import float_array
+from phasefit._common.columns import Columns
 from phasefit.plot._style import BLACK
 
 Floats = NDArray[np.float64]

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from phasefit import regions
-from phasefit._arguments import whole_number
+from phasefit._common.arguments import whole_number
 from phasefit._fitting import fit_many
 from phasefit._fitting.options import Method
 from phasefit.plot._plane import (

@@ -10,8 +10,8 @@ from matplotlib.colors import BoundaryNorm, to_rgba
 from matplotlib.patches import Patch
 from numpy.typing import DTypeLike
 
-from phasefit._arguments import positive_number
-from phasefit._columns import working_type
+from phasefit._common.arguments import positive_number
+from phasefit._common.columns import working_type
 from phasefit._fitting.options import Method
 from phasefit.plot._plane import (
     Panels,

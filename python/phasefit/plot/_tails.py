@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from matplotlib.axes import Axes
 
-from phasefit._foreign._panels import Floats
-from phasefit.heavytails._reading import proper_fraction, read_service
-from phasefit.heavytails._service import Service
+from phasefit._common.quadrature import Floats
+from phasefit._service_times.base import Service
+from phasefit._service_times.reading import proper_fraction, read_service
 from phasefit.plot._style import GREY, PALETTE, axes_or_new
 
 

@@ -1,7 +1,7 @@
 """Queues with phase-type service, solved exactly, and a simulator for M/G/k."""
 
-from phasefit.queues._atomic import Atomic
-from phasefit.queues._limits import (
+from phasefit._distributions.atomic import Atomic
+from phasefit.queues._asymptotics import (
     LightTrafficResult,
     mgk_light_traffic,
     round_robin_light_traffic,

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from phasefit._arguments import real_number
+from phasefit._common.arguments import real_number
 
 Item = TypeVar("Item")
 

@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from phasefit._arguments import positive_number, whole_number
+from phasefit._common.arguments import positive_number, whole_number
 from phasefit._core.queues import occupation_times, solve_mgk
 from phasefit._distributions import Distribution
 from phasefit.queues._checks import MOST_PHASES, check_size, check_stable
-from phasefit.queues._number import NumberOfJobs
+from phasefit.queues._number_of_jobs import NumberOfJobs
 from phasefit.queues._phases import Phases, phase_type
 from phasefit.queues._stationary import Stationary
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from phasefit._arguments import positive_number, whole_number
+from phasefit._common.arguments import positive_number, whole_number
 from phasefit._distributions import Hyperexponential
 from phasefit.queues._checks import check_stable, nonnegative_number, pair
 from phasefit.queues._time_varying import TimeVaryingResult, time_varying

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from phasefit._arguments import positive_number
+from phasefit._common.arguments import positive_number
 from phasefit._core.queues import occupation_times
 from phasefit._distributions import Distribution
-from phasefit._distributions._checks import Floats
+from phasefit._distributions.checks import Floats
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from phasefit._arguments import positive_number, real_number
+from phasefit._common.arguments import positive_number, real_number
 from phasefit._core.queues import occupation_times
 from phasefit._distributions import Distribution
-from phasefit._distributions._checks import Floats
+from phasefit._distributions.checks import Floats
 from phasefit.queues._checks import check_size, check_stable
 from phasefit.queues._phases import Phases, mean_of
 

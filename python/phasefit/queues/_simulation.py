@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from phasefit._arguments import positive_number, real_number, whole_number
+from phasefit._common.arguments import positive_number, real_number, whole_number
+from phasefit._common.seeds import Seed, draw_key
 from phasefit._core.queues import serve
-from phasefit._distributions._checks import Floats
-from phasefit._distributions._random import Seed, draw_key
+from phasefit._distributions.checks import Floats
 from phasefit.queues._checks import check_stable
-from phasefit.queues._source import Source
+from phasefit.queues._job_sizes import Source
 
 MOST_SERVERS = 10_000  # a customer costs time in proportion to the servers
 LONGEST_DEFAULT_RUN = 300_000_000

@@ -7,9 +7,9 @@ import numpy as np
 
 from phasefit._core.queues import solve_homogeneous
 from phasefit._distributions import Distribution
-from phasefit._distributions._checks import Floats
+from phasefit._distributions.checks import Floats
 from phasefit.queues._checks import MOST_PHASES, check_size, check_stable, nonnegative_number, pair
-from phasefit.queues._number import NumberOfJobs
+from phasefit.queues._number_of_jobs import NumberOfJobs
 from phasefit.queues._phases import Phases, mean_of, phase_type
 from phasefit.queues._stationary import Stationary
 

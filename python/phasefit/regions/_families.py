@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from phasefit._columns import Columns
+from phasefit._common.columns import Columns
 
 Floats = NDArray[np.float64]
 

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from phasefit._arguments import read_rtol, real_array
-from phasefit._columns import Columns
+from phasefit._common.arguments import read_rtol, real_array
+from phasefit._common.columns import Columns
+from phasefit._common.threads import thread_count
 from phasefit._core import regions as core
-from phasefit._threads import thread_count
 
 _FEASIBLE, _SV, _COXIAN, _COXIAN_WITHOUT_MASS = range(4)  # Set in region_jobs.hpp
 

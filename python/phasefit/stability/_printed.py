@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._arguments import check_choice
+from phasefit._common.arguments import check_choice
 
 Reals = NDArray[np.floating[Any]]
 

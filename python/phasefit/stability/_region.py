@@ -5,11 +5,11 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from phasefit._arguments import float_array, positive_number
-from phasefit._columns import Columns
+from phasefit._common.arguments import float_array, positive_number
+from phasefit._common.columns import Columns
+from phasefit._common.threads import thread_count
 from phasefit._fitting import fit_many
 from phasefit._fitting.options import MOST_PHASES
-from phasefit._threads import thread_count
 from phasefit.stability._sensitivity import sensitivity
 
 # The bound's largest value on and below the gamma line, reached by a single phase.

@@ -6,8 +6,8 @@ from typing import Any, Literal, cast, get_args
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from phasefit._arguments import check_choice
-from phasefit._columns import Columns
+from phasefit._common.arguments import check_choice
+from phasefit._common.columns import Columns
 from phasefit._fitting import fit_many
 from phasefit._fitting.options import MOST_PHASES, Method
 from phasefit.stability._double_double import DoubleDouble, Floats

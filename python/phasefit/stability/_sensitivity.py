@@ -5,12 +5,12 @@ from typing import Any, Literal, NamedTuple, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._arguments import check_choice
-from phasefit._columns import aligned_empty
+from phasefit._common.arguments import check_choice
+from phasefit._common.columns import aligned_empty
+from phasefit._common.threads import thread_count
 from phasefit._core import stability as core
 from phasefit._distributions import EC
 from phasefit._fitting import ECBatch
-from phasefit._threads import thread_count
 
 Kind = Literal["bound", "exact"]
 

@@ -8,7 +8,7 @@ import sys
 from typing import Any
 
 from phasefit._cli.fit.options import add_fitting_options, add_table_options, bad_value
-from phasefit._extras import require
+from phasefit._common.extras import require
 
 _USAGE = """\
 %(prog)s A B C [options]

@@ -10,26 +10,25 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
+from phasefit._cli.fit.fitter import Fitter
+from phasefit._cli.fit.groups import fit_groups
 from phasefit._cli.fit.options import fitting_keywords
 from phasefit._cli.fit.progress import Progress
-from phasefit._files.atomic import refuse_overwriting
-from phasefit._files.columns import (
+from phasefit._cli.fit.rows import fit_rows
+from phasefit._common.output_file import STANDARD_STREAM, refuse_overwriting
+from phasefit._common.status import Status
+from phasefit._common.threads import thread_count
+from phasefit._files.read.any_format import open_table
+from phasefit._files.read.column_names import (
     find_column,
     find_moments,
     find_observations,
     wanted_columns,
     wanted_moments,
 )
-from phasefit._files.fitter import Fitter
-from phasefit._files.groups import fit_groups
-from phasefit._files.numerals import NumberReader
-from phasefit._files.reading import open_table
-from phasefit._files.rows import fit_rows
-from phasefit._files.source import STANDARD_STREAM
+from phasefit._files.read.numerals import NumberReader
 from phasefit._files.table import Table, TextOptions, counted
-from phasefit._files.writing import Output
-from phasefit._status import Status
-from phasefit._threads import thread_count
+from phasefit._files.write.any_format import Output
 
 
 def fit_file(arguments: argparse.Namespace) -> None:

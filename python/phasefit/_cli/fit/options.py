@@ -80,7 +80,7 @@ def fitting_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def bad_value(arguments: argparse.Namespace) -> str:
     """What the library says against the fitting options, asked before a long file is read."""
-    from phasefit._files.fitter import with_flags
+    from phasefit._common.status import with_flags
     from phasefit._fitting import fit_many
 
     try:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from phasefit._extras import require
+from phasefit._common.extras import require
 from phasefit._files.table import Block
 
 

@@ -4,11 +4,11 @@ import argparse
 
 import numpy as np
 
+from phasefit._cli.fit.fitter import Batch, Fitter
 from phasefit._cli.fit.options import fitting_keywords
-from phasefit._extras import require
-from phasefit._files.fitter import Batch, Fitter, with_flags
+from phasefit._common.extras import require
+from phasefit._common.status import MomentError, Status, with_flags
 from phasefit._fitting import ECBatch
-from phasefit._status import MomentError, Status
 
 _MEANINGS = {
     "n": "phases",

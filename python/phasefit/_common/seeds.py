@@ -1,0 +1,40 @@
+"""Seeds and sizes, as the samplers of the core take them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+
+from phasefit._common.arguments import whole_number
+
+if TYPE_CHECKING:
+    from numpy.random import BitGenerator, Generator, RandomState, SeedSequence
+
+Seed: TypeAlias = "int | np.integer | SeedSequence | BitGenerator | Generator | RandomState | None"
+Size = int | Sequence[int] | None
+Key = list[int]
+
+_KEY_WORDS = 4
+
+
+def draw_key(random_state: Seed) -> Key:
+    """The words that seed one call. A generator moves on by as much, whatever the call's size."""
+    if isinstance(random_state, np.random.RandomState):
+        return list(random_state.randint(2**64, size=_KEY_WORDS, dtype=np.uint64).tolist())
+    try:
+        generator = np.random.default_rng(random_state)
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            "random_state must be None, a whole number of at least 0 or a NumPy Generator, got "
+            f"{random_state!r}"
+        ) from None
+    return list(generator.bit_generator.random_raw(_KEY_WORDS).tolist())
+
+
+def shape_of(size: Size) -> tuple[int, ...]:
+    if size is None:
+        return ()
+    lengths = size if isinstance(size, tuple | list) else (size,)
+    return tuple(whole_number("size", length, least=0, most=2**62) for length in lengths)

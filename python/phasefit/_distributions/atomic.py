@@ -1,0 +1,76 @@
+"""Laws with finitely many values."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from phasefit._distributions.checks import (
+    Floats,
+    check_each,
+    moment_order,
+    probability_vector,
+    vector,
+)
+
+_SUM_TOLERANCE = 1e-12
+
+
+class Atomic:
+    """The law that takes each of `atoms` with its weight; by default they are equally likely.
+
+    The atoms are sorted, and equal ones merged. Immutable.
+    """
+
+    __slots__ = ("_atoms", "_weights")
+
+    def __init__(self, atoms: ArrayLike, weights: ArrayLike | None = None) -> None:
+        values = sizes("atoms", atoms)
+        self._atoms, places = np.unique(values, return_inverse=True)
+        if weights is None:
+            self._weights = np.bincount(places) / len(values)
+        else:
+            given = probability_vector("weights", weights, len(values), "one for each atom")
+            if abs(given.sum() - 1) > _SUM_TOLERANCE:
+                raise ValueError(
+                    f"weights must sum to 1, got {float(given.sum())!r}; divide them by their sum"
+                )
+            merged = np.bincount(places, given).astype(np.float64)
+            self._atoms, self._weights = self._atoms[merged > 0], np.minimum(merged[merged > 0], 1)
+        self._atoms.flags.writeable = self._weights.flags.writeable = False
+
+    @property
+    def atoms(self) -> Floats:
+        """The values, ascending."""
+        return self._atoms
+
+    @property
+    def weights(self) -> Floats:
+        """The probability of each atom."""
+        return self._weights
+
+    def moment(self, order: int) -> float:
+        """The raw moment E[X^order]."""
+        order = moment_order(order)
+        with np.errstate(over="ignore"):
+            # In two halves, so that a rare, huge atom is weighted before it can overflow.
+            half = order // 2
+            return float(self._weights * self._atoms**half @ self._atoms ** (order - half))
+
+    def mean(self) -> float:
+        """The mean."""
+        return self.moment(1)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self._atoms, self._weights)
+
+    def __repr__(self) -> str:
+        atoms, weights = (np.array2string(a, separator=", ") for a in (self._atoms, self._weights))
+        return f"{type(self).__name__}(atoms={atoms}, weights={weights})"
+
+
+def sizes(name: str, values: object) -> Floats:
+    """`values` as a new vector of durations."""
+    array = vector(name, values)
+    if not array.size:
+        raise ValueError(f"{name} is empty; give at least one value")
+    check_each(name, array, (array >= 0) & (array < np.inf), "finite and not negative")
+    return array

@@ -1,0 +1,86 @@
+"""The interface of a distribution, for a batch of laws row by row."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from phasefit._common.seeds import Seed, Size, draw_key, shape_of
+from phasefit._common.threads import thread_count
+from phasefit._core import evaluation, sampling
+from phasefit._distributions.checks import Floats, moment_order
+from phasefit._distributions.erlang_based import EC, MinimalAPH
+from phasefit._distributions.functions import DistributionFunctions, points_of
+
+
+class RowwiseLaws(DistributionFunctions):
+    """A mixin for batches. Points broadcast against the rows.
+
+    Results are float64, and NaN in the rows that hold no distribution.
+    """
+
+    __slots__ = ()
+
+    _law: ClassVar[type[EC] | type[MinimalAPH]]
+    _parameters: tuple[NDArray[Any], ...]
+
+    @property
+    def mass_at_zero(self) -> Floats:
+        """Each row's probability of exactly zero."""
+        return evaluation.row_mass_at_zero(self._parameters, thread_count())
+
+    def moment(self, order: int) -> Floats:
+        """Each row's raw moment E[X^order]."""
+        return evaluation.row_moment(self._parameters, moment_order(order), thread_count())
+
+    def moments(self) -> tuple[Floats, Floats, Floats]:
+        """Each row's first three raw moments."""
+        return evaluation.row_moments(self._parameters, thread_count())
+
+    def mean(self) -> Floats:
+        """Each row's mean."""
+        return self.moment(1)
+
+    def var(self) -> Floats:
+        """Each row's variance."""
+        return evaluation.row_variance(self._parameters, thread_count())
+
+    def std(self) -> Floats:
+        """Each row's standard deviation."""
+        return evaluation.row_standard_deviation(self._parameters, thread_count())
+
+    def rvs(
+        self, size: Size = None, random_state: Seed = None, *, threads: int | None = None
+    ) -> Floats:
+        """A variate of each row, or an array of shape `size` to which the rows broadcast."""
+        rows = self._parameters[0].shape
+        shape, threads = rows if size is None else shape_of(size), thread_count(threads)
+        try:
+            parameters = [np.broadcast_to(column, shape) for column in self._parameters]
+        except ValueError:
+            raise ValueError(
+                f"the batch's shape {rows} must broadcast to size, got {shape}; for k variates of "
+                f"each row use size=(k, {', '.join(map(str, rows))})"
+            ) from None
+        return sampling.sample_rows(parameters, draw_key(random_state), threads)
+
+    def _evaluate(self, function: evaluation.Function, points: ArrayLike) -> Floats:
+        *parameters, points = self._broadcast_with(points_of(function, points))
+        return evaluation.evaluate_rows(parameters, function, points, thread_count())
+
+    def _transform(self, points: NDArray[Any]) -> Floats:
+        if np.iscomplexobj(points):
+            raise TypeError("a batch takes real points only; a single law takes complex ones")
+        *parameters, points = self._broadcast_with(points)
+        return evaluation.transform_rows(parameters, points, thread_count())
+
+    def _broadcast_with(self, points: Floats) -> list[NDArray[Any]]:
+        rows = self._parameters[0].shape
+        try:
+            shape = np.broadcast_shapes(rows, points.shape)
+        except ValueError:
+            raise ValueError(
+                f"points of shape {points.shape} do not broadcast against the batch's shape "
+                f"{rows}; for every row at every point, pass x[:{', None' * len(rows)}]"
+            ) from None
+        return [np.broadcast_to(column, shape) for column in (*self._parameters, points)]

@@ -1,0 +1,216 @@
+"""Laws that are an Erlang and at most two exponentials: no matrix is needed, at any order."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from phasefit._common.arguments import positive_number
+from phasefit._common.seeds import Key
+from phasefit._common.status import Status
+from phasefit._common.threads import thread_count
+from phasefit._core import sampling
+from phasefit._core.evaluation import Function, Stages
+from phasefit._distributions.base import Distribution
+from phasefit._distributions.checks import Floats, phase_count, probability
+from phasefit._distributions.functions import Values, number_or_array, points_of
+from phasefit._distributions.markov.chain import Chain, check_fits_sparse, series_chain
+
+
+class StagedLaw(Distribution):
+    __slots__ = ()
+
+    @property
+    def n(self) -> int:
+        """The number of phases."""
+        return int(self._parameters[0])
+
+    @property
+    def mass_at_zero(self) -> float:
+        """The probability of exactly zero."""
+        return 0.0
+
+    def var(self) -> float:
+        return self._engine().variance()
+
+    def std(self) -> float:
+        return self._engine().standard_deviation()
+
+    def _moment(self, order: int) -> float:
+        return self._engine().moment(order)
+
+    def _evaluate(self, function: Function, points: ArrayLike) -> Values:
+        if type(points) is float:
+            return self._engine().evaluate_one(function, points)
+        values = self._engine().evaluate(function, points_of(function, points), thread_count())
+        return number_or_array(values)
+
+    def _transform(self, points: NDArray[Any]) -> Values:
+        stages = self._engine()
+        return (
+            stages.complex_transform(points)
+            if points.dtype.kind == "c"
+            else stages.transform(points)
+        )
+
+    def _sample(self, shape: tuple[int, ...], key: Key, threads: int) -> Floats:
+        return sampling.sample_stages(self._engine(), shape, key, threads)
+
+    def _chain(self) -> Chain:
+        check_fits_sparse(self.n)
+        return self._series()
+
+    def _engine(self) -> Stages:
+        raise NotImplementedError
+
+    def _series(self) -> Chain:
+        raise NotImplementedError
+
+
+class EC(StagedLaw):
+    """The Erlang-Coxian law of Osogami and Harchol-Balter.
+
+    Zero with probability `1 - p`. Otherwise `n - 2` phases of rate `lambda_y`, one of rate
+    `lambda_x1` and, with probability `p_x`, one of rate `lambda_x2`. `n = 1` is a single phase of
+    rate `lambda_x1`, and needs `p_x = 0`.
+    """
+
+    __slots__ = ()
+    _names = ("n", "p", "lambda_y", "lambda_x1", "lambda_x2", "p_x")
+    _rate_names = ("lambda_y", "lambda_x1", "lambda_x2")
+
+    def __init__(
+        self, n: int, p: float, lambda_y: float, lambda_x1: float, lambda_x2: float, p_x: float
+    ) -> None:
+        self._status = Status.OK
+        self._parameters = (
+            phase_count(n),
+            probability("p", p),
+            positive_number("lambda_y", lambda_y),
+            positive_number("lambda_x1", lambda_x1),
+            positive_number("lambda_x2", lambda_x2),
+            probability("p_x", p_x),
+        )
+        if self.n == 1 and self.p_x:
+            raise ValueError(f"n = 1 has no second phase, so p_x must be 0, got {self.p_x!r}")
+
+    @property
+    def p(self) -> float:
+        """The probability of a value above zero."""
+        return float(self._parameters[1])
+
+    @property
+    def lambda_y(self) -> float:
+        """The rate of each of the `n - 2` Erlang phases."""
+        return float(self._parameters[2])
+
+    @property
+    def lambda_x1(self) -> float:
+        """The rate of the first Coxian phase."""
+        return float(self._parameters[3])
+
+    @property
+    def lambda_x2(self) -> float:
+        """The rate of the second Coxian phase."""
+        return float(self._parameters[4])
+
+    @property
+    def p_x(self) -> float:
+        """The probability of visiting the second Coxian phase."""
+        return float(self._parameters[5])
+
+    @property
+    def mass_at_zero(self) -> float:
+        """The probability of exactly zero."""
+        return 1 - self.p
+
+    def _engine(self) -> Stages:
+        return Stages.of_ec(*self._parameters)
+
+    def _series(self) -> Chain:
+        counts = (max(self.n - 2, 0), 1, min(self.n - 1, 1))
+        rates = np.repeat((self.lambda_y, self.lambda_x1, self.lambda_x2), counts)
+        onward = np.repeat((1.0, self.p_x), (counts[0], counts[2]))
+        return series_chain(rates, onward, {0: self.p}, self.mass_at_zero)
+
+
+class MinimalAPH(StagedLaw):
+    """The minimal acyclic law of Bobbio, Horvath and Telek, which has no mass at zero.
+
+    An Erlang of `n - 1` phases and one exponential phase, in series. The part that comes first is
+    visited with probability `p`, and the other always. `n = 1` is the exponential phase alone, and
+    needs `erlang_first`.
+    """
+
+    __slots__ = ()
+    _names = ("n", "p", "erlang_rate", "exponential_rate", "erlang_first")
+    _rate_names = ("erlang_rate", "exponential_rate")
+
+    def __init__(
+        self, n: int, p: float, erlang_rate: float, exponential_rate: float, erlang_first: bool
+    ) -> None:
+        if not isinstance(erlang_first, bool | np.bool_):
+            raise TypeError(f"erlang_first must be True or False, got {erlang_first!r}")
+        self._status = Status.OK
+        self._parameters = (
+            phase_count(n),
+            probability("p", p),
+            positive_number("erlang_rate", erlang_rate),
+            positive_number("exponential_rate", exponential_rate),
+            bool(erlang_first),
+        )
+        if self.n == 1 and not erlang_first:
+            raise ValueError("n = 1 is the exponential phase alone, so erlang_first must be True")
+
+    @property
+    def p(self) -> float:
+        """The probability of visiting the part that comes first."""
+        return float(self._parameters[1])
+
+    @property
+    def erlang_rate(self) -> float:
+        """The rate of each of the `n - 1` Erlang phases."""
+        return float(self._parameters[2])
+
+    @property
+    def exponential_rate(self) -> float:
+        """The rate of the exponential phase."""
+        return float(self._parameters[3])
+
+    @property
+    def erlang_first(self) -> bool:
+        """Whether the Erlang comes first, and so is the optional part."""
+        return bool(self._parameters[4])
+
+    def _engine(self) -> Stages:
+        return Stages.of_minimal_aph(*self._parameters)
+
+    def _series(self) -> Chain:
+        rates = np.full(self.n, self.erlang_rate)
+        rates[-1 if self.erlang_first else 0] = self.exponential_rate
+        second_part = self.n - 1 if self.erlang_first else 1
+        starts = {0: self.p, second_part: 1 - self.p} if self.n > 1 else {0: 1.0}
+        return series_chain(rates, np.ones(self.n - 1), starts, 0.0)
+
+
+class Erlang(StagedLaw):
+    """The sum of `n` exponential phases, each of rate `rate`. The mean is `n / rate`."""
+
+    __slots__ = ()
+    _names = ("n", "rate")
+    _rate_names = ("rate",)
+
+    def __init__(self, n: int, rate: float) -> None:
+        self._status = Status.OK
+        self._parameters = (phase_count(n), positive_number("rate", rate))
+
+    @property
+    def rate(self) -> float:
+        """The rate of each phase."""
+        return float(self._parameters[1])
+
+    def _engine(self) -> Stages:
+        return Stages.of_minimal_aph(self.n, 1.0, self.rate, self.rate, True)
+
+    def _series(self) -> Chain:
+        return series_chain(np.full(self.n, self.rate), np.ones(self.n - 1), {0: 1.0}, 0.0)

@@ -1,0 +1,178 @@
+"""Coxian, hyperexponential and general laws, which are computed from their Markov chain."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from phasefit._common.status import Status
+from phasefit._distributions.checks import (
+    Floats,
+    missing_mass,
+    probability,
+    probability_vector,
+    rate_vector,
+)
+from phasefit._distributions.general_base import ChainLaw
+from phasefit._distributions.markov.chain import Chain, SparseMatrix, series_chain, sparse_matrix
+from phasefit._distributions.markov.from_matrix import chain_from_generator, chain_from_saved
+
+
+class Coxian(ChainLaw):
+    """Phases in series, where phase i leads on with probability `continue_probabilities[i]`.
+
+    There is one continue probability fewer than there are `rates`.
+    """
+
+    __slots__ = ()
+    _names = ("rates", "continue_probabilities", "mass_at_zero")
+    _rate_names = ("rates",)
+
+    def __init__(
+        self, rates: ArrayLike, continue_probabilities: ArrayLike, *, mass_at_zero: float = 0.0
+    ) -> None:
+        rates = rate_vector("rates", rates)
+        onward = probability_vector(
+            "continue_probabilities", continue_probabilities, len(rates) - 1, "one less than rates"
+        )
+        zero = probability("mass_at_zero", mass_at_zero)
+        self._parameters = (tuple(rates.tolist()), tuple(onward.tolist()), zero)
+        self._status = Status.OK
+
+    @classmethod
+    def _from_fit(cls, parameters: tuple[Any, ...], status: Status) -> Coxian:
+        rates, onward = parameters[:2]
+        zero = parameters[2] if len(parameters) > 2 else 0.0
+        return super()._from_fit((tuple(rates), tuple(onward), zero), status)
+
+    @property
+    def rates(self) -> Floats:
+        """The rate of each phase."""
+        return _read_only(self._parameters[0])
+
+    @property
+    def continue_probabilities(self) -> Floats:
+        """The probability of going on from each phase but the last."""
+        return _read_only(self._parameters[1])
+
+    @property
+    def mass_at_zero(self) -> float:
+        """The probability of exactly zero."""
+        return float(self._parameters[2])
+
+    def _chain(self) -> Chain:
+        zero = self.mass_at_zero
+        return series_chain(self.rates, self.continue_probabilities, {0: 1 - zero}, zero)
+
+
+class Hyperexponential(ChainLaw):
+    """An exponential of rate `rates[i]` with probability `weights[i]`.
+
+    What the weights lack of 1 is mass at zero.
+    """
+
+    __slots__ = ()
+    _names = ("weights", "rates")
+    _rate_names = ("rates",)
+
+    def __init__(self, weights: ArrayLike, rates: ArrayLike) -> None:
+        rates = rate_vector("rates", rates)
+        weights = probability_vector("weights", weights, len(rates), "one for each rate")
+        missing_mass("weights", weights)
+        self._parameters = (tuple(weights.tolist()), tuple(rates.tolist()))
+        self._status = Status.OK
+
+    @classmethod
+    def _from_fit(cls, parameters: tuple[Any, ...], status: Status) -> Hyperexponential:
+        return super()._from_fit(tuple(map(tuple, parameters)), status)
+
+    @property
+    def weights(self) -> Floats:
+        """The probability of each branch."""
+        return _read_only(self._parameters[0])
+
+    @property
+    def rates(self) -> Floats:
+        """The rate of each branch."""
+        return _read_only(self._parameters[1])
+
+    @property
+    def mass_at_zero(self) -> float:
+        """The probability of exactly zero."""
+        return missing_mass("weights", self.weights)
+
+    def _chain(self) -> Chain:
+        return Chain(self.weights, self.mass_at_zero, sparse_matrix(self.n, [], [], []), self.rates)
+
+
+class PhaseType(ChainLaw):
+    """The time to absorption of a Markov chain that starts by `alpha` and moves by `S`.
+
+    `S` is the generator among the transient phases, dense or sparse. What `alpha` lacks of 1 is
+    mass at zero.
+    """
+
+    __slots__ = ()
+    _names = ("alpha", "mass_at_zero", "sources", "targets", "move_rates", "exit_rates")
+    _rate_names = ("move_rates", "exit_rates")
+
+    def __init__(self, alpha: ArrayLike, S: ArrayLike | SparseMatrix) -> None:
+        self._parameters = _parameters_of(chain_from_generator(alpha, S))
+        self._status = Status.OK
+
+    @classmethod
+    def _from_fit(cls, parameters: tuple[Any, ...], status: Status) -> PhaseType:
+        return cls(*parameters)._with_status(status)
+
+    @classmethod
+    def _from_chain(cls, chain: Chain) -> PhaseType:
+        with np.errstate(over="ignore"):
+            if not np.isfinite(chain.total_rates()).all():
+                raise ValueError("the rates out of a phase overflow; use a shorter unit of time")
+        return super()._from_fit(_parameters_of(chain), Status.OK)
+
+    @classmethod
+    def _from_named(cls, parameters: dict[str, Any]) -> PhaseType:
+        return cls._from_chain(chain_from_saved(**parameters))
+
+    @property
+    def alpha(self) -> Floats:
+        """The probability of starting in each phase."""
+        return _read_only(self._parameters[0])
+
+    @property
+    def S(self) -> Floats:
+        """The generator among the transient phases, as a dense matrix."""
+        return _read_only(self.representation()[1])
+
+    @property
+    def mass_at_zero(self) -> float:
+        """The probability of exactly zero."""
+        return float(self._parameters[1])
+
+    def _chain(self) -> Chain:
+        _, zero, *moves, exits = self._parameters
+        return Chain(self.alpha, zero, sparse_matrix(self.n, *moves), np.array(exits))
+
+    def _in_full(self) -> str:
+        return f"{type(self).__name__}(alpha={self.alpha.tolist()}, S={self.S.tolist()})"
+
+
+def _parameters_of(chain: Chain) -> tuple[Any, ...]:
+    entries = chain.moves.sorted_indices().tocoo()
+    used = entries.data > 0
+    moves = (tuple(part[used].tolist()) for part in (entries.row, entries.col, entries.data))
+    return (
+        tuple(chain.alpha.tolist()),
+        float(chain.mass_at_zero),
+        *moves,
+        tuple(chain.exits.tolist()),
+    )
+
+
+def _read_only(values: ArrayLike) -> Floats:
+    array = np.asarray(values, dtype=np.float64)
+    array.flags.writeable = False
+    return array

@@ -1,0 +1,1 @@
+"""The absorbing Markov chain behind a law, and its linear algebra."""

@@ -1,0 +1,1 @@
+"""From the bytes of any input to a table."""

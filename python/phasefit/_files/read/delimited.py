@@ -1,0 +1,201 @@
+"""Streaming delimited text as columns of strings.
+
+PyArrow splits the chunks that are regular. `records` splits the others, to the same cells.
+"""
+
+import functools
+import itertools
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from phasefit._files.read.decoding import Chunk, count_lines, text_chunks
+from phasefit._files.read.layout import HEAD_ROWS, Layout, detect_layout
+from phasefit._files.read.records import SPACES, padding, records
+from phasefit._files.read.unpacking import Source
+from phasefit._files.table import (
+    MOST_LINE_BYTES,
+    Block,
+    Note,
+    Table,
+    TextOptions,
+    Wanted,
+    check_column_count,
+    counted,
+)
+
+_MOST_CELLS = 1 << 20  # in one block
+_TO_SPACE_OR_FEED = bytes.maketrans(b"\t\r", b" \n")
+
+
+class Split(NamedTuple):
+    """The rows in the first `size` bytes of a chunk. The rest is inside an open quote."""
+
+    columns: list[pa.Array]
+    faults: dict[int, str]
+    blank_rows: int
+    size: int
+
+
+def read_delimited(source: Source, options: TextOptions, wanted: Wanted, note: Note) -> Table:
+    first_line = options.skip_lines + 1
+    chunks = _from_line(text_chunks(source, options.encoding, note), first_line)
+    head = b""
+    for chunk in chunks:
+        head += chunk.data
+        if count_lines(head) > HEAD_ROWS or len(head) > MOST_LINE_BYTES:
+            break
+    layout = detect_layout(head.decode(), first_line, options, wanted, note)
+    data = _from_line(itertools.chain([Chunk(first_line, head)], chunks), layout.data_line)
+    schema = pa.schema([(name, pa.string()) for name in layout.names])
+    blocks = _blocks(data, layout, source.share_read, note)
+    return Table(schema, layout.has_header, blocks, layout.delimiter)
+
+
+def split_regular(data: bytes, layout: Layout) -> Split | None:
+    """Split with PyArrow, unless that could give other cells than `split_irregular`."""
+    size = _size_of_regular_rows(data, layout.delimiter)
+    if not size or not layout.delimiter.isascii() or data.startswith(b"\xef\xbb\xbf"):
+        return None
+    data = _single_spaced(data) if layout.delimiter == SPACES else data[:size]
+    width = len(layout.names)
+    names = [str(index) for index in range(width + layout.spare_cells)]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(data),
+            pyarrow.csv.ReadOptions(column_names=names, block_size=size + 1, use_threads=False),
+            pyarrow.csv.ParseOptions(
+                delimiter=layout.delimiter, newlines_in_values=True, ignore_empty_lines=False
+            ),
+            pyarrow.csv.ConvertOptions(
+                check_utf8=False, column_types=dict.fromkeys(names, pa.string())
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    columns = [column.combine_chunks() for column in table.columns]
+    pad = padding(layout.delimiter)
+    if any(character.encode() in data for character in pad):
+        columns = [pc.ascii_trim(column, pad) for column in columns]
+    if any(pc.max(pc.binary_length(column)).as_py() for column in columns[width:]):
+        return None
+    columns = columns[:width]
+    if not pc.min(pc.binary_length(columns[0])).as_py():
+        is_filled = functools.reduce(pc.or_, (pc.not_equal(column, "") for column in columns))
+        columns = [column.filter(is_filled) for column in columns]
+    return Split(columns, {}, len(table) - len(columns[0]), size)
+
+
+def split_irregular(data: bytes, layout: Layout) -> Split:
+    text, width = data.decode(), len(layout.names)
+    rows: list[list[str]] = []
+    faults = {}
+    blank_rows = end = 0
+    for record in records(text, layout.delimiter, 1):
+        cells, end = record.cells, record.end
+        check_column_count(len(cells))
+        if not any(cells):
+            blank_rows += 1
+            continue
+        if not width <= len(cells) <= width + layout.spare_cells or any(cells[width:]):
+            faults[len(rows)] = _misalignment(cells, layout)
+        rows.append(cells[:width])
+    columns = [
+        pa.array([row[index] if index < len(row) else "" for row in rows], pa.string())
+        for index in range(width)
+    ]
+    return Split(columns, faults, blank_rows, len(text[:end].encode()))
+
+
+def _blocks(
+    chunks: Iterator[Chunk], layout: Layout, share_read: Callable[[], float | None], note: Note
+) -> Iterator[Block]:
+    rest = Chunk(0, b"")
+    blank_rows = 0
+    for chunk in _bounded(chunks, _MOST_CELLS // (len(layout.names) + layout.spare_cells)):
+        line, data = Chunk(rest.line, rest.data + chunk.data) if rest.data else chunk
+        split = split_regular(data, layout) or split_irregular(data, layout)
+        blank_rows += split.blank_rows
+        if len(split.columns[0]):
+            place = functools.partial(_place, Chunk(line, data), layout.delimiter)
+            yield Block(split.columns, place, share_read(), split.faults)
+        unsplit = data[split.size :]
+        rest = Chunk(line + count_lines(data[: split.size]) if unsplit else 0, unsplit)
+        if len(unsplit) > MOST_LINE_BYTES:
+            break
+    if rest.data:
+        raise ValueError(
+            f"line {rest.line}: a quote is not closed by the end of the file or within the limit "
+            f'of {MOST_LINE_BYTES >> 20} MiB a row; close it, and write a quote inside quotes as ""'
+        )
+    if blank_rows:
+        note(f"skipped {counted(blank_rows, 'blank row')}")
+
+
+def _from_line(chunks: Iterator[Chunk], first_line: int) -> Iterator[Chunk]:
+    for chunk in chunks:
+        if chunk.line >= first_line:
+            yield chunk
+        elif kept := chunk.data.splitlines(keepends=True)[first_line - chunk.line :]:
+            yield Chunk(first_line, b"".join(kept))
+
+
+def _bounded(chunks: Iterator[Chunk], most_lines: int) -> Iterator[Chunk]:
+    """A blank or short line takes a cell in every column, however few bytes it has."""
+    for chunk in chunks:
+        if count_lines(chunk.data) <= most_lines:
+            yield chunk
+            continue
+        lines = chunk.data.splitlines(keepends=True)
+        for start in range(0, len(lines), most_lines):
+            yield Chunk(chunk.line + start, b"".join(lines[start : start + most_lines]))
+
+
+def _place(chunk: Chunk, delimiter: str, row: int) -> str:
+    filled = (r for r in records(chunk.data.decode(), delimiter, chunk.line) if any(r.cells))
+    return f"line {next(itertools.islice(filled, row, None)).line}"
+
+
+def _size_of_regular_rows(data: bytes, delimiter: str) -> int:
+    """The bytes in whole rows, if all quotes enclose whole cells with no padding; else 0."""
+    if b'"' not in data:
+        return len(data)
+    if delimiter == SPACES:
+        return 0
+    codes = np.frombuffer(data, np.uint8)
+    quotes = np.flatnonzero(codes == ord('"'))
+    borders, pad = list(f'{delimiter}\r\n"'.encode()), list(padding(delimiter).encode())
+    # Before the first byte comes the last, which is a line end.
+    for ends, outward in ((quotes[::2], -1), (quotes[1::2], 1)):
+        outside, inside = codes[ends + outward], codes[ends - outward]
+        if not np.isin(outside, borders).all() or np.isin(inside[outside != ord('"')], pad).any():
+            return 0
+    if len(quotes) % 2 == 0:
+        return len(data)
+    line_ends = np.flatnonzero((codes == ord("\n")) | (codes == ord("\r")))
+    row_ends = line_ends[np.searchsorted(quotes, line_ends) % 2 == 0]
+    return int(row_ends[-1]) + 1 if len(row_ends) else 0
+
+
+def _single_spaced(data: bytes) -> bytes:
+    """`data` with one space between cells and none at the ends of a line."""
+    codes = np.frombuffer(data.replace(b"\r\n", b"\n").translate(_TO_SPACE_OR_FEED), np.uint8)
+    is_space = codes == ord(" ")
+    codes = codes[~(is_space & np.roll(is_space | (codes == ord("\n")), 1))]
+    return bytes(codes.data).replace(b" \n", b"\n")
+
+
+def _misalignment(cells: list[str], layout: Layout) -> str:
+    width = len(layout.names)
+    cause = f"it has {counted(len(cells), 'cell')}, but the table has {counted(width, 'column')}"
+    if len(cells) > width and layout.delimiter == "," and re.search(r"\d,\d", ",".join(cells)):
+        cause += (
+            " (a comma between digits is ambiguous: if it is part of a number, put the number in "
+            "quotes and name the decimal mark with --decimal)"
+        )
+    return cause

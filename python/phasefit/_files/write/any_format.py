@@ -1,0 +1,133 @@
+"""Writing a stream of blocks as CSV or Parquet, in order, while the next are being read."""
+
+import io
+import itertools
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import Any, TypeVar
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from phasefit._common.output_file import open_output
+from phasefit._files.write.csv_text import check_writable, csv_lines
+
+_Result = TypeVar("_Result")
+_Pieces = Generator[bytes, None, None]
+
+_PARQUET_SUFFIXES = (".parquet", ".pq")
+_OTHER_FORMATS = ".arrow .bz2 .feather .gz .h5 .json .npy .npz .ods .xls .xlsx .xz .zip .zst"
+_ROW_GROUP_BYTES = 16 << 20
+_CSV_BLOCK_ROWS = 1 << 15
+_MOST_WORKERS = 4  # more would outrun the reader, and only hold more blocks in memory
+
+
+@dataclass(frozen=True)
+class Output:
+    """Where a table goes. The suffix of `path` decides the format."""
+
+    path: str
+    escape_formulas: bool = True
+    threads: int = 1
+
+    def __post_init__(self) -> None:
+        if self.suffix in _OTHER_FORMATS.split():
+            raise ValueError(
+                f"cannot write {self.suffix} files; end the name with .csv, .tsv or .parquet"
+            )
+
+    @property
+    def suffix(self) -> str:
+        return PurePath(self.path).suffix.lower()
+
+    @property
+    def is_parquet(self) -> bool:
+        return self.suffix in _PARQUET_SUFFIXES
+
+
+class _Spool(io.RawIOBase):
+    """Holds what is written until it is taken, so that encoding never waits for the disk."""
+
+    def __init__(self) -> None:
+        self._pieces: list[bytes] = []
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any, /) -> int:
+        self._pieces.append(bytes(data))
+        return len(data)
+
+    def take(self) -> list[bytes]:
+        pieces, self._pieces = self._pieces, []
+        return pieces
+
+
+def write_table(output: Output, schema: pa.Schema, tables: Iterable[pa.Table]) -> None:
+    encode = _parquet if output.is_parquet else _csv
+    with open_output(output.path) as file, closing(encode(output, schema, tables)) as pieces:
+        for piece in pieces:
+            rest = memoryview(piece)
+            while rest:  # standard output may be unbuffered, and then take a part at a time
+                rest = rest[file.write(rest) :]
+
+
+def _csv(output: Output, schema: pa.Schema, tables: Iterable[pa.Table]) -> _Pieces:
+    def lines(columns: list[pa.Array]) -> bytes:
+        return csv_lines(columns, "\t" if output.suffix == ".tsv" else ",", output.escape_formulas)
+
+    check_writable(schema)
+    slices = (batch.columns for table in tables for batch in table.to_batches(_CSV_BLOCK_ROWS))
+    workers = min(output.threads, _MOST_WORKERS) if output.threads > 1 else 0
+    with closing(_in_background(lines, slices, workers)) as texts:
+        # The header waits for the first rows, so that an early error leaves a pipe empty.
+        yield lines([pa.array([name]) for name in schema.names]) + next(texts, b"")
+        yield from texts
+
+
+def _parquet(output: Output, schema: pa.Schema, tables: Iterable[pa.Table]) -> _Pieces:
+    def encode(group: pa.Table) -> list[bytes]:
+        writer.write_table(group)
+        return spool.take()
+
+    spool = _Spool()
+    repetitive = [field.name for field in schema if not pa.types.is_floating(field.type)]
+    with (
+        pq.ParquetWriter(spool, schema, use_dictionary=repetitive) as writer,
+        closing(_in_background(encode, _row_groups(tables), int(output.threads > 1))) as groups,
+    ):
+        yield from itertools.chain.from_iterable(groups)
+    yield from spool.take()
+
+
+def _row_groups(tables: Iterable[pa.Table]) -> Iterator[pa.Table]:
+    group, size = [], 0
+    for table in tables:
+        group.append(table)
+        size += table.nbytes
+        if size >= _ROW_GROUP_BYTES:
+            yield pa.concat_tables(group)
+            group, size = [], 0
+    if group:
+        yield pa.concat_tables(group)
+
+
+def _in_background(
+    job: Callable[[Any], _Result], items: Iterable[Any], workers: int
+) -> Generator[_Result, None, None]:
+    """`map(job, items)` on `workers` threads, taking no more items than keep them busy."""
+    if not workers:
+        yield from map(job, items)
+        return
+    pending: deque[Future[_Result]] = deque()
+    with ThreadPoolExecutor(workers) as pool:
+        for item in items:
+            pending.append(pool.submit(job, item))
+            if len(pending) > workers:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()

@@ -1,0 +1,75 @@
+"""The arrays of a batch: new ones, a user's own, and ones to be overwritten."""
+
+import itertools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phasefit._common.arguments import real_array
+from phasefit._common.columns import Columns, aligned_empty, is_plain, promoted_type
+from phasefit._common.status import Status
+
+# Each column's name and type, status last. None stands for the batch's floating-point type.
+Layout = dict[str, type[np.generic] | None]
+
+
+def allocate(layout: Layout, columns: Columns) -> tuple[NDArray[Any], ...]:
+    return tuple(
+        aligned_empty(columns.shape, np.dtype(kind or columns.dtype)) for kind in layout.values()
+    )
+
+
+def check_reusable(arrays: dict[str, NDArray[Any]], columns: Columns) -> None:
+    """Refuse, before anything is written, arrays that cannot take the fits of `columns`."""
+    remedy = "pass a whole batch from an earlier call on like input, or leave `out` out"
+    shape, dtype = arrays["p"].shape, arrays["p"].dtype
+    if shape != columns.shape:
+        raise ValueError(f"out has shape {shape} but the input {columns.shape}; {remedy}")
+    if dtype != columns.dtype:
+        raise ValueError(
+            f"out holds {dtype} but the fit is in {columns.dtype}; pass dtype='{dtype}'"
+        )
+    for name, array in arrays.items():
+        if not (array.flags.writeable and is_plain(array)):
+            raise ValueError(f"out.{name} is read-only or not contiguous; {remedy}")
+        if any(np.may_share_memory(array, given) for given in columns.arrays):
+            raise ValueError(f"out.{name} overlaps the input, which would be lost; {remedy}")
+    for first, second in itertools.combinations(arrays, 2):
+        if np.may_share_memory(arrays[first], arrays[second]):
+            raise ValueError(f"out.{first} overlaps out.{second}; {remedy}")
+
+
+def adopt(layout: Layout, values: Sequence[object]) -> tuple[NDArray[Any], ...]:
+    """A user's columns in the types of `layout`, once every row is seen to be valid."""
+    arrays = {
+        name: np.asarray(given) if kind is np.bool_ else real_array(name, given)
+        for (name, kind), given in zip(layout.items(), values, strict=True)
+    }
+    if len({array.shape for array in arrays.values()}) > 1:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise ValueError(f"a batch's arrays must have one shape, got {shapes}")
+    status = arrays["status"]
+    _demand("status", "be a Status", np.isin(status, [s.value for s in Status]), status)
+    failed = status > Status.ADJUSTED.value
+    n = arrays["n"]
+    counted = np.where(failed, n == 0, (n >= 1) & (n < 2**31) & (n == np.floor(n)))
+    _demand("n", "be a whole number from 1, and 0 where the fit failed", counted, n)
+    for name, array in arrays.items():
+        if layout[name] is np.bool_:
+            _demand(name, "be true or false", (array == 0) | (array == 1), array)
+        elif name in ("p", "p_x"):
+            _demand(name, "lie between 0 and 1", failed | ((array >= 0) & (array <= 1)), array)
+        elif layout[name] is None:
+            _demand(
+                name, "be positive and finite", failed | ((array > 0) & (array < np.inf)), array
+            )
+    real = promoted_type([arrays[name].dtype for name, kind in layout.items() if kind is None])
+    return tuple(arrays[name].astype(kind or real, copy=False) for name, kind in layout.items())
+
+
+def _demand(name: str, rule: str, holds: NDArray[np.bool_], values: NDArray[Any]) -> None:
+    if not holds.all():
+        row = int(np.argmin(holds))
+        raise ValueError(f"{name} must {rule}, but row {row} has {values.flat[row]}")

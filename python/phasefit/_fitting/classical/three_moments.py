@@ -1,0 +1,157 @@
+"""The three-moment fits of Whitt (1982), Telek and Heindl (2003) and Johnson and Taaffe (1989).
+
+Each writes the duration as an Erlang of mean 1 times an independent scale that takes two values.
+Dividing out the Erlang's moments leaves those of the scale, and one quadratic gives its values.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from phasefit._common.arguments import whole_number
+from phasefit._common.status import MomentError, Status
+from phasefit._distributions import Coxian, Erlang, Hyperexponential, PhaseType
+from phasefit._fitting.classical.target import Target, read_target
+from phasefit._fitting.options import MAX_PHASES, MOST_PHASES, Form
+
+
+def fit_whitt(
+    mu1: float, mu2: float, mu3: float, *, form: Form = "raw", rtol: float | None = None
+) -> Hyperexponential:
+    """Match three moments with a two-branch hyperexponential, or with one branch if it suffices.
+
+    The moments are read as by `fit`. They must have m2 > 2 and m3 > 1.5 m2, or be an exponential's.
+    """
+    target = read_target({"mu1": mu1, "mu2": mu2, "mu3": mu3}, form, rtol)
+    if target.erlang_order() == 1:
+        return Hyperexponential([1.0], target.rates(1))
+    if _common_order(target) > 1:
+        raise _outside(target, "a two-branch hyperexponential needs m2 > 2 and m3 > 1.5 m2")
+    scale = _two_values(*_scale_moments(target, 1))
+    return Hyperexponential(_weights(target, scale), target.rates(scale.low, scale.high))
+
+
+def fit_telek_heindl(
+    mu1: float, mu2: float, mu3: float, *, form: Form = "raw", rtol: float | None = None
+) -> Coxian:
+    """Match three moments with a two-phase Coxian, or with one phase if it suffices.
+
+    The moments are read as by `fit`. Every two-phase law without mass at zero is within reach.
+    """
+    target = read_target({"mu1": mu1, "mu2": mu2, "mu3": mu3}, form, rtol)
+    order = target.erlang_order()
+    if order in (1, 2):
+        return Coxian(target.rates(*[1 / order] * order), [1.0] * (order - 1))
+    if target.scv >= 1 - target.scv_slack:
+        if _common_order(target) > 1:
+            rule = "from m2 = 2 on, a two-phase Coxian needs m2 > 2 and m3 > 1.5 m2"
+            raise _outside(target, rule)
+        scale = _two_values(*_scale_moments(target, 1))
+    else:
+        scale = _two_values(*_clamped_scale_moments(target))
+    onward = min(scale.below / scale.high, 1.0)
+    rates = target.rates(scale.low, scale.high)
+    target.check_range(onward, onward * rates[0])
+    return Coxian(rates, [onward])
+
+
+def fit_johnson_taaffe(
+    mu1: float,
+    mu2: float,
+    mu3: float,
+    *,
+    form: Form = "raw",
+    rtol: float | None = None,
+    max_phases: int = MAX_PHASES,
+) -> PhaseType | Erlang:
+    """Match three moments with a mixture of two Erlangs of the least common order.
+
+    The moments are read as by `fit`. The result is a `PhaseType` whose first half is the faster
+    Erlang, or an `Erlang` if one suffices.
+    """
+    from scipy import sparse
+
+    max_phases = whole_number("max_phases", max_phases, most=MOST_PHASES)
+    target = read_target({"mu1": mu1, "mu2": mu2, "mu3": mu3}, form, rtol)
+    if order := target.erlang_order():
+        target.check_phases(order, max_phases, "raise max_phases")
+        return Erlang(order, *target.rates(1 / order))
+    order = _common_order(target)
+    target.check_phases(
+        2 * order, max_phases, "raise max_phases, or use fit_aph, which needs fewer"
+    )
+    scale = _two_values(*_scale_moments(target, order))
+    alpha = np.zeros(2 * order)
+    alpha[::order] = _weights(target, scale)
+    rates = np.repeat(target.rates(scale.low / order, scale.high / order), order)
+    onward = rates[:-1].copy()
+    onward[order - 1] = 0
+    return PhaseType(alpha, sparse.diags_array([-rates, onward], offsets=[0, 1]))
+
+
+class _TwoValues(NamedTuple):
+    """The values of a scale of mean 1, and their distances from 1."""
+
+    low: float
+    high: float
+    below: float
+    above: float
+
+
+def _common_order(target: Target) -> int:
+    """The least n with SCV > 1/n and m3/m2 > (n + 2)/(n + 1), by more than rounding."""
+    for_scv = 1 / (target.scv - target.scv_slack)
+    for_excess = 1 / (target.excess - target.excess_slack)
+    target.check_range(for_scv + for_excess)
+    return max(math.floor(for_scv) + 1, math.floor(for_excess))
+
+
+def _scale_moments(target: Target, n: int) -> tuple[float, float]:
+    """The variance of the scale of an Erlang-n, and the product of its two values."""
+    variance = (n * target.scv - 1) / (n + 1)
+    excess = ((n + 1) * target.excess - 1) / (n + 2)
+    return variance, (1 + variance) / variance * (1 + variance) * excess
+
+
+def _clamped_scale_moments(target: Target) -> tuple[float, float]:
+    """`_scale_moments` of a Coxian with an SCV below 1, moved onto a border missed by rounding.
+
+    The slow value then has a weight above 1 and the fast one a negative weight.
+    """
+    if target.scv < 0.5:
+        raise _outside(target, "a two-phase Coxian needs m2 >= 1.5")
+    variance, product = _scale_moments(target, 1)
+    # At one end both phases are always visited; at the other their rates are equal.
+    ends = -variance, (1 - math.sqrt(-variance)) ** 2
+    highest, lowest = (0.5 + 1.5 * end * variance / (1 + variance) ** 2 for end in ends)
+    if not lowest - target.excess_slack <= target.excess <= highest + target.excess_slack:
+        low, high = (target.m2 * (1 + excess) for excess in (lowest, highest))
+        raise _outside(target, f"at this m2 a two-phase Coxian needs {low!r} <= m3 <= {high!r}")
+    return variance, min(max(product, ends[0]), ends[1])
+
+
+def _two_values(variance: float, product: float) -> _TwoValues:
+    """Solve above * below = variance and low * high = product. Small roots come by division."""
+    gap = product + variance - 1  # above - below
+    if variance > 0:
+        root = math.hypot(gap, 2 * math.sqrt(variance))
+    else:
+        root = math.sqrt(max(gap * gap + 4 * variance, 0))
+    far = (abs(gap) + root) / 2
+    below, above = (variance / far, far) if gap > 0 else (far, variance / far)
+    return _TwoValues(product / (1 + above), 1 + above, below, above)
+
+
+def _weights(target: Target, scale: _TwoValues) -> list[float]:
+    weights = [distance / (scale.below + scale.above) for distance in (scale.above, scale.below)]
+    target.check_range(*weights)
+    return weights
+
+
+def _outside(target: Target, rule: str) -> MomentError:
+    return target.refusal(
+        Status.UNDEFINED,
+        f"{rule}, but m2 is {target.m2!r} and m3 is {target.m3!r}; use fit or fit_aph, "
+        "which add phases as needed",
+    )

@@ -1,0 +1,86 @@
+"""The moments of one stream of observations."""
+
+from __future__ import annotations
+
+import threading
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from phasefit._common.threads import thread_count
+from phasefit._core import samples
+from phasefit._distributions import EC, MinimalAPH
+from phasefit._samples.observations import read_observations
+from phasefit._samples.saved import empty_summaries, load_summaries, save_summaries
+from phasefit._samples.statistics import Statistics
+
+
+class MomentAccumulator:
+    """The first three moments of observations that arrive in pieces.
+
+    Its size does not grow with the data. Accumulators of separate parts can be pickled and merged.
+    """
+
+    __module__ = "phasefit"
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._summary = empty_summaries(1)
+
+    def add(
+        self, x: ArrayLike, *, weights: ArrayLike | None = None, threads: int | None = None
+    ) -> MomentAccumulator:
+        """Take in every value of `x`, and return this accumulator.
+
+        A NaN, infinite or negative entry raises a `MomentError` whose `index` is its place in `x`,
+        and none of `x` is taken in.
+        """
+        observations = read_observations(x, weights)
+        piece = samples.total(*observations, thread_count(threads))
+        if piece["status"][0]:
+            observations.refuse_unusable()
+        return self._absorb(piece)
+
+    def merge(self, other: MomentAccumulator) -> MomentAccumulator:
+        """Take in all that `other` has seen, and return this accumulator."""
+        if not isinstance(other, MomentAccumulator):
+            raise TypeError(f"can only merge a MomentAccumulator, not {type(other).__name__}")
+        return self._absorb(other._snapshot())
+
+    @property
+    def weight(self) -> float:
+        """The sum of the weights: without weights, the number of observations."""
+        return float(self._summary["weight"][0])
+
+    def stats(self) -> tuple[float, float, float]:
+        """The mean, variance (divisor n) and skewness. NaN while there are no observations."""
+        mean, variance, skewness, _ = samples.statistics(self._snapshot())
+        return float(mean[0]), float(variance[0]), float(skewness[0])
+
+    def fit(self, *, mass_at_zero: bool = True, **options: Any) -> EC | MinimalAPH:
+        """Fit the observations so far. The keywords are those of `fit_samples` for one sample."""
+        return Statistics(*samples.statistics(self._snapshot())).fit_one(mass_at_zero, options)
+
+    def __repr__(self) -> str:
+        mean, variance, skewness = self.stats()
+        return (
+            f"<MomentAccumulator: weight {self.weight:g}, mean {mean:g}, variance {variance:g}, "
+            f"skewness {skewness:g}>"
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return save_summaries(self._snapshot())
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._lock = threading.Lock()
+        self._summary = load_summaries(state)
+
+    def _snapshot(self) -> NDArray[np.void]:
+        with self._lock:
+            return self._summary.copy()
+
+    def _absorb(self, summary: NDArray[np.void]) -> MomentAccumulator:
+        with self._lock:
+            samples.merge_into_groups(self._summary, np.zeros(1, np.int64), summary)
+        return self

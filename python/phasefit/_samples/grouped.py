@@ -1,0 +1,137 @@
+"""The moments of many streams of observations, told apart by label."""
+
+from __future__ import annotations
+
+import threading
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from phasefit._common.arguments import check_choice
+from phasefit._common.extras import require
+from phasefit._core import samples
+from phasefit._fitting import ECBatch, MinimalAPHBatch
+from phasefit._samples.labels import LabelTable, read_labels
+from phasefit._samples.observations import read_observations
+from phasefit._samples.saved import empty_summaries, load_summaries, save_summaries
+from phasefit._samples.statistics import Statistics
+
+
+class GroupedFits(NamedTuple):
+    """`fits[i]` is the fit to the group `labels[i]`. The labels ascend."""
+
+    labels: NDArray[Any]
+    fits: ECBatch | MinimalAPHBatch
+
+    def to_pandas(self) -> Any:
+        """The fits as a data frame, indexed by label."""
+        return self.fits.to_pandas().set_axis(require("pandas").Index(self.labels, name="label"))
+
+
+GroupedFits.__module__ = "phasefit"
+
+
+class GroupedAccumulator:
+    """A `MomentAccumulator` for each label, with results as arrays in the order of `labels`.
+
+    A piece costs time in proportion to its own size, however many groups there are.
+    """
+
+    __module__ = "phasefit"
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._table = LabelTable()
+        self._summaries = empty_summaries(0)  # by the table's numbers, with room to spare
+        self._ascending = np.empty(0, np.intp)
+
+    def add(
+        self,
+        x: ArrayLike,
+        *,
+        by: ArrayLike,
+        weights: ArrayLike | None = None,
+        errors: str = "raise",
+    ) -> GroupedAccumulator:
+        """Take each value of `x` into the group that `by` names, and return this accumulator.
+
+        A NaN, infinite or negative entry raises a `MomentError` whose `index` is its place in `x`,
+        and none of `x` is taken in. With `errors="mask"` it marks its group as failed instead.
+        """
+        check_choice("errors", errors, ("raise", "mask"))
+        observations = read_observations(x, weights, by=by)
+        labels = read_labels(by, observations.values.shape)
+        if errors == "raise":
+            observations.refuse_unusable()
+        with self._lock:
+            groups = self._make_room(labels)
+            samples.add_to_groups(self._summaries, groups, *observations)
+        return self
+
+    def merge(self, other: GroupedAccumulator) -> GroupedAccumulator:
+        """Take in all that `other` has seen, label by label, and return this accumulator."""
+        if not isinstance(other, GroupedAccumulator):
+            raise TypeError(f"can only merge a GroupedAccumulator, not {type(other).__name__}")
+        self._absorb(*other._as_seen())
+        return self
+
+    @property
+    def labels(self) -> NDArray[Any]:
+        """The labels seen so far, ascending. Text comes as an array of `str` objects."""
+        return self._in_order()[0]
+
+    @property
+    def weight(self) -> NDArray[np.float64]:
+        """Each group's sum of weights: without weights, its number of usable observations."""
+        return np.array(self._in_order()[1]["weight"], np.float64)
+
+    def stats(self) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+        """Each group's mean, variance (divisor n) and skewness. NaN if it is empty or failed."""
+        return samples.statistics(self._in_order()[1])[:3]
+
+    def fit(self, *, mass_at_zero: bool = True, **options: Any) -> GroupedFits:
+        """Fit every group. The keywords are those of `fit_samples` for many samples."""
+        labels, summaries = self._in_order()
+        statistics = Statistics(*samples.statistics(summaries))
+        return GroupedFits(labels, statistics.fit_each(mass_at_zero, options, labels))
+
+    def __len__(self) -> int:
+        with self._lock:
+            return len(self._table)
+
+    def __repr__(self) -> str:
+        return f"<GroupedAccumulator: {len(self)} groups>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        labels, summaries = self._as_seen()
+        return {**save_summaries(summaries), "labels": labels}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        GroupedAccumulator.__init__(self)
+        summaries = load_summaries(state)
+        self._absorb(state["labels"], summaries)
+
+    def _make_room(self, labels: NDArray[Any]) -> NDArray[np.int64]:
+        """The group of each label, with a summary ready for it."""
+        groups = self._table.look_up(labels)
+        if len(self._table) > len(self._summaries):
+            grown = empty_summaries(max(len(self._table), 2 * len(self._summaries)))
+            grown[: len(self._summaries)] = self._summaries
+            self._summaries = grown
+        return groups
+
+    def _absorb(self, labels: NDArray[Any], summaries: NDArray[np.void]) -> None:
+        with self._lock:
+            groups = self._make_room(labels)
+            samples.merge_into_groups(self._summaries, groups, summaries)
+
+    def _as_seen(self) -> tuple[NDArray[Any], NDArray[np.void]]:
+        with self._lock:
+            return self._table.labels(), self._summaries[: len(self._table)].copy()
+
+    def _in_order(self) -> tuple[NDArray[Any], NDArray[np.void]]:
+        with self._lock:
+            if len(self._ascending) != len(self._table):
+                self._ascending = self._table.ascending()
+            return self._table.labels()[self._ascending], self._summaries.take(self._ascending)

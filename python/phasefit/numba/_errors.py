@@ -1,0 +1,40 @@
+"""What compiled code raises. It cannot format numbers, so Python builds the real error from them.
+
+Numba's caches name these classes: keep their names, their module and their arguments.
+"""
+
+import sys
+from typing import Any, get_args
+
+from phasefit._common.status import MomentError, Status
+from phasefit._fitting.messages import Triple, reason
+from phasefit._fitting.options import Form, read_options
+
+
+class Refusal(Exception):
+    """Becomes a ValueError."""
+
+    def __new__(cls, message: str) -> Any:
+        return _made_visible(ValueError(message))
+
+
+class FitFailure(Exception):
+    """Becomes the error that `phasefit.fit` raises for the same arguments."""
+
+    def __new__(
+        cls, code: int, mu1: float, mu2: float, mu3: float, form: int, rtol: float, max_phases: int
+    ) -> Any:
+        try:
+            options = read_options("improved", get_args(Form)[form], rtol, max_phases, "raise", 0.0)
+        except ValueError as error:
+            return _made_visible(error)
+        status, triple = Status(code), Triple.given((mu1, mu2, mu3), options)
+        return _made_visible(MomentError(reason(status, triple), status))
+
+
+def _made_visible(error: ValueError) -> ValueError:
+    """Numba drops an error on a `prange` worker, a thread with no Python code below `__new__`."""
+    if sys._getframe(1).f_back is None:
+        lost = "a parallel loop skipped iterations, and numba cannot raise the cause"
+        sys.stderr.write(f"phasefit: {lost}: {error}\n")
+    return error

@@ -1,0 +1,207 @@
+"""The fits of `phasefit.numba`. Compiled code calls the C library, and Python the usual fits."""
+
+# mypy: allow-untyped-decorators
+
+import math
+from collections.abc import Callable
+from typing import Any, get_args
+
+import numpy as np
+from numba import TypingError, types
+from numba.extending import intrinsic, overload, register_jitable
+
+from phasefit import _fitting as in_python
+from phasefit._common.arguments import check_choice
+from phasefit._common.status import MomentError, Status
+from phasefit._fitting.options import MAX_PHASES, Errors, Form, Method
+from phasefit.numba._c_calls import address, c_function, constant, named, require_whole, struct
+from phasefit.numba._errors import FitFailure
+from phasefit.numba._laws import (
+    EC,
+    MinimalAPH,
+    aph_fields,
+    c_order,
+    ec_fields,
+    from_distribution,
+)
+
+_NO_EC = EC(0, math.nan, math.nan, math.nan, math.nan, math.nan, Status.UNDEFINED)
+_NO_APH = MinimalAPH(0, math.nan, math.nan, math.nan, False, Status.UNDEFINED)
+
+_PARAMETERS = (types.float64, types.float64, types.float64, types.voidptr, types.voidptr)
+_c_fit = c_function("phasefit_fit", *_PARAMETERS)
+_c_fit_aph = c_function("phasefit_fit_aph", *_PARAMETERS)
+_OPTIONS_SIZE = 32  # of phasefit_options in the first version, which every library accepts
+_INVALID_OPTIONS = 129
+
+
+def fit(
+    mu1: float,
+    mu2: float,
+    mu3: float,
+    *,
+    method: Method = "improved",
+    form: Form = "raw",
+    rtol: float | None = None,
+    max_phases: int = MAX_PHASES,
+    errors: Errors = "raise",
+) -> EC:
+    """`phasefit.fit`, as a named tuple. In compiled code the text options must be constants.
+
+    With `errors="mask"`, moments without a fit give n = 0, NaN parameters and their status in
+    place of a `MomentError`.
+    """
+    options = {"method": method, "form": form, "rtol": rtol, "max_phases": max_phases}
+    law: EC = _fit_in_python(in_python.fit, _NO_EC, (mu1, mu2, mu3), errors, options)
+    return law
+
+
+def fit_aph(
+    mu1: float,
+    mu2: float,
+    mu3: float,
+    *,
+    form: Form = "raw",
+    rtol: float | None = None,
+    max_phases: int = MAX_PHASES,
+    errors: Errors = "raise",
+) -> MinimalAPH:
+    """`phasefit.fit_aph`, as a named tuple. The options are those of `fit`."""
+    options = {"form": form, "rtol": rtol, "max_phases": max_phases}
+    law: MinimalAPH = _fit_in_python(in_python.fit_aph, _NO_APH, (mu1, mu2, mu3), errors, options)
+    return law
+
+
+def _fit_in_python(
+    fit_law: Any, no_law: Any, moments: tuple[float, ...], errors: Errors, options: dict[str, Any]
+) -> Any:
+    check_choice("errors", errors, get_args(Errors))
+    try:
+        law = fit_law(*moments, errors="raise" if errors == "mask" else errors, **options)
+    except MomentError as error:
+        if errors != "mask":
+            raise
+        return no_law._replace(status=error.status)
+    return from_distribution(law)
+
+
+# Numba cannot compile keyword-only defaults, so only the outer signatures have them.
+@overload(fit, prefer_literal=True, strict=False)
+def _compile_fit(
+    mu1: Any,
+    mu2: Any,
+    mu3: Any,
+    *,
+    method: Any = "improved",
+    form: Any = "raw",
+    rtol: Any = None,
+    max_phases: Any = MAX_PHASES,
+    errors: Any = "raise",
+) -> Any:
+    fill = _filler(_c_fit, (mu1, mu2, mu3), method, form, rtol, max_phases, errors)
+
+    def compiled(
+        mu1: Any,
+        mu2: Any,
+        mu3: Any,
+        method: Any = "improved",
+        form: Any = "raw",
+        rtol: Any = None,
+        max_phases: Any = MAX_PHASES,
+        errors: Any = "raise",
+    ) -> Any:
+        law = struct(ec_fields(_NO_EC))
+        status = fill(address(law), mu1, mu2, mu3, rtol, max_phases)
+        n, p, lambda_y, lambda_x1, lambda_x2, p_x = law[0]
+        return EC(types.int64(n), p, lambda_y, lambda_x1, lambda_x2, p_x, status)
+
+    return compiled
+
+
+@overload(fit_aph, prefer_literal=True, strict=False)
+def _compile_fit_aph(
+    mu1: Any,
+    mu2: Any,
+    mu3: Any,
+    *,
+    form: Any = "raw",
+    rtol: Any = None,
+    max_phases: Any = MAX_PHASES,
+    errors: Any = "raise",
+) -> Any:
+    fill = _filler(_c_fit_aph, (mu1, mu2, mu3), "improved", form, rtol, max_phases, errors)
+
+    def compiled(
+        mu1: Any,
+        mu2: Any,
+        mu3: Any,
+        form: Any = "raw",
+        rtol: Any = None,
+        max_phases: Any = MAX_PHASES,
+        errors: Any = "raise",
+    ) -> Any:
+        law = struct(aph_fields(_NO_APH))
+        status = fill(address(law), mu1, mu2, mu3, rtol, max_phases)
+        n, p, erlang_rate, exponential_rate, erlang_first = law[0]
+        return MinimalAPH(
+            types.int64(n), p, erlang_rate, exponential_rate, erlang_first != 0, status
+        )
+
+    return compiled
+
+
+def _filler(
+    c_fit: Callable[..., int],
+    moments: tuple[Any, ...],
+    method: Any,
+    form: Any,
+    rtol: Any,
+    max_phases: Any,
+    errors: Any,
+) -> Any:
+    """Compiled code that fits into a C struct and gives the status, for these argument types."""
+    if not all(isinstance(kind, types.Float | types.Integer) for kind in moments):
+        raise TypingError("one fit takes three real numbers; loop over an array's elements")
+    if isinstance(constant(rtol), str | types.UnicodeType):
+        raise TypingError("rtol must be a real number, not text")
+    require_whole("max_phases", max_phases)
+    method, form = _choice("method", method, Method), _choice("form", form, Form)
+    method_code, form_code = get_args(Method).index(method), get_args(Form).index(form)
+    errors = _choice("errors", errors, Errors)
+    nearest, masks = errors == "nearest", errors == "mask"
+    precision = float(np.finfo(np.float32).eps) if types.float32 in moments else 0.0
+
+    def fill(law: int, mu1: Any, mu2: Any, mu3: Any, rtol: Any, max_phases: int) -> Any:
+        claimed = 0.0 if rtol is None else float(rtol)
+        options = struct(
+            (
+                np.uint32(_OPTIONS_SIZE),
+                np.int32(method_code),
+                np.int32(form_code),
+                c_order(max_phases),
+                precision if 0 <= claimed < precision else claimed,
+                np.int32(nearest),
+                np.int32(1),
+            )
+        )
+        mu1, mu2, mu3 = np.float64(mu1), np.float64(mu2), np.float64(mu3)
+        code = c_fit(mu1, mu2, mu3, address(options), law)
+        if code == _INVALID_OPTIONS or (code > Status.ADJUSTED.value and not masks):
+            raise FitFailure(code, mu1, mu2, mu3, form_code, claimed, max_phases)
+        return _as_status(code)
+
+    return register_jitable(named(fill, c_fit.__name__, method, form, errors))
+
+
+def _choice(name: str, kind: Any, choices: Any) -> str:
+    value = constant(kind)
+    if value not in get_args(choices):
+        allowed = ", ".join(map(repr, get_args(choices)))
+        raise TypingError(f"{name} must be a constant, one of {allowed}; got {value!r}")
+    return str(value)
+
+
+@intrinsic
+def _as_status(typing_context: Any, code: Any) -> Any:
+    member = types.IntEnumMember(Status, types.int64)
+    return member(types.int64), lambda context, builder, signature, values: values[0]

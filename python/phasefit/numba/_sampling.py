@@ -1,0 +1,123 @@
+"""The sampler of `phasefit.numba`, over the C library's."""
+
+# mypy: allow-untyped-decorators
+
+from typing import Any
+from typing import overload as typing_overload
+
+import numpy as np
+from numba import TypingError, typeof, types
+from numba.extending import overload, register_jitable
+from numpy.typing import NDArray
+
+from phasefit._common.arguments import whole_number
+from phasefit.numba._c_calls import address, c_function, constant, require_whole, struct
+from phasefit.numba._errors import Refusal
+from phasefit.numba._laws import EC, MinimalAPH, aph_fields, ec_fields
+
+State = NDArray[np.uint64]
+
+_STATE_WORDS = 4
+_STATE = types.uint64[::1]
+_INVALID_LAW = 130
+
+_c_seed = c_function("phasefit_seed", types.voidptr, types.uint64, types.uint64)
+
+_NOT_A_TUPLE = "law must come from phasefit.numba's fit, fit_aph or from_distribution"
+_NOT_A_STATE = (
+    "random_state must come from phasefit.numba.generator, and reach compiled code as an argument"
+)
+_NOT_A_LAW = (
+    "law needs a whole n >= 1, positive finite rates and probabilities between 0 and 1; "
+    "check the status of its fit"
+)
+
+
+def generator(seed: int, *, stream: int = 0) -> State:
+    """The state that `sample` draws from and advances: an array of four words.
+
+    Each pair of a seed and a stream gives an unrelated sequence. Give each thread its own.
+    """
+    most = 2**64 - 1
+    state: State = _seeded(
+        whole_number("seed", seed, 0, most), whole_number("stream", stream, 0, most)
+    )
+    return state
+
+
+@typing_overload
+def sample(law: EC | MinimalAPH, random_state: State, *, size: None = None) -> float: ...
+@typing_overload
+def sample(law: EC | MinimalAPH, random_state: State, *, size: int) -> NDArray[np.float64]: ...
+def sample(law: EC | MinimalAPH, random_state: State, *, size: int | None = None) -> Any:
+    """One variate, or an array of `size`: the same as that many single draws."""
+    if type(law) not in _DRAWS:
+        raise TypeError(_NOT_A_TUPLE)
+    if not isinstance(random_state, np.ndarray) or typeof(random_state) != _STATE:
+        raise TypeError(_NOT_A_STATE)
+    variates = np.empty(1 if size is None else whole_number("size", size, 0))
+    _DRAWS[type(law)](law, random_state, variates.size, address(variates))
+    return float(variates[0]) if size is None else variates
+
+
+@register_jitable
+def _seeded(seed: int, stream: int) -> State:
+    if seed < 0 or stream < 0:
+        raise Refusal("seed and stream must be at least 0")
+    state = np.empty(_STATE_WORDS, np.uint64)
+    _c_seed(address(state), np.uint64(seed), np.uint64(stream))
+    return state
+
+
+def _drawer(name: str, fields_of: Any) -> Any:
+    c_sample = c_function(name, types.voidptr, types.voidptr, types.uintp, types.voidptr)
+
+    def draw(law: Any, state: State, count: int, out: int) -> None:
+        if state.size != _STATE_WORDS:
+            raise Refusal(_NOT_A_STATE)
+        fields = struct(fields_of(law))
+        code = c_sample(address(fields), address(state), np.uintp(count), out)
+        if code == _INVALID_LAW:
+            raise Refusal(_NOT_A_LAW)
+        if code:
+            raise Refusal(_NOT_A_STATE)
+
+    return register_jitable(draw)
+
+
+_DRAWS: dict[object, Any] = {
+    EC: _drawer("phasefit_sample", ec_fields),
+    MinimalAPH: _drawer("phasefit_sample_aph", aph_fields),
+}
+
+
+# Numba cannot compile keyword-only defaults, so only the outer signatures have them.
+@overload(generator, strict=False)
+def _compile_generator(seed: Any, *, stream: Any = 0) -> Any:
+    require_whole("seed", seed)
+    require_whole("stream", stream)
+    return lambda seed, stream=0: _seeded(seed, stream)
+
+
+@overload(sample, strict=False)
+def _compile_sample(law: Any, random_state: Any, *, size: Any = None) -> Any:
+    draw = _DRAWS.get(getattr(law, "instance_class", None))
+    if draw is None:
+        raise TypingError(_NOT_A_TUPLE)
+    if random_state != _STATE:
+        raise TypingError(_NOT_A_STATE)
+
+    def one(law: Any, random_state: Any, size: Any = None) -> Any:
+        variate = struct((0.0,))
+        draw(law, random_state, 1, address(variate))
+        return variate[0][0]
+
+    def many(law: Any, random_state: Any, size: Any = None) -> Any:
+        variates = np.empty(size)
+        draw(law, random_state, size, address(variates))
+        return variates
+
+    if constant(size) in (None, types.none):
+        return one
+    require_whole("size", size)
+    return many

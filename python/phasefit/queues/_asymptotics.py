@@ -1,0 +1,97 @@
+"""The leading terms in light traffic and under fast switching."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from phasefit._common.arguments import positive_number, whole_number
+from phasefit._core.queues import first_completion
+from phasefit._distributions import Distribution
+from phasefit._distributions.atomic import Atomic, sizes
+from phasefit.queues._checks import check_stable, pair
+from phasefit.queues._mgk import server_phases
+from phasefit.queues._phases import mean_of, phase_type
+from phasefit.queues._round_robin import Passes
+from phasefit.queues._time_varying import Load
+
+
+@dataclass(frozen=True)
+class LightTrafficResult:
+    """M/G/k as the load tends to 0. `mean_wait` is `prob_wait` times `wait_if_delayed`."""
+
+    prob_wait: float
+    wait_if_delayed: float
+    mean_wait: float
+
+
+def mgk_light_traffic(
+    arrival_rate: float, service: Distribution | Atomic | ArrayLike, servers: int
+) -> LightTrafficResult:
+    """Burman and Smith's limit, for a phase-type law, an atomic one or observed sizes.
+
+    A job waits with probability load^servers / servers!, and then for the least of `servers`
+    residual sizes. The relative error is of the order of the load, arrival rate times mean size.
+    """
+    arrival_rate = positive_number("arrival_rate", arrival_rate)
+    servers = whole_number("servers", servers)
+    law = (
+        service if isinstance(service, Distribution | Atomic) else Atomic(sizes("service", service))
+    )
+    load = arrival_rate * positive_number("the mean of service", law.mean())
+    check_stable(load / servers)
+    log_prob = servers * math.log(load) - math.lgamma(servers + 1)
+    if log_prob > 0:
+        raise ValueError(
+            f"a load of {load:.6g} is not light: the limit's probability of waiting exceeds 1; "
+            "use pf.queues.mgk or pf.queues.simulate_mgk"
+        )
+    least = _least_atomic(law, servers) if isinstance(law, Atomic) else _least_phased(law, servers)
+    return LightTrafficResult(math.exp(log_prob), least, math.exp(log_prob) * least)
+
+
+def round_robin_light_traffic(
+    arrival_rate: float, service: Distribution, quantum_rate: float
+) -> float:
+    """The mean response time of round-robin, to first order in `arrival_rate`."""
+    arrival_rate = positive_number("arrival_rate", arrival_rate)
+    mean = mean_of("service", service)
+    utilization = check_stable(arrival_rate * mean)
+    if passes := Passes.of(service, quantum_rate):
+        return mean + passes.wait(arrival_rate * passes.phases.in_service)
+    return mean * (1 + utilization)
+
+
+def time_varying_fast_switching(
+    arrival_rates: Sequence[float], service_rates: Sequence[float], periods: Sequence[Distribution]
+) -> float:
+    """The mean number of jobs under time-varying load, to first order in the periods' lengths."""
+    low, high = pair("periods", periods, phase_type)
+    means = pair("periods", (low, high), mean_of)
+    load = Load.stable(arrival_rates, service_rates, means)
+    arrivals, services = np.diff([load.arrival_rates, load.service_rates])[:, 0]
+    # Negative where more variable periods shorten the queue.
+    burstiness = (arrivals - services) * (arrivals - load.utilization * services)
+    spread = load.shares**2 @ [high.var(), low.var()] / sum(means)
+    spare = load.service_rate - load.arrival_rate
+    return float((load.arrival_rate + burstiness * spread / 2) / spare)
+
+
+def _least_phased(law: Distribution, servers: int) -> float:
+    """The mean time to the first completion among servers found busy."""
+    phases = server_phases(law, servers)
+    return first_completion(phases.in_service / phases.mean, phases.rates, phases.exits, servers)
+
+
+def _least_atomic(law: Atomic, servers: int) -> float:
+    """The integral of h^servers, where h(u) = E[max(X - u, 0)] / E[X] is linear between atoms."""
+    positive = law.atoms > 0
+    widths = np.diff(law.atoms[positive], prepend=0)
+    drops = widths * np.cumsum(law.weights[positive][::-1])[::-1]
+    heights = np.cumsum(drops[::-1])[::-1]
+    shares = drops / heights
+    with np.errstate(divide="ignore"):  # the last piece falls all the way
+        averages = -np.expm1((servers + 1) * np.log1p(-shares)) / ((servers + 1) * shares)
+    return float(widths @ ((heights / heights[0]) ** servers * averages))

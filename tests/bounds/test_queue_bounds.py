@@ -1,31 +1,23 @@
 import functools
 import math
 import pickle
+from fractions import Fraction
 
 import numpy as np
 import pytest
 
 import phasefit as pf
 from phasefit.bounds import Basis
+from tests.oracle import queues as oracle
+from tests.oracle import simulation
 from tests.queues import references
 from tests.queues.references import weibull_moments
 
 close = functools.partial(pytest.approx, rel=1e-10, abs=0)
 
-# The mean wait of M/G/4 under the lower representations of 1, 2, ... moments of the Weibull law.
-HYPEREXPONENTIAL_WAITS = {
-    2.4: [0.35880, 1.07641, 0.85679, 0.95118, 0.89701, 0.93211, 0.90735, 0.92565],
-    3.6: [3.93877, 11.81630, 11.31903, 11.53165, 11.41337, 11.49059, 11.43628, 11.47669],
-}
-ATOMIC_WAITS = {  # simulated from the third on, with these standard errors
-    2.4: ([0.19675, 1.18051, 0.7506, 0.9978, 0.8282, 0.9639, 0.8543, 0.9507], 0.0003),
-    3.6: ([1.99993, 11.99959, 11.048, 11.613, 11.250, 11.548, 11.316, 11.523], 0.0011),
-}
-N_SHARING_RESPONSES = {
-    0.5: [1.09828, 1.14637, 1.12413, 1.12975, 1.12667, 1.12757],
-    0.8: [2.74026, 3.18473, 2.97428, 3.06306, 3.01123, 3.03737],
-    0.9: [5.33333, 6.66667, 6.01243, 6.33437, 6.13897, 6.25387],
-}
+# Figure 2 of Gupta and Osogami (2011) bounds the mean wait of M/G/4 with Weibull sizes at these
+# loads. It prints no digits.
+LOADS = (2.4, 3.6)
 
 
 def newest_side(bounds):
@@ -45,21 +37,22 @@ def random_mixture(rng):
     )
 
 
-@pytest.mark.parametrize("load", HYPEREXPONENTIAL_WAITS)
-def test_the_hyperexponential_table(load):
-    for order, wait in enumerate(HYPEREXPONENTIAL_WAITS[load], start=1):
-        bounds = pf.bounds.mgk_wait(load / 2, weibull_moments(order), 4, family="hyperexponential")
-        assert newest_side(bounds) == (pytest.approx(wait, abs=5e-6), 0)
-        assert bounds.basis is Basis.LIGHT_TRAFFIC
+@pytest.mark.parametrize(("load", "room"), [(2.4, 250), (3.6, 1000)])
+@pytest.mark.parametrize("order", range(1, 9))
+def test_the_hyperexponential_table(load, room, order):
+    moments = tuple(weibull_moments(order))
+    bounds = pf.bounds.mgk_wait(load / 2, moments, 4, family="hyperexponential")
+    wait = oracle.hyperexponential_wait(load / 2, moments, 4, room)
+    assert newest_side(bounds) == (close(wait), 0)
+    assert bounds.basis is Basis.LIGHT_TRAFFIC
 
 
-@pytest.mark.parametrize("load", ATOMIC_WAITS)
+@pytest.mark.parametrize("load", LOADS)
 @pytest.mark.parametrize(
     ("order", "basis"),
     [(2, Basis.LIGHT_TRAFFIC), (3, Basis.LIGHT_TRAFFIC), (4, Basis.ESTIMATE), (6, Basis.ESTIMATE)],
 )
 def test_the_atomic_table(load, order, basis):
-    waits, table_error = ATOMIC_WAITS[load]
     bounds = pf.bounds.mgk_wait(load / 2, weibull_moments(order), 4, random_state=order)
     assert bounds.basis is basis
     for value, error, used in [
@@ -67,45 +60,60 @@ def test_the_atomic_table(load, order, basis):
         (bounds.upper, bounds.upper_standard_error, bounds.upper_order),
     ]:
         if used > 2:
+            wait, table_error = simulation.LONG_RUNS[load, used]
             assert 0 < error < 0.004 * value
-            assert value == pytest.approx(waits[used - 1], abs=4 * math.hypot(error, table_error))
+            assert value == pytest.approx(wait, abs=4 * math.hypot(error, table_error))
         else:
             assert error == 0
-    for exact in (1, 2):
-        value, _ = newest_side(pf.bounds.mgk_wait(load / 2, weibull_moments(exact), 4))
-        assert value == pytest.approx(waits[exact - 1], abs=5e-6)
 
 
-@pytest.mark.parametrize("load", ATOMIC_WAITS)
+@pytest.mark.parametrize("load", LOADS)
+@pytest.mark.parametrize("order", [1, 2])
+def test_the_start_of_the_atomic_table_is_exact(load, order):
+    moments = weibull_moments(order)
+    wait = oracle.one_atom_wait(load / 2, moments, 4)
+    assert newest_side(pf.bounds.mgk_wait(load / 2, moments, 4)) == (close(wait), 0)
+
+
+@pytest.mark.parametrize("load", LOADS)
 @pytest.mark.parametrize("order", [7, 8])
 def test_the_end_of_the_atomic_table_in_a_short_run(load, order):
     law = pf.bounds.principal(weibull_moments(order))
     with pytest.warns(RuntimeWarning, match="rare large jobs"):
         run = pf.queues.simulate_mgk(load / 2, law, 4, customers=5_000_000, random_state=0)
-    assert abs(run.mean_wait - ATOMIC_WAITS[load][0][order - 1]) < 4 * run.standard_error < 0.06
+    wait, _ = simulation.LONG_RUNS[load, order]
+    assert abs(run.mean_wait - wait) < 4 * run.standard_error < 0.06
+
+
+@pytest.mark.parametrize("load", LOADS)
+@pytest.mark.parametrize("order", [2, 3, 8])
+def test_a_short_run_of_the_oracle_agrees_with_its_record(load, order):
+    if order == 2:  # where the truth is known
+        wait, table_error = oracle.one_atom_wait(load / 2, weibull_moments(2), 4), 0
+    else:
+        wait, table_error = simulation.LONG_RUNS[load, order]
+    value, error = simulation.weibull_wait(load, order, queues=300, jobs=6000, seed=0)
+    assert abs(value - wait) < 4 * math.hypot(error, table_error) < 0.03 * wait
 
 
 @pytest.mark.parametrize(
-    ("principal", "other", "servers", "waits"),
+    ("principal", "other", "servers"),
     [
-        (([0, 3, 5], [1, 10, 9]), ([1, 4, 6], [3, 15, 2]), 2, (167 / 125, 502 / 375)),
-        (
-            ([1, 3, 5, 7], [1, 7, 7, 1]),
-            ([0, 2, 4, 6, 8], [1, 28, 70, 28, 1]),
-            4,
-            (0.813971, 0.813764),
-        ),
+        (([0, 3, 5], [1, 10, 9]), ([1, 4, 6], [3, 15, 2]), 2),
+        (([1, 3, 5, 7], [1, 7, 7, 1]), ([0, 2, 4, 6, 8], [1, 28, 70, 28, 1]), 4),
     ],
 )
-def test_the_counterexamples_from_four_moments_up(principal, other, servers, waits):
+def test_the_counterexamples_from_four_moments_up(principal, other, servers):
     law = pf.queues.Atomic(np.repeat(*other))
     order = len(principal[0]) + len(other[0]) - 2
     moments = moments_of(law, order)
     extreme = pf.bounds.principal(moments)
     assert extreme.atoms == close(principal[0])
     found = [pf.queues.mgk_light_traffic(0.01, x, servers).wait_if_delayed for x in (extreme, law)]
-    assert found == pytest.approx(waits, abs=5e-7)
-    assert (found[1] > found[0]) == (order % 2 == 0)  # beyond the conjectured bound
+    exact = [oracle.light_traffic_wait(*x, servers) for x in (principal, other)]
+    assert found == close([float(wait) for wait in exact])
+    for waits in (found, exact):
+        assert (waits[1] > waits[0]) == (order % 2 == 0)  # beyond the bound of Conjecture 1
     assert pf.bounds.mgk_wait(0.2 * servers, moments, servers).basis is Basis.ESTIMATE
 
 
@@ -113,19 +121,41 @@ def test_nearly_constant_sizes_break_the_two_moment_conjecture_outside_light_tra
     conjectured = 1.05 * references.deterministic_wait(1.4, 2)
     assert pf.bounds.mgk_wait(1.4, [1, 1.05], 2).upper == close(conjectured)
     erlang = pf.queues.mgk(1.4, pf.Erlang(20, 20), 2).mean_wait
-    assert conjectured < erlang == close(0.518668248751372)  # by most-queue
+    assert conjectured < erlang == close(oracle.erlang_wait(1.4, 20, 2, room=48))
+    assert erlang == close(0.518668248751372)  # by most-queue
     crossed = pf.bounds.mgk_wait(3.4, [1, 1.01, 1.03], 4, random_state=0)
     assert (crossed.lower_order, crossed.upper_order, crossed.basis) == (2, 3, Basis.ESTIMATE)
 
 
-@pytest.mark.parametrize("load", N_SHARING_RESPONSES)
+@pytest.mark.parametrize("load", [0.5, 0.8, 0.9])
 def test_the_n_sharing_table(load):
     exact = pf.queues.n_sharing((load, load), (1, 1)).mean_response
-    for order, response in enumerate(N_SHARING_RESPONSES[load], start=1):
+    for order in range(1, 7):
         bounds = pf.bounds.n_sharing_response((load, load), (1, 1), order)
-        assert newest_side(bounds) == (pytest.approx(response, abs=5e-6), 0)
+        assert newest_side(bounds) == (close(oracle.n_sharing_response(load, order)), 0)
         assert bounds.lower < exact < bounds.upper
         assert bounds.basis is Basis.CONJECTURED
+
+
+@pytest.mark.parametrize(("load", "percent"), [(0.6, "0.62"), (0.9, "2.2")])
+def test_the_n_sharing_gaps_printed_in_section_5_2(load, percent):
+    # The loads are inferred: they are the utilizations of Figure 2. The text speaks of the response
+    # time, but its gaps are shares of the response time less one mean service.
+    bounds = pf.bounds.n_sharing_response((load, load), (1, 1), 6)
+    expected = [oracle.n_sharing_response(load, order) for order in (5, 6)]
+    for lower, upper in (expected, (bounds.lower, bounds.upper)):
+        assert f"{100 * (upper - lower) / (lower - 1):.2g}" == percent
+
+
+@pytest.mark.parametrize("load", [Fraction(1, 2), Fraction(4, 5), Fraction(9, 10)], ids=str)
+def test_the_busy_period_has_the_moments_printed_in_section_5_2(load):
+    polynomials = [1], [1], [1, 1], [1, 3, 1], [1, 6, 6, 1], [1, 10, 20, 10, 1]
+    printed = [
+        math.factorial(k) * sum(c * load**i for i, c in enumerate(xi)) / (1 - load) ** (2 * k - 1)
+        for k, xi in enumerate(polynomials, start=1)
+    ]
+    assert oracle.busy_period_moments(load, 6) == printed
+    assert pf.queues.busy_period_moments(load, 1, 6) == printed
 
 
 @pytest.mark.parametrize("seed", range(12))

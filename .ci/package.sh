@@ -28,6 +28,11 @@ for needed in phasefit/py.typed phasefit/_core/fitting.pyi licenses/xsimd.txt; d
   grep -q "$needed" <<<"$contents" || { echo "the wheel lacks $needed"; exit 1; }
 done
 
+# As a user's checker sees the installed package.
+"$tools/pip" install --no-deps "$wheel"
+(cd "$scratch" && "$tools/mypy" --strict --config-file= "$checkout/tests/typing/user_program.py")
+"$tools/pip" uninstall --yes phasefit
+
 # The wheel meets the oldest NumPy and SciPy that pyproject.toml allows.
 oldest=$(grep -m1 '^dependencies' pyproject.toml | grep -oE '[a-z]+>=[0-9.]+' | sed 's/>=/==/')
 try wheel "$wheel" $oldest pytest pytest-xdist hypothesis mpmath

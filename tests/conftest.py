@@ -1,5 +1,9 @@
 import os
+import sys
+import traceback
 
+import numpy as np
+import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ["MPLBACKEND"] = "Agg"
@@ -17,3 +21,16 @@ settings.load_profile("seeded")
 def pytest_make_parametrize_id(val, argname):
     """Archives hold the time, and parallel workers must agree on every test's name."""
     return argname if isinstance(val, bytes) else None
+
+
+@pytest.fixture(autouse=True)
+def underflow_stays_inside():
+    """A user may run under np.errstate(all="raise"), so no underflow of ours may reach NumPy."""
+
+    def refuse_ours(*_):
+        stack = traceback.walk_stack(sys._getframe())
+        if any(frame.f_globals.get("__name__", "").startswith("phasefit.") for frame, _ in stack):
+            raise FloatingPointError("underflow escaped from phasefit")
+
+    with np.errstate(under="call", call=refuse_ours):
+        yield

@@ -2,10 +2,17 @@
 
 import argparse
 import dataclasses
+import doctest
 import enum
 import importlib
 import inspect
+import re
+import subprocess
+import sys
 from pathlib import Path
+
+import numpy as np
+import pytest
 
 import phasefit as pf
 from phasefit._cli import _parser
@@ -54,7 +61,7 @@ def describe():
             if inspect.isclass(value):
                 yield from describe_class(name, value)
             else:
-                yield name + (signature(value) if callable(value) else "")
+                yield name + (signature(value) if inspect.isfunction(value) else "")
     yield from describe_command(_parser())
 
 
@@ -66,6 +73,60 @@ def test_public_modules_show_nothing_else():
     for module in map(importlib.import_module, MODULES):
         shown = {name for name in vars(module) if not name.startswith("_")}
         assert shown - set(module.__all__) <= set(pf._SUBPACKAGES)
+
+
+def public_objects():
+    for module in map(importlib.import_module, MODULES):
+        for value in (getattr(module, name) for name in module.__all__):
+            if inspect.isfunction(value) or inspect.isclass(value):
+                yield module, value
+
+
+def public_functions():
+    for _, value in public_objects():
+        members = inspect.getmembers(value) if inspect.isclass(value) else [("", value)]
+        for name, member in members:
+            function = getattr(member, "fget", member)
+            is_ours = inspect.isfunction(function) and function.__module__.startswith("phasefit")
+            if is_ours and (name == "__init__" or not name.startswith("_")):
+                yield function
+
+
+def test_pickles_name_the_public_module():
+    assert [
+        value for module, value in public_objects() if value.__module__ != module.__name__
+    ] == []
+
+
+def test_signatures_are_short_and_name_their_types():
+    for function in public_functions():
+        found = inspect.signature(function)
+        assert len(str(found)) < 500, function
+        assert not re.search(r"(: |-> )'?(typing\.)?Any\b|\*\*", str(found)), function
+
+
+@pytest.mark.parametrize(
+    "value",
+    [v for _, v in public_objects() if ">>>" in (v.__doc__ or "")],
+    ids=lambda v: v.__name__,
+)
+def test_examples_in_docstrings_print_what_they_show(value):
+    names = {"np": np, "pf": pf}
+    test = doctest.DocTestParser().get_doctest(value.__doc__, names, value.__name__, None, 0)
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    assert not runner.run(test).failed
+
+
+def test_dir_lists_the_subpackages_that_can_load_and_help_works():
+    code = "import phasefit as pf, pydoc; print(*dir(pf)); pydoc.render_doc(pf)"
+    for before, missing in ("", set()), ("import sys; sys.modules['numba'] = None; ", {"numba"}):
+        listed = subprocess.check_output([sys.executable, "-c", before + code], text=True).split()
+        assert set(pf._SUBPACKAGES) - set(listed) == missing
+
+
+def test_an_adjusted_law_says_so():
+    law = pf.fit(1, 1, 1, max_phases=4, errors="nearest")
+    assert repr(law) == f"<ADJUSTED {pf.EC(4, 1, 4, 4, 4, 1)!r}>"
 
 
 if __name__ == "__main__":

@@ -87,3 +87,24 @@ def test_functions_format_1():
         assert function.__name__ == operator.attrgetter(path.partition(".")[2])(pf).__name__
     assert saved["phasefit.fit_samples"]([1, 2, 6]).mean() == pytest.approx(3)
     assert saved["phasefit.EC.cdf"](EC, 0) == 0.125
+
+
+def test_a_scipy_adapter_is_saved_without_a_private_name():
+    frozen = EC.to_scipy()
+    frozen.random_state = 1
+    saved = pickle.dumps(frozen)
+    assert b"phasefit._" not in saved
+    assert pickle.loads(saved).rvs(3).tolist() == frozen.rvs(3).tolist()
+
+
+def test_what_numba_cached_can_be_found():
+    """A cache is tied to its machine, so this asks for the names that one holds."""
+    for module, name in [
+        ("calls", "struct"),
+        ("failures", "FitFailure"),
+        ("failures", "Refusal"),
+        ("fitting", "fit"),
+        ("laws", "ec_fields"),
+        ("sampling", "sample"),
+    ]:
+        assert pickle.loads(f"cphasefit._embedding.{module}\n{name}\n.".encode()).__name__ == name

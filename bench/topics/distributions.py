@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 import phasefit as pf
 from bench.harness import best_seconds, print_table
-from phasefit._distributions import EC, Distribution
+from phasefit import EC, Distribution
 
 POINTS, PEER_POINTS = 100_000, 100
 VARIATES = 2_000_000

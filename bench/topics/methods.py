@@ -10,7 +10,7 @@ import numpy as np
 import phasefit as pf
 from bench.harness import print_table
 from bench.workload import common_workload
-from phasefit._distributions import Distribution
+from phasefit import Distribution
 
 _ROWS = 2000
 _EPSILON = float(np.finfo(np.float64).eps)

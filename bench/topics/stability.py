@@ -9,12 +9,9 @@ from numpy.typing import NDArray
 
 from bench.harness import best_seconds, print_table
 from bench.workload import common_workload, normalized_workload
-from phasefit._fitting import ECBatch, fit_many
-from phasefit._fitting.options import Method
+from phasefit import ECBatch, Method, fit_many
 from phasefit.regions import min_phases
-from phasefit.stability import rounding_error, sensitivity
-from phasefit.stability._rounding import Formulas
-from phasefit.stability._sensitivity import Kind
+from phasefit.stability import Formulas, Kind, rounding_error, sensitivity
 
 ROWS = 10_000_000
 ERROR_ROWS = 300_000

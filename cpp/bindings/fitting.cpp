@@ -66,6 +66,36 @@ std::size_t fit_minimal_batch(const py::tuple& in, const py::tuple& out, const O
   });
 }
 
+// The status of two or three moments, then the SCV and m3/m2 - 1, each with its slack.
+py::tuple read_shape(const std::vector<double>& values, const Options& options) {
+  const detail::Rules<double> rules(options);
+  const double mean = values.at(0), second = values.at(1),
+               third = values.size() > 2 ? values[2] : 1;
+  auto shape = detail::read_shape(mean, second, third, rules);
+  const double m2 = shape.m2(), scv_slack = rules.tolerance * shape.grain * m2;
+  if (values.size() == 2) {  // on the gamma line, where the SCV alone decides
+    shape.gap = shape.scv;
+    shape.gap_slack = scv_slack;
+    shape.fittable = shape.scv > scv_slack;
+  }
+  const double status = detail::diagnose(shape, mean, second, third, rules, 0.0);
+  return py::make_tuple(static_cast<int>(status),
+                        std::array{shape.scv, scv_slack, shape.gap / m2, shape.gap_slack / m2});
+}
+
+// Rewrites the second and third of each row of three numbers as m2 and m3.
+void normalize(Column<double> triples, int form) {
+  const detail::Rules<double> rules(Options{Method::improved, static_cast<Form>(form)});
+  double* row = triples.mutable_data();
+  for (const double* end = row + triples.size() / 3 * 3; row != end; row += 3) {
+    if (rules.form == Form::raw) detail::normalize_raw(1 / row[0], row[1], row[2]);
+    if (rules.form != Form::stats) continue;
+    const auto shape = detail::read_shape(row[0], row[1], row[2], rules);
+    row[1] = shape.m2();
+    row[2] = shape.m2() + shape.gap;
+  }
+}
+
 std::vector<std::string_view> instruction_sets() {
   std::vector<std::string_view> names;
   for (const auto set : runtime::available_instruction_sets()) names.push_back(name(set));
@@ -81,7 +111,8 @@ void bind_fitting(py::module_ topic) {
   topic.def("choose_instruction_set", &runtime::choose_instruction_set);
 
   py::class_<Options>(topic, "Options").def(py::init(&make_options));
-  topic.attr("roundings_of_slack") = detail::roundings_of_slack;
+  topic.def("read_shape", &read_shape);
+  topic.def("normalize", &normalize);
   topic.def("fit_ec", &fit_ec);
   topic.def("fit_ec_batch", &fit_ec_batch);
   topic.def("fit_minimal", &fit_minimal);

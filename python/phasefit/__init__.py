@@ -3,8 +3,11 @@
 import importlib as _importlib
 import sys as _sys
 import typing as _typing
+from importlib.util import find_spec as _find_spec
 
-from phasefit._common.status import MomentError, Status
+from phasefit._common.errors import InputError, MomentError
+from phasefit._common.publishing import publish as _publish
+from phasefit._common.status import Status
 from phasefit._core import version as __version__
 from phasefit._distributions import (
     EC,
@@ -18,18 +21,18 @@ from phasefit._distributions import (
     minimum,
     mixture,
 )
-from phasefit._files import load_fits, save_fits
 from phasefit._fitting import (
     ECBatch,
+    Errors,
+    Form,
+    Method,
     MinimalAPHBatch,
     fit,
     fit_aph,
     fit_aph_many,
     fit_distribution,
-    fit_many,
-)
-from phasefit._fitting.classical import (
     fit_johnson_taaffe,
+    fit_many,
     fit_telek_heindl,
     fit_two_moments,
     fit_whitt,
@@ -37,6 +40,7 @@ from phasefit._fitting.classical import (
 from phasefit._install_paths import get_cmake_dir, get_include, get_library_dir
 from phasefit._moved import MovedModules as _MovedModules
 from phasefit._samples import GroupedAccumulator, GroupedFits, MomentAccumulator, fit_samples
+from phasefit._saved_fits import load_fits, save_fits
 
 __all__ = [
     "EC",
@@ -44,9 +48,13 @@ __all__ = [
     "Distribution",
     "ECBatch",
     "Erlang",
+    "Errors",
+    "Form",
     "GroupedAccumulator",
     "GroupedFits",
     "Hyperexponential",
+    "InputError",
+    "Method",
     "MinimalAPH",
     "MinimalAPHBatch",
     "MomentAccumulator",
@@ -73,6 +81,7 @@ __all__ = [
     "mixture",
     "save_fits",
 ]
+_publish(globals())
 
 _sys.meta_path.append(_MovedModules())
 
@@ -94,3 +103,9 @@ else:
         if name in _SUBPACKAGES:
             return _importlib.import_module(f"phasefit.{name}")
         raise AttributeError(f"module 'phasefit' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        """`help` loads all that is listed, so a subpackage is left out if its extra is missing."""
+        extras = {"numba": "numba", "plot": "matplotlib"}
+        loadable = (name for name in _SUBPACKAGES if _find_spec(extras.get(name, "numpy")))
+        return sorted({*globals(), *loadable})

@@ -48,8 +48,8 @@ def test_one_fit_can_be_saved(tmp_path):
         ("-1 3 20", "NOT_POSITIVE"),
         ("1 -3e0 -.2", "NOT_POSITIVE"),
         ("1 3 -inf", "NOT_FINITE"),
-        ("1 2 3", "--errors nearest gives the closest fit"),
-        ("1 1.1 1.32 --max-phases 9", "more phases than --max-phases allows"),
+        ("1 2 3", "--errors nearest for the closest fit"),
+        ("1 1.1 1.32 --max-phases 9", "Raise --max-phases"),
     ],
 )
 def test_moments_without_a_fit_exit_with_3(arguments, cause):

@@ -170,7 +170,7 @@ def test_mistakes_are_refused_before_any_work():
     for call, error, words in [
         (lambda: pf.dask.fit_many(array, 2, 5, method="best"), ValueError, "method must be"),
         (lambda: pf.dask.fit_samples(array, method="best"), ValueError, "method must be"),
-        (lambda: pf.dask.fit_samples(array, window=5), TypeError, "in memory"),
+        (lambda: pf.dask.fit_samples(array, window=5), TypeError, "unexpected keyword"),
         (lambda: pf.dask.fit_many(*MOMENTS), TypeError, "none of mu1, mu2, mu3 is a Dask"),
         (lambda: pf.dask.fit_many(array, series, 5), TypeError, "do not mix"),
         (lambda: pf.dask.fit_samples(series.to_frame()), TypeError, "pass a column"),

@@ -71,7 +71,7 @@ def test_positive_part(law):
         (lambda d: pf.minimum(d / 1e307, pf.Erlang(1, 1e308)), ValueError, "overflow"),
         (lambda d: d * d, TypeError, "not phase-type"),
         (lambda d: d + 1, TypeError, "unsupported operand"),
-        (lambda d: pf.minimum([d, d]), TypeError, r"minimum\(a, b\) takes .* not list"),
+        (lambda d: pf.minimum([d, d]), TypeError, r"minimum\(a, b\) must be .* not list"),
         (lambda d: pf.maximum(), ValueError, "at least one"),
         (lambda d: pf.mixture([1], [d, d]), ValueError, "one for each law"),
         (lambda d: pf.mixture([d, d], [0.5, 0.5]), TypeError, r"mixture\(weights, laws\)"),

@@ -83,7 +83,7 @@ def test_sizes():
     ("arguments", "error", "rule"),
     [
         ({"size": -1}, ValueError, "size must be"),
-        ({"size": 1e6}, TypeError, "size must be a whole number"),
+        ({"size": 2.5}, TypeError, "size must be a whole number"),
         ({"random_state": -1}, ValueError, "random_state must be"),
         ({"random_state": "seed"}, TypeError, "random_state must be"),
         ({"threads": 0}, ValueError, "threads must be"),

@@ -72,7 +72,7 @@ def test_parquet_carries_its_version_and_a_later_one_is_refused(tmp_path):
 @pytest.mark.parametrize(
     ("row", "cause"),
     [
-        ("2,1.5,1,1,1,0.5,OK", "p must lie between 0 and 1"),
+        ("2,1.5,1,1,1,0.5,OK", "p must be between 0 and 1"),
         ("2,1,1,x,1,0.5,OK", "lambda_x1 must be positive"),
         ("2,1,1,1,1,0.5,FINE", "line 2, column 'status'"),
         ("2,1,1,1", "line 2: it has 4 cells"),

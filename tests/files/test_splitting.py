@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from phasefit._cli.moment_columns import wanted_moments
 from phasefit._files.read import delimited
 from phasefit._files.read.any_format import open_table
-from phasefit._files.read.column_names import wanted_moments
 from phasefit._files.read.delimited import split_irregular, split_regular
 from phasefit._files.read.layout import Layout
 from phasefit._files.table import MOST_COLUMNS, MOST_LINE_BYTES, TextOptions

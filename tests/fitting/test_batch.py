@@ -83,7 +83,7 @@ def test_out_may_not_overlap_the_input():
 )
 def test_a_batch_built_by_hand_is_checked(column, value):
     columns = pf.fit_many(1, 3, [20]).columns()
-    with pytest.raises(ValueError, match="but row 0 has"):
+    with pytest.raises(ValueError, match=r"but \w+\[0\] is"):
         pf.ECBatch(**{**columns, column: [value]})
 
 

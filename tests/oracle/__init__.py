@@ -1,4 +1,4 @@
-"""The papers' printed steps, with the errata, in exact or high-precision arithmetic.
+"""Reference values by other means than the product's, with which this shares no code.
 
-This is the product's deliberate twin: it shares no code and no restated formula with it.
+The fits follow the papers' printed steps, with the errata, in exact or high-precision arithmetic.
 """

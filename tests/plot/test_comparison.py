@@ -66,7 +66,5 @@ def test_bad_data_is_refused_before_a_figure_opens(source, rule):
 def test_wrong_arguments():
     with pytest.raises(TypeError, match="fit must be"):
         pf.plot.fit_comparison([1, 2], FIT)
-    with pytest.raises(TypeError, match="no density"):
-        pf.plot.fit_comparison(FIT, stats.poisson(3))
     with pytest.raises(TypeError, match="pair of axes"):
         pf.plot.fit_comparison(FIT, [1, 2], ax=plt.gca())

@@ -131,10 +131,10 @@ def test_a_long_run_can_be_interrupted(interrupt_soon):
         ((1, [1, np.nan], 4), {}, r"service\[1\] is nan"),
         ((1, [], 4), {}, "service is empty"),
         ((1, [0, 0], 4), {}, "positive and finite moments"),
-        ((1, stats.pareto(1.5), 4), {}, "positive and finite moments"),
-        ((1, stats.norm(1), 4), {}, "must not be negative"),
+        ((1, stats.pareto(1.5), 4), {}, "infinite variance"),
+        ((1, stats.norm(1), 4), {}, "below zero"),
         ((1, [1], 10**6), {}, "servers must be between 1 and 10000"),
-        ((1, [1], 4), {"confidence": 95}, "confidence must be between 0 and 1"),
+        ((1, [1], 4), {"confidence": 95}, "confidence must lie strictly between 0 and 1"),
         ((1, [1], 4), {"customers": 3}, "customers must be at least 50"),
     ],
 )

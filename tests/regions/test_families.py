@@ -138,13 +138,13 @@ def test_arguments_broadcast_and_results_pickle():
 @pytest.mark.parametrize(
     ("family", "arguments", "message"),
     [
-        (uniform, (2, 2), "0 <= low < high, got low = 2.0 and high = 2.0"),
-        (triangular, ([0, -1], 2), "got low = -1.0"),
+        (uniform, (2, 2), "at least 0 and below high, but it is 2.0"),
+        (triangular, ([0, -1], 2), "low\\[1\\] is -1.0"),
         (uniform, (0, np.inf), "high must be finite"),
-        (pareto, (3,), "alpha > 3"),
+        (pareto, (3,), "alpha must be above 3"),
         (pareto, (np.nan,), "alpha must be finite"),
         (bounded_pareto, (0, 1, 2), "alpha must be positive"),
-        (bounded_pareto, (1, 0, 2), "0 < low < high"),
+        (bounded_pareto, (1, 0, 2), "above 0 and below high"),
         (uniform, ([0, 1], [2, 3, 4]), "do not broadcast"),
     ],
 )

@@ -225,7 +225,7 @@ def test_bad_arguments(x, options, error, words):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"form": "raw"}, "have no form"),
+        ({"form": "raw"}, "unexpected keyword argument 'form'"),
         ({"method": "stable", "mass_at_zero": False}, "one method"),
     ],
 )

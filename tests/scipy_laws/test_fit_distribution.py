@@ -14,7 +14,7 @@ from scipy.stats._distr_params import distcont, distdiscrete
 import phasefit as pf
 from phasefit._scipy_laws.moments import stats_of
 from phasefit._scipy_laws.reading import quietly, read_law
-from phasefit._scipy_laws.tail_index import POWER_TAILS
+from phasefit._scipy_laws.tails import POWER_TAILS
 
 new_style = pytest.mark.skipif(not hasattr(stats, "Binomial"), reason="needs SciPy 1.16")
 
@@ -109,7 +109,8 @@ def test_a_narrow_law_keeps_the_digits_of_its_variance_and_skewness(law, moment)
         first, second, third = map(moment, (1, 2, 3))
         variance = second - first**2
         skewness = (third - 3 * first * second + 2 * first**3) / variance**1.5
-    found = stats_of(read_law(law))
+    with np.errstate(under="ignore"):
+        found = stats_of(read_law("law", law))
     assert found.variance == pytest.approx(float(variance), rel=1e-11, abs=0)
     assert found.skewness == pytest.approx(float(skewness), abs=1e-10)
     assert pf.fit_distribution(law) == pf.fit(*found[:3], form="stats", rtol=found.precision)

@@ -7,7 +7,7 @@ from scipy import stats
 
 import phasefit as pf
 from phasefit._scipy_laws.reading import read_law
-from phasefit._scipy_laws.tail_index import POWER_TAILS, measured_tail_index
+from phasefit._scipy_laws.tails import POWER_TAILS, measured_tail_index
 
 G, B = mp.gamma, mp.beta
 new_style = pytest.mark.skipif(not hasattr(stats, "Mixture"), reason="needs SciPy 1.15")
@@ -126,7 +126,7 @@ def test_other_heavy_families_are_refused(name):
 @pytest.mark.parametrize("name", sorted(POWER_TAILS.keys() - {"studentized_range"}))
 def test_each_listed_tail_index_is_the_slope_of_the_density(name):
     shapes = FIXED_TAILS[name] if name in FIXED_TAILS else FAMILIES[name][0](2.5)
-    measured = measured_tail_index(read_law(scipy_family(name)(*shapes, loc=10)))
+    measured = measured_tail_index(read_law("law", scipy_family(name)(*shapes, loc=10)))
     assert measured == pytest.approx(
         POWER_TAILS[name](*shapes), rel=1e-5 if name == "ncf" else 1e-8
     )  # ncf's density is noisy

@@ -8,15 +8,7 @@ import phasefit as pf
 from phasefit._core import fitting as core
 from phasefit.stability import sensitivity
 from tests.oracle import sensitivity as oracle
-from tests.stability.workloads import (
-    METHODS,
-    TYPES,
-    WORKLOADS,
-    everyday,
-    extreme,
-    fits_of,
-    laws_of,
-)
+from tests.stability.workloads import METHODS, TYPES, WORKLOADS, everyday, extreme, fits_of, laws_of
 
 ORACLES = {"bound": oracle.appendix_bound, "exact": oracle.exact_amplification}
 

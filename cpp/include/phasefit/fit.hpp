@@ -34,7 +34,7 @@ auto fit_with(T mu1, T mu2, T mu3, const Options& options, const Solve& solve,
   const Shape<T> shape = read_shape(mu1, mu2, mu3, rules);
   const Place<T> place = locate(shape, rules.tolerance);
   auto verdict = judge(solve(shape, place, rules), shape.fittable, place.whole, rules,
-                       [&](T status) { return diagnose(mu1, mu2, mu3, rules, status); });
+                       [&](T status) { return diagnose(shape, mu1, mu2, mu3, rules, status); });
   auto status = static_cast<Status>(static_cast<int>(verdict.status));
   if (options.nearest && has_nearest(status) && rules.max_phases >= 1) {
     const auto wide = read_shape<double>(mu1, mu2, mu3, Rules<double>(options));

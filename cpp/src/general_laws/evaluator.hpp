@@ -60,7 +60,7 @@ class ChainEvaluator {
     if (!needs.underflows && is_over(static_cast<double>(ticks))) return {0, 1, 0};
     throw std::range_error(
         "this time is too late for a law of more than 1,024 phases: it is too many mean stays of "
-        "the fastest phase; use a smaller law, such as pf.fit(*law.moments())");
+        "the fastest phase");
   }
 
  private:

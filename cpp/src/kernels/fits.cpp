@@ -68,8 +68,10 @@ void FitJob<T, Columns>::run(std::size_t begin, std::size_t end) const noexcept 
         each([&](auto& shape) { return locate(shape, job.rules.tolerance); }, shapes);
     const auto fits = each(
         [&](auto& law, auto& shape, auto& place, V mean, V second, V third) {
-          return judge(law, shape.fittable, place.whole, job.rules,
-                       [&](V status) { return diagnose(mean, second, third, job.rules, status); });
+          return judge(law, shape.fittable, place.whole, job.rules, [&](V status) {
+            return diagnose(read_shape(mean, second, third, job.rules), mean, second, third,
+                            job.rules, status);
+          });
         },
         solve(job.out, shapes, places, job.rules), shapes, places, means, seconds, thirds);
     store(job.out.n, rows, fits, [](auto& fit) { return fit.law.n; });

@@ -6,7 +6,8 @@ import sys
 from collections.abc import Sequence
 
 from phasefit._cli import fit, info, plot, queue
-from phasefit._common.status import MomentError
+from phasefit._cli.wording import worded
+from phasefit._common.errors import MomentError
 from phasefit._core import version
 
 # argparse itself exits with 2 on a usage error.
@@ -15,8 +16,9 @@ _FAILED, _NO_FIT, _INTERRUPTED, _PIPE_CLOSED = 1, 3, 130, 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
+    arguments = argparse.Namespace()
     try:
-        arguments = _parser().parse_args(argv)
+        _parser().parse_args(argv, arguments)
         arguments.run(arguments)
         sys.stdout.flush()
     except BrokenPipeError:
@@ -25,9 +27,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _report("interrupted", _INTERRUPTED)
     except MomentError as error:
-        return _report(str(error), _NO_FIT)
+        return _report(worded(arguments, error), _NO_FIT)
     except (ValueError, TypeError, OSError, MemoryError, ModuleNotFoundError) as error:
-        return _report(str(error) or type(error).__name__, _FAILED)
+        return _report(worded(arguments, error), _FAILED)
     except Exception as error:
         if os.environ.get("PHASEFIT_TRACEBACK"):
             raise

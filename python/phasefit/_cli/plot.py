@@ -3,7 +3,15 @@
 import argparse
 import io
 import os
-from typing import Any
+from typing import Any, get_args
+
+import numpy as np
+
+from phasefit._cli.plot_points import gather_points
+from phasefit._common.arguments import whole_number
+from phasefit._common.extras import require
+from phasefit._common.output_file import open_output, refuse_overwriting
+from phasefit._fitting import Form, fit
 
 _METHODS = ["improved", "compact", "stable", "simple"]
 _LEAST_DPI, _MOST_DPI = 10, 1200
@@ -65,9 +73,9 @@ def add_command(commands: Any) -> None:
 
     add = add_plot("phase-diagram", "the phases of the fit to three moments")
     add("moments", type=float, nargs=3, metavar="MOMENT", help="three numbers, as for phasefit fit")
-    add("--form", choices=["raw", "normalized", "stats"], help="default: raw")
-    add("--method", choices=_METHODS, help="default: improved")
-    add("--rtol", type=float, help="the input's relative precision: 5e-6 for six digits")
+    add("--form", choices=get_args(Form), default="raw", help="default: raw")
+    add("--method", choices=_METHODS, default="improved", help="default: improved")
+    add("--rtol", type=float, default=0.0, help="the input's precision: 5e-6 for six digits")
 
 
 def _add_point_options(add: Any) -> None:
@@ -96,10 +104,6 @@ def _add_plane_options(add: Any) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    from phasefit._common.arguments import whole_number
-    from phasefit._common.extras import require
-    from phasefit._common.output_file import open_output, refuse_overwriting
-
     require("matplotlib", "plot").use("agg")
     import matplotlib.pyplot as plt
 
@@ -118,19 +122,13 @@ def _run(arguments: argparse.Namespace) -> None:
 
 
 def _draw(arguments: argparse.Namespace) -> Any:
-    import numpy as np
-
     from phasefit import plot
-    from phasefit._cli.plot_points import gather_points
-    from phasefit._fitting import fit
 
     keywords = {name: value for name, value in vars(arguments).items() if name not in _OWN_OPTIONS}
     if "moments" in keywords:
         keywords = {"fit": fit(*keywords.pop("moments"), **keywords)}
     else:
-        keywords["points"] = gather_points(
-            getattr(arguments, "point", []), getattr(arguments, "points", None)
-        )
+        keywords["points"] = gather_points(arguments)
     return np.ravel(getattr(plot, arguments.draw)(**keywords))[0].figure
 
 

@@ -1,64 +1,43 @@
 """The user's own points, for `phasefit plot`."""
 
-from __future__ import annotations
-
-import sys
-from typing import TYPE_CHECKING
+import argparse
+import functools
 
 import numpy as np
 
+from phasefit._cli.spread import with_variance
+from phasefit._cli.wording import note
 from phasefit._common.extras import require
-
-if TYPE_CHECKING:
-    from phasefit._files.read.column_names import Moments
-    from phasefit.plot._plane import Floats
+from phasefit._common.types import Floats
+from phasefit._fitting import normalized
 
 _PAIR = "m2", "m3"
 
 
-def gather_points(typed: list[list[float]], path: str | None) -> tuple[Floats, Floats]:
-    """The m2 and m3 of the typed pairs, and of each row of the table at `path`."""
-    parts = [np.reshape(typed, (-1, 2)).T, *([] if path is None else _read(path))]
-    m2, m3 = np.concatenate(parts, axis=1)
+def gather_points(arguments: argparse.Namespace) -> tuple[Floats, Floats]:
+    """The m2 and m3 of the typed pairs, and of each row of the table that `--points` names."""
+    typed = np.reshape(getattr(arguments, "point", []), (-1, 2)).T
+    m2, m3 = np.concatenate([typed, *(_read(arguments) if "points" in arguments else [])], axis=1)
     if unusable := np.count_nonzero(~(np.isfinite(m2) & np.isfinite(m3))):
-        _note(f"left out {unusable:,} of {m2.size:,} points, whose m2 or m3 is not a finite number")
+        count = f"{unusable:,} of {m2.size:,} points"
+        note(arguments, f"left out {count}, whose m2 or m3 is not a finite number")
     return m2, m3
 
 
-def _read(path: str) -> list[Floats]:
+def _read(arguments: argparse.Namespace) -> list[Floats]:
     require("pyarrow", "files")
-    from phasefit._files.read.any_format import open_table
-    from phasefit._files.read.column_names import (
-        find_column,
-        find_moments,
-        wanted_columns,
-        wanted_moments,
-    )
-    from phasefit._files.read.numerals import NumberReader
-    from phasefit._files.table import TextOptions, Wanted
+    from phasefit import _files
+    from phasefit._cli.moment_columns import Moments, find_moments, wanted_moments
 
-    has_pair, has_moments = wanted_columns(_PAIR).is_header, wanted_moments(None).is_header
-    wanted = Wanted(lambda names: has_pair(names) or has_moments(names), least_columns=2)
-    with open_table(path, TextOptions(), wanted, _note) as table:
+    tell = functools.partial(note, arguments)
+    has_pair, has_moments = _files.wanted_columns(_PAIR).is_header, wanted_moments(None).is_header
+    wanted = _files.Wanted(lambda names: has_pair(names) or has_moments(names), least_columns=2)
+    with _files.open_table(arguments.points, _files.TextOptions(), wanted, tell) as table:
         if has_pair(table.schema.names) and not has_moments(table.schema.names):
-            reader = NumberReader(table, [find_column(table, name) for name in _PAIR], None, _note)
-            return [np.array(reader.read(block), dtype=np.float64) for block in table.blocks]
-        moments = find_moments(table, None, None, None, _note)
-        reader = NumberReader(table, moments.indices, None, _note)
-        return [_normalized(reader.read(block), moments) for block in table.blocks]
-
-
-def _normalized(columns: list[Floats], moments: Moments) -> Floats:
-    mean, second, third = np.array(columns, dtype=np.float64)
-    with np.errstate(all="ignore"):
-        if moments.form == "raw":
-            return np.array([second / mean / mean, third / second / mean])
-        if moments.form == "normalized":
-            return np.array([second, third])
-        spreads = {"variance": second / mean / mean, "std": (second / mean) ** 2, "scv": second}
-        scv = spreads[moments.spread]
-        return np.array([1 + scv, (1 + 3 * scv + third * scv**1.5) / (1 + scv)])
-
-
-def _note(message: str) -> None:
-    print(f"phasefit: {message}", file=sys.stderr)
+            # The normalized form does not look at the mean, so m2 may stand in for it.
+            m2, m3 = (_files.find_column(table, name) for name in _PAIR)
+            found = Moments((m2, m2, m3), "normalized")
+        else:
+            found = find_moments(table, None, None, None, tell)
+        blocks = map(_files.NumberReader(table, found.indices, None, tell).read, table.blocks)
+        return [normalized(with_variance(b, found.form, found.spread), found.form) for b in blocks]

@@ -6,10 +6,14 @@ import argparse
 import dataclasses
 import json
 import math
-import sys
 import warnings
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
+
+from phasefit._cli.wording import note, worded
+from phasefit._common.arguments import whole_number
+from phasefit._common.errors import counted
+from phasefit._fitting import fit
 
 if TYPE_CHECKING:
     from phasefit.bounds import Bounds
@@ -57,7 +61,6 @@ def number(text: str) -> float | Fraction:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    from phasefit._common.arguments import whole_number
     from phasefit.bounds import mgk_wait
 
     with warnings.catch_warnings(record=True) as caught:
@@ -72,7 +75,7 @@ def _run(arguments: argparse.Namespace) -> None:
             random_state=whole_number("--seed", arguments.seed, least=0),
         )
     for warning in caught:
-        print(f"phasefit: warning: {warning.message}", file=sys.stderr)
+        note(arguments, f"warning: {warning.message}")
     utilization = float(arguments.arrival_rate * arguments.moments[0] / arguments.servers)
     fitted = _solve_fit(arguments)
     if arguments.json:
@@ -85,7 +88,6 @@ def _run(arguments: argparse.Namespace) -> None:
 
 def _solve_fit(arguments: argparse.Namespace) -> dict[str, Any]:
     """The fitted law's wait, or why there is none. The bounds stand without it."""
-    from phasefit._fitting import fit
     from phasefit.queues import mgk
 
     if len(arguments.moments) < 3:
@@ -94,7 +96,7 @@ def _solve_fit(arguments: argparse.Namespace) -> dict[str, Any]:
         law = fit(*arguments.moments[:3])
         result = mgk(arguments.arrival_rate, law, arguments.servers)
     except ValueError as error:
-        return {"error": str(error)}
+        return {"error": worded(arguments, error)}
     return {"phases": law.n, "mean_wait": result.mean_wait, "prob_wait": result.prob_wait}
 
 
@@ -103,7 +105,7 @@ def _rows(utilization: float, fitted: dict[str, Any], bounds: Bounds) -> list[tu
     if "error" in fitted:
         rows.append(("mean wait", f"not solved: {fitted['error']}"))
     else:
-        law = f"three-moment fit, {_counted(fitted['phases'], 'phase')}"
+        law = f"three-moment fit, {counted(fitted['phases'], 'phase')}"
         rows.append(("mean wait", f"{fitted['mean_wait']:.6g} ({law})"))
         rows.append(("probability of wait", f"{fitted['prob_wait']:.6g}"))
     laws = "all laws" if bounds.family == "atomic" else "mixtures of exponentials"
@@ -117,8 +119,4 @@ def _rows(utilization: float, fitted: dict[str, Any], bounds: Bounds) -> list[tu
 
 def _side(value: float, order: int, standard_error: float) -> str:
     simulated = f"; simulated, standard error {standard_error:.2g}" if standard_error else ""
-    return f"{value:.6g} (from {_counted(order, 'moment')}{simulated})"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{value:.6g} (from {counted(order, 'moment')}{simulated})"

@@ -2,14 +2,14 @@
 
 import numbers
 import operator
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
 
-_MOST_RTOL = 0.01
+from phasefit._common.types import Floats
 
 
 def real_array(name: str, values: object) -> NDArray[Any]:
@@ -31,7 +31,7 @@ def real_array(name: str, values: object) -> NDArray[Any]:
     raise TypeError(f"{name} must hold real numbers, not {found}; convert it to float first")
 
 
-def float_array(name: str, values: object) -> NDArray[np.float64]:
+def float_array(name: str, values: object) -> Floats:
     """`real_array` in float64."""
     array = real_array(name, values)
     if array.itemsize <= 8:
@@ -49,15 +49,32 @@ def real_number(name: str, value: object) -> float:
 
 
 def positive_number(name: str, value: object) -> float:
-    """`value` as one finite float above zero."""
-    number = real_number(name, value)
-    if not 0 < number < np.inf:
-        raise ValueError(f"{name} must be positive and finite, got {number!r}")
-    return number
+    return _checked(name, value, lambda x: 0 < x < np.inf, "must be positive and finite")
+
+
+def nonnegative_number(name: str, value: object) -> float:
+    return _checked(name, value, lambda x: 0 <= x < np.inf, "must be finite and not negative")
+
+
+def probability(name: str, value: object) -> float:
+    rule = "is a probability and must be between 0 and 1"
+    return _checked(name, value, lambda x: 0 <= x <= 1, rule)
+
+
+def proper_fraction(name: str, value: object) -> float:
+    return _checked(name, value, lambda x: 0 < x < 1, "must lie strictly between 0 and 1")
+
+
+def read_rtol(rtol: float | None, name: str = "rtol") -> float:
+    """The relative precision that a user claims for the input; 0 if none."""
+    rule = "is the relative precision of the input, and must be between 0 and 0.01"
+    return 0.0 if rtol is None else _checked(name, rtol, lambda x: 0 <= x <= 0.01, rule)
 
 
 def whole_number(name: str, value: object, least: int = 1, most: int | None = None) -> int:
-    """`value` as an int between `least` and `most`."""
+    """`value`, an integer or a float that holds one, as an int between `least` and `most`."""
+    if isinstance(value, float | np.floating) and value.is_integer():
+        value = int(value)
     if isinstance(value, bool) or not isinstance(value, SupportsIndex):
         raise TypeError(f"{name} must be a whole number, got {value!r}")
     number = operator.index(value)
@@ -67,21 +84,37 @@ def whole_number(name: str, value: object, least: int = 1, most: int | None = No
     return number
 
 
-def read_rtol(rtol: float | None) -> float:
-    """The relative precision that a user claims for the input; 0 if none."""
-    value = 0.0 if rtol is None else real_number("rtol", rtol)
-    if not 0 <= value <= _MOST_RTOL:
-        raise ValueError(
-            f"rtol, the relative precision of the input, must be between 0 and {_MOST_RTOL}; "
-            f"got {rtol!r}"
-        )
-    return value
+def flag(name: str, value: object) -> bool:
+    """The truth of `value`, unless it is text, where "False" would be true, or several values."""
+    items = np.ravel(np.asarray(value, object))
+    if items.size != 1 or isinstance(items[0], str | bytes):
+        raise TypeError(f"{name} must be True or False, got {value!r}")
+    return bool(value)
+
+
+def check_each(name: str, values: NDArray[Any], valid: NDArray[np.bool_], rule: str) -> None:
+    """Refuse `values`, naming the first entry that is not `valid`."""
+    if not valid.all():
+        index = np.unravel_index(valid.argmin(), valid.shape)
+        entry = f"{name}[{', '.join(map(str, index))}]" if index else "it"
+        raise ValueError(f"{name} must be {rule}, but {entry} is {values[index]}")
+
+
+def number_or_array(values: NDArray[Any] | np.generic) -> Any:
+    """A Python number in place of an array of no dimensions."""
+    return values if values.ndim else values.item()
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:
     """Refuse a `value` that is not one of `choices`."""
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}")
+
+
+def _checked(name: str, value: object, holds: Callable[[float], bool], rule: str) -> float:
+    if not holds(number := real_number(name, value)):
+        raise ValueError(f"{name} {rule}, got {number!r}")
+    return number
 
 
 def _real_or_missing(name: str, item: object) -> float:

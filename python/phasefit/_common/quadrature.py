@@ -9,9 +9,10 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial import chebyshev, legendre
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from phasefit._common.types import Floats
+
 Function = Callable[[Floats], Floats]
 
 # The probes reach almost to the ends of a panel, so that no jump can hide outside them.

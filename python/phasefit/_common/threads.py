@@ -6,17 +6,18 @@ import os
 from pathlib import Path
 
 from phasefit._common.arguments import whole_number
+from phasefit._common.types import Whole
 
 _MOST_THREADS = 4096
 
 
-def thread_count(threads: int | None = None) -> int:
+def thread_count(threads: Whole | None = None, name: str = "threads") -> int:
     """`threads` if given, else PHASEFIT_THREADS if set, else the cores this process may use.
 
     This is a ceiling: the core starts no more threads than it has chunks of rows.
     """
     if threads is not None:
-        return min(whole_number("threads", threads), _MOST_THREADS)
+        return min(whole_number(name, threads), _MOST_THREADS)
     if setting := os.environ.get("PHASEFIT_THREADS"):
         if not setting.isdecimal() or int(setting) < 1:
             raise ValueError(f"PHASEFIT_THREADS must be a whole number above 0, got {setting!r}")

@@ -4,8 +4,6 @@ from numpy.typing import NDArray
 
 _Columns: TypeAlias = tuple[NDArray[Any], ...]
 
-roundings_of_slack: int
-
 class Options:
     def __init__(
         self, method: int, form: int, rtol: float, max_phases: int, nearest: bool, /
@@ -14,6 +12,10 @@ class Options:
 def instruction_sets() -> list[str]: ...
 def instruction_set() -> str: ...
 def choose_instruction_set(name: str, /) -> None: ...
+def read_shape(
+    values: list[float], options: Options, /
+) -> tuple[int, tuple[float, float, float, float]]: ...
+def normalize(triples: NDArray[Any], form: int, /) -> None: ...
 def fit_ec(
     mean: float, second: float, third: float, options: Options, /
 ) -> tuple[tuple[Any, ...], int]: ...

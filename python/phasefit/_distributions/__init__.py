@@ -1,24 +1,32 @@
-"""Phase-type distributions behind one interface."""
+"""Phase-type distributions behind one interface, and laws with finitely many values."""
 
 from phasefit._distributions.algebra import maximum, minimum, mixture
-from phasefit._distributions.base import Distribution
-from phasefit._distributions.batch_methods import RowwiseLaws as RowwiseLaws
+from phasefit._distributions.atomic import Atomic, sizes
+from phasefit._distributions.base import Distribution, phase_type
+from phasefit._distributions.batch_methods import RowwiseLaws
+from phasefit._distributions.checks import LARGEST_ORDER, kind_of
 from phasefit._distributions.erlang_based import EC, Erlang, MinimalAPH
 from phasefit._distributions.general import Coxian, Hyperexponential, PhaseType
+from phasefit._distributions.general_base import ChainLaw
+from phasefit._distributions.markov.chain import Chain
 
 __all__ = [
     "EC",
+    "LARGEST_ORDER",
+    "Atomic",
+    "Chain",
+    "ChainLaw",
     "Coxian",
     "Distribution",
     "Erlang",
     "Hyperexponential",
     "MinimalAPH",
     "PhaseType",
+    "RowwiseLaws",
+    "kind_of",
     "maximum",
     "minimum",
     "mixture",
+    "phase_type",
+    "sizes",
 ]
-
-# Pickles and help pages name the public module, so that they outlive a move of these.
-for _name in __all__:
-    globals()[_name].__module__ = "phasefit"

@@ -1,15 +1,13 @@
 """Laws with finitely many values."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from phasefit._distributions.checks import (
-    Floats,
-    check_each,
-    moment_order,
-    probability_vector,
-    vector,
-)
+from phasefit._common.arguments import check_each
+from phasefit._common.types import Floats, Whole
+from phasefit._distributions.checks import moment_order, probability_vector, vector
 
 _SUM_TOLERANCE = 1e-12
 
@@ -47,10 +45,10 @@ class Atomic:
         """The probability of each atom."""
         return self._weights
 
-    def moment(self, order: int) -> float:
+    def moment(self, order: Whole) -> float:
         """The raw moment E[X^order]."""
         order = moment_order(order)
-        with np.errstate(over="ignore"):
+        with np.errstate(over="ignore", under="ignore"):
             # In two halves, so that a rare, huge atom is weighted before it can overflow.
             half = order // 2
             return float(self._weights * self._atoms**half @ self._atoms ** (order - half))

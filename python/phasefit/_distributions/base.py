@@ -1,34 +1,37 @@
-"""The interface that every distribution has.
-
-Algebra and the adapters are built on this class, so its methods import them when called.
-"""
+"""The interface that every distribution has."""
 
 from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar, cast, overload
 
 import numpy as np
 
-from phasefit._common.seeds import Key, Seed, Size, draw_key, shape_of
+from phasefit._common.arguments import flag, number_or_array, positive_number
+from phasefit._common.seeds import Key, Seed, Shape, draw_key, shape_of
 from phasefit._common.status import Status
 from phasefit._common.threads import thread_count
+from phasefit._common.types import Floats, FrozenLaw, Real, SparseMatrix, Whole
+from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import saved
-from phasefit._distributions.checks import Floats, moment_order
-from phasefit._distributions.functions import DistributionFunctions, Values, number_or_array
+from phasefit._distributions.checks import kind_of, moment_order
+from phasefit._distributions.functions import DistributionFunctions
 from phasefit._distributions.markov.chain import Chain, check_fits_dense
+from phasefit._distributions.markov.operations import in_series, restarted
+from phasefit._distributions.markov.resolvent import Resolvent
 
 if TYPE_CHECKING:
+    from phasefit._distributions.adapters.to_ciw import CiwLaw
     from phasefit._distributions.general import PhaseType
 
-Law = TypeVar("Law", bound="Distribution")
+SameClass = TypeVar("SameClass", bound="Distribution")
 
 _new = object.__new__
 _STREAM_BLOCK = 1024
 
 
-class Distribution(DistributionFunctions):
+class Distribution(DistributionFunctions[float]):
     """A phase-type law, possibly with mass at zero. Immutable.
 
     `c * law` and `law / c` change the unit of time, and `a + b` is the sum of independent laws.
@@ -47,7 +50,7 @@ class Distribution(DistributionFunctions):
         raise TypeError("Distribution is a base class; use a fit, or a class such as PhaseType")
 
     @classmethod
-    def _from_fit(cls: type[Law], parameters: tuple[Any, ...], status: Status) -> Law:
+    def _from_fit(cls: type[SameClass], parameters: tuple[Any, ...], status: Status) -> SameClass:
         """Wrap valid parameters, given as Python numbers in the constructor's order."""
         law = _new(cls)
         law._parameters = parameters
@@ -69,7 +72,7 @@ class Distribution(DistributionFunctions):
         """`ADJUSTED` if a fit moved the moments to reach this law, else `OK`."""
         return self._status
 
-    def moment(self, order: int) -> float:
+    def moment(self, order: Whole) -> float:
         """The raw moment E[X^order]."""
         return self._moment(moment_order(order))
 
@@ -89,9 +92,17 @@ class Distribution(DistributionFunctions):
         """The standard deviation."""
         raise NotImplementedError
 
+    @overload
     def rvs(
-        self, size: Size = None, random_state: Seed = None, *, threads: int | None = None
-    ) -> Values:
+        self, size: None = ..., random_state: Seed = ..., *, threads: Whole | None = ...
+    ) -> float: ...
+    @overload
+    def rvs(
+        self, size: Shape, random_state: Seed = ..., *, threads: Whole | None = ...
+    ) -> Floats: ...
+    def rvs(
+        self, size: Shape | None = None, random_state: Seed = None, *, threads: Whole | None = None
+    ) -> object:
         """One variate, or an array of shape `size`. A seed gives the same at any thread count."""
         shape, threads = shape_of(size), thread_count(threads)
         return number_or_array(self._sample(shape, draw_key(random_state), threads))
@@ -103,32 +114,40 @@ class Distribution(DistributionFunctions):
         blocks = (self._sample((_STREAM_BLOCK,), key, 1).tolist() for key in keys)
         return itertools.chain.from_iterable(blocks)
 
-    def representation(self, *, sparse: bool = False) -> tuple[Floats, Any]:
+    @overload
+    def representation(self, *, sparse: Literal[False] = ...) -> tuple[Floats, Floats]: ...
+    @overload
+    def representation(self, *, sparse: Literal[True]) -> tuple[Floats, SparseMatrix]: ...
+    @overload
+    def representation(self, *, sparse: bool) -> tuple[Floats, Floats | SparseMatrix]: ...
+    @tolerates_underflow
+    def representation(self, *, sparse: bool = False) -> tuple[Floats, Floats | SparseMatrix]:
         """(alpha, S), with S an array or, if `sparse`, a `scipy.sparse.csr_array`."""
-        if not sparse:
+        if not flag("sparse", sparse):
             check_fits_dense(self.n, "use representation(sparse=True)")
         chain = self._chain()
         return chain.alpha.copy(), chain.generator() if sparse else chain.generator().toarray()
 
+    @tolerates_underflow
     def positive_part(self) -> Distribution:
         """The law given that it is not zero."""
-        from phasefit._distributions.algebra import positive_part
+        if self.mass_at_zero and not self.sf(0.0):
+            raise ValueError("this law is always zero, so it has no positive part")
+        return self._positive_part() if self.mass_at_zero else self
 
-        return positive_part(self)
-
+    @tolerates_underflow
     def stationary_excess(self) -> PhaseType:
         """The time left in the current interval of a renewal process, seen at a random moment."""
-        from phasefit._distributions.algebra import stationary_excess
+        chain = self.positive_part()._chain()
+        return _law_of(restarted(chain, Resolvent(chain).occupancy(chain.alpha)))
 
-        return stationary_excess(self)
-
-    def to_scipy(self) -> Any:
+    def to_scipy(self) -> FrozenLaw:
         """A frozen `scipy.stats` law that computes through this one."""
         from phasefit._distributions.adapters.to_scipy import ScipyLaw
 
-        return ScipyLaw(self)()
+        return cast("FrozenLaw", ScipyLaw(self)())
 
-    def to_ciw(self) -> Any:
+    def to_ciw(self) -> CiwLaw:
         """A `ciw.dists.Distribution` that draws from this law, repeatably under `ciw.seed`."""
         from phasefit._distributions.adapters.to_ciw import CiwLaw
 
@@ -139,32 +158,27 @@ class Distribution(DistributionFunctions):
         return saved.write(type(self).__name__, self._named(), self._status)
 
     @classmethod
-    def from_json(cls: type[Law], text: str | bytes) -> Law:
+    def from_json(cls: type[SameClass], text: str | bytes) -> SameClass:
         """The law that `to_json` wrote. Called on `Distribution`, it reads any class."""
         law_class, parameters, status = saved.read(text, cls)
         return law_class._from_named(parameters)._with_status(status)
 
+    @tolerates_underflow
     def __add__(self, other: Distribution) -> PhaseType:
         if not isinstance(other, Distribution):
             return NotImplemented
-        from phasefit._distributions.algebra import series
+        return _law_of(in_series(self._chain(), other._chain()))
 
-        return series(self, other)
-
-    def __radd__(self: Law, other: int) -> Law:
+    def __radd__(self: SameClass, other: int) -> SameClass:
         return self if type(other) is int and other == 0 else NotImplemented  # for sum()
 
-    def __mul__(self, factor: float) -> Distribution:
-        from phasefit._distributions.algebra import rescaled
-
-        return rescaled(self, np.divide, factor)
+    def __mul__(self: SameClass, factor: Real) -> SameClass:
+        return self._rescaled(np.divide, factor)
 
     __rmul__ = __mul__
 
-    def __truediv__(self, factor: float) -> Distribution:
-        from phasefit._distributions.algebra import rescaled
-
-        return rescaled(self, np.multiply, factor)
+    def __truediv__(self: SameClass, factor: Real) -> SameClass:
+        return self._rescaled(np.multiply, factor)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Distribution):
@@ -178,17 +192,40 @@ class Distribution(DistributionFunctions):
         return type(self).from_json, (self.to_json(),)
 
     def __repr__(self) -> str:
+        text = self._description()
+        return text if self._status is Status.OK else f"<{self._status.name} {text.strip('<>')}>"
+
+    def _description(self) -> str:
         arguments = ", ".join(f"{name}={value!r}" for name, value in self._named().items())
         return f"{type(self).__name__}({arguments})"
+
+    def _rescaled(self: SameClass, on_rates: np.ufunc, factor: object) -> SameClass:
+        """The law whose every rate is `on_rates(rate, factor)`; of this class, if it has rates."""
+        if isinstance(factor, Distribution):
+            raise TypeError("a product or a ratio of two laws is not phase-type")
+        factor = positive_number("the scale factor", factor)
+        law = self if self._rate_names else cast(SameClass, _law_of(self._chain()))
+        parameters = law._named()
+        for name in law._rate_names:
+            before = np.asarray(parameters[name])
+            with np.errstate(over="ignore", under="ignore"):
+                parameters[name] = after = on_rates(before, factor)
+            if np.any((before > 0) & ((after < np.finfo(float).tiny) | (after == np.inf))):
+                raise ValueError(f"a factor of {factor!r} takes {name} out of the range of float64")
+        return law._from_named(parameters)._with_status(self._status)
+
+    def _positive_part(self) -> Distribution:
+        chain = self._chain()
+        return _law_of(restarted(chain, chain.alpha))
 
     def _named(self) -> dict[str, Any]:
         return dict(zip(self._names, self._parameters, strict=True))
 
     @classmethod
-    def _from_named(cls: type[Law], parameters: dict[str, Any]) -> Law:
+    def _from_named(cls: type[SameClass], parameters: dict[str, Any]) -> SameClass:
         return cls(**parameters)
 
-    def _with_status(self: Law, status: Status) -> Law:
+    def _with_status(self: SameClass, status: Status) -> SameClass:
         self._status = status
         return self
 
@@ -200,3 +237,19 @@ class Distribution(DistributionFunctions):
 
     def _chain(self) -> Chain:
         raise NotImplementedError
+
+
+def phase_type(name: str, law: object) -> Distribution:
+    """`law`, if it is one phase-type distribution."""
+    if not isinstance(law, Distribution):
+        raise TypeError(
+            f"{name} must be a phase-type distribution, not {kind_of(law)}; make one with "
+            "pf.fit_distribution, pf.fit_samples or pf.fit"
+        )
+    return law
+
+
+def _law_of(chain: Chain) -> PhaseType:
+    from phasefit._distributions.general import PhaseType  # a subclass, so it comes later
+
+    return PhaseType._from_chain(chain)

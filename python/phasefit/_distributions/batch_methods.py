@@ -1,19 +1,22 @@
 """The interface of a distribution, for a batch of laws row by row."""
 
+from __future__ import annotations
+
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from phasefit._common.seeds import Seed, Size, draw_key, shape_of
+from phasefit._common.seeds import Seed, Shape, draw_key, shape_of
 from phasefit._common.threads import thread_count
+from phasefit._common.types import Floats, Whole
 from phasefit._core import evaluation, sampling
-from phasefit._distributions.checks import Floats, moment_order
+from phasefit._distributions.checks import moment_order
 from phasefit._distributions.erlang_based import EC, MinimalAPH
 from phasefit._distributions.functions import DistributionFunctions, points_of
 
 
-class RowwiseLaws(DistributionFunctions):
+class RowwiseLaws(DistributionFunctions[Floats]):
     """A mixin for batches. Points broadcast against the rows.
 
     Results are float64, and NaN in the rows that hold no distribution.
@@ -29,7 +32,7 @@ class RowwiseLaws(DistributionFunctions):
         """Each row's probability of exactly zero."""
         return evaluation.row_mass_at_zero(self._parameters, thread_count())
 
-    def moment(self, order: int) -> Floats:
+    def moment(self, order: Whole) -> Floats:
         """Each row's raw moment E[X^order]."""
         return evaluation.row_moment(self._parameters, moment_order(order), thread_count())
 
@@ -50,7 +53,7 @@ class RowwiseLaws(DistributionFunctions):
         return evaluation.row_standard_deviation(self._parameters, thread_count())
 
     def rvs(
-        self, size: Size = None, random_state: Seed = None, *, threads: int | None = None
+        self, size: Shape | None = None, random_state: Seed = None, *, threads: Whole | None = None
     ) -> Floats:
         """A variate of each row, or an array of shape `size` to which the rows broadcast."""
         rows = self._parameters[0].shape

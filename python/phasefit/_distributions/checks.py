@@ -3,30 +3,21 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from phasefit._common.arguments import float_array, real_number, whole_number
-
-Floats = NDArray[np.float64]
+from phasefit._common.arguments import check_each, float_array, whole_number
+from phasefit._common.types import Floats
 
 EPSILON = 2.0**-52
-_MOST_PHASES = 2**31 - 1
+LARGEST_ORDER = 2**31 - 1
 _HIGHEST_MOMENT = 10_000
 
 
 def phase_count(n: object) -> int:
-    return whole_number("n", n, most=_MOST_PHASES)
+    return whole_number("n", n, most=LARGEST_ORDER)
 
 
 def moment_order(order: object) -> int:
     return whole_number("order", order, least=0, most=_HIGHEST_MOMENT)
-
-
-def probability(name: str, value: object) -> float:
-    number = real_number(name, value)
-    if not 0 <= number <= 1:
-        raise ValueError(f"{name} is a probability and must be between 0 and 1, got {number!r}")
-    return number
 
 
 def vector(name: str, values: object) -> Floats:
@@ -35,12 +26,6 @@ def vector(name: str, values: object) -> Floats:
     if array.ndim > 1:
         raise ValueError(f"{name} must be one-dimensional, got shape {array.shape}")
     return array
-
-
-def check_each(name: str, values: Floats, valid: NDArray[np.bool_], rule: str) -> None:
-    if not valid.all():
-        first = int(np.argmin(valid))
-        raise ValueError(f"{name} must be {rule}, but {name}[{first}] is {float(values[first])!r}")
 
 
 def rate_vector(name: str, values: object) -> Floats:
@@ -69,3 +54,9 @@ def missing_mass(name: str, probabilities: Floats) -> float:
             f"{name} must sum to at most 1, got {1 - gap!r}; divide {name} by its sum in float64"
         )
     return gap
+
+
+def kind_of(value: object) -> str:
+    """What was given in place of a law, in words."""
+    of_scipy = any(base.__module__.startswith("scipy.stats") for base in type(value).__mro__)
+    return "a SciPy law" if of_scipy and hasattr(value, "support") else type(value).__name__

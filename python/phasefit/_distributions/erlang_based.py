@@ -1,19 +1,22 @@
 """Laws that are an Erlang and at most two exponentials: no matrix is needed, at any order."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from phasefit._common.arguments import positive_number
+from phasefit._common.arguments import flag, number_or_array, positive_number, probability
 from phasefit._common.seeds import Key
 from phasefit._common.status import Status
 from phasefit._common.threads import thread_count
+from phasefit._common.types import Floats, Whole
 from phasefit._core import sampling
 from phasefit._core.evaluation import Function, Stages
 from phasefit._distributions.base import Distribution
-from phasefit._distributions.checks import Floats, phase_count, probability
-from phasefit._distributions.functions import Values, number_or_array, points_of
+from phasefit._distributions.checks import phase_count
+from phasefit._distributions.functions import points_of
 from phasefit._distributions.markov.chain import Chain, check_fits_sparse, series_chain
 
 
@@ -39,13 +42,13 @@ class StagedLaw(Distribution):
     def _moment(self, order: int) -> float:
         return self._engine().moment(order)
 
-    def _evaluate(self, function: Function, points: ArrayLike) -> Values:
+    def _evaluate(self, function: Function, points: ArrayLike) -> object:
         if type(points) is float:
             return self._engine().evaluate_one(function, points)
         values = self._engine().evaluate(function, points_of(function, points), thread_count())
         return number_or_array(values)
 
-    def _transform(self, points: NDArray[Any]) -> Values:
+    def _transform(self, points: NDArray[Any]) -> object:
         stages = self._engine()
         return (
             stages.complex_transform(points)
@@ -80,7 +83,7 @@ class EC(StagedLaw):
     _rate_names = ("lambda_y", "lambda_x1", "lambda_x2")
 
     def __init__(
-        self, n: int, p: float, lambda_y: float, lambda_x1: float, lambda_x2: float, p_x: float
+        self, n: Whole, p: float, lambda_y: float, lambda_x1: float, lambda_x2: float, p_x: float
     ) -> None:
         self._status = Status.OK
         self._parameters = (
@@ -124,6 +127,9 @@ class EC(StagedLaw):
         """The probability of exactly zero."""
         return 1 - self.p
 
+    def _positive_part(self) -> EC:
+        return EC._from_named({**self._named(), "p": 1.0})
+
     def _engine(self) -> Stages:
         return Stages.of_ec(*self._parameters)
 
@@ -147,17 +153,15 @@ class MinimalAPH(StagedLaw):
     _rate_names = ("erlang_rate", "exponential_rate")
 
     def __init__(
-        self, n: int, p: float, erlang_rate: float, exponential_rate: float, erlang_first: bool
+        self, n: Whole, p: float, erlang_rate: float, exponential_rate: float, erlang_first: bool
     ) -> None:
-        if not isinstance(erlang_first, bool | np.bool_):
-            raise TypeError(f"erlang_first must be True or False, got {erlang_first!r}")
         self._status = Status.OK
         self._parameters = (
             phase_count(n),
             probability("p", p),
             positive_number("erlang_rate", erlang_rate),
             positive_number("exponential_rate", exponential_rate),
-            bool(erlang_first),
+            flag("erlang_first", erlang_first),
         )
         if self.n == 1 and not erlang_first:
             raise ValueError("n = 1 is the exponential phase alone, so erlang_first must be True")
@@ -200,7 +204,7 @@ class Erlang(StagedLaw):
     _names = ("n", "rate")
     _rate_names = ("rate",)
 
-    def __init__(self, n: int, rate: float) -> None:
+    def __init__(self, n: Whole, rate: float) -> None:
         self._status = Status.OK
         self._parameters = (phase_count(n), positive_number("rate", rate))
 

@@ -7,16 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from phasefit._common.arguments import probability
 from phasefit._common.status import Status
-from phasefit._distributions.checks import (
-    Floats,
-    missing_mass,
-    probability,
-    probability_vector,
-    rate_vector,
-)
+from phasefit._common.types import AnySparse, Floats
+from phasefit._distributions.checks import missing_mass, probability_vector, rate_vector
 from phasefit._distributions.general_base import ChainLaw
-from phasefit._distributions.markov.chain import Chain, SparseMatrix, series_chain, sparse_matrix
+from phasefit._distributions.markov.chain import Chain, series_chain, sparse_matrix
 from phasefit._distributions.markov.from_matrix import chain_from_generator, chain_from_saved
 
 
@@ -40,12 +36,6 @@ class Coxian(ChainLaw):
         zero = probability("mass_at_zero", mass_at_zero)
         self._parameters = (tuple(rates.tolist()), tuple(onward.tolist()), zero)
         self._status = Status.OK
-
-    @classmethod
-    def _from_fit(cls, parameters: tuple[Any, ...], status: Status) -> Coxian:
-        rates, onward = parameters[:2]
-        zero = parameters[2] if len(parameters) > 2 else 0.0
-        return super()._from_fit((tuple(rates), tuple(onward), zero), status)
 
     @property
     def rates(self) -> Floats:
@@ -84,10 +74,6 @@ class Hyperexponential(ChainLaw):
         self._parameters = (tuple(weights.tolist()), tuple(rates.tolist()))
         self._status = Status.OK
 
-    @classmethod
-    def _from_fit(cls, parameters: tuple[Any, ...], status: Status) -> Hyperexponential:
-        return super()._from_fit(tuple(map(tuple, parameters)), status)
-
     @property
     def weights(self) -> Floats:
         """The probability of each branch."""
@@ -118,20 +104,16 @@ class PhaseType(ChainLaw):
     _names = ("alpha", "mass_at_zero", "sources", "targets", "move_rates", "exit_rates")
     _rate_names = ("move_rates", "exit_rates")
 
-    def __init__(self, alpha: ArrayLike, S: ArrayLike | SparseMatrix) -> None:
+    def __init__(self, alpha: ArrayLike, S: ArrayLike | AnySparse) -> None:
         self._parameters = _parameters_of(chain_from_generator(alpha, S))
         self._status = Status.OK
-
-    @classmethod
-    def _from_fit(cls, parameters: tuple[Any, ...], status: Status) -> PhaseType:
-        return cls(*parameters)._with_status(status)
 
     @classmethod
     def _from_chain(cls, chain: Chain) -> PhaseType:
         with np.errstate(over="ignore"):
             if not np.isfinite(chain.total_rates()).all():
                 raise ValueError("the rates out of a phase overflow; use a shorter unit of time")
-        return super()._from_fit(_parameters_of(chain), Status.OK)
+        return cls._from_fit(_parameters_of(chain), Status.OK)
 
     @classmethod
     def _from_named(cls, parameters: dict[str, Any]) -> PhaseType:

@@ -6,12 +6,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from phasefit._common.arguments import number_or_array
+from phasefit._common.errors import InputError
 from phasefit._common.seeds import Key
+from phasefit._common.types import Floats
+from phasefit._common.underflow import tolerates_underflow
 from phasefit._core import evaluation, sampling
 from phasefit._core.evaluation import Function
 from phasefit._distributions.base import Distribution
-from phasefit._distributions.checks import Floats
-from phasefit._distributions.functions import Values, number_or_array, points_of
+from phasefit._distributions.functions import points_of
 from phasefit._distributions.markov.chain import Chain, sparse_column
 from phasefit._distributions.markov.resolvent import Resolvent, scaled_moments, transform, unscale
 
@@ -38,7 +41,12 @@ class _Engine:
             self.mean_moves = float(occupancy @ chain.total_rates())
 
     def evaluate(self, function: Function, points: Floats) -> Floats:
-        return self.core.evaluate(self.positive_mean, self.longest_mean, function, points)
+        try:
+            return self.core.evaluate(self.positive_mean, self.longest_mean, function, points)
+        except ValueError as error:
+            raise InputError(
+                str(error), "use a smaller law, such as pf.fit(*law.moments())"
+            ) from None
 
     def sample(self, shape: tuple[int, ...], key: Key, threads: int) -> Floats:
         if self.mean_moves <= _MOST_MOVES_PER_PHASE * self.chain.n:
@@ -47,6 +55,7 @@ class _Engine:
         return self.evaluate(Function.isf, np.asarray(1 - np.random.default_rng(key).random(shape)))
 
 
+@tolerates_underflow
 class ChainLaw(Distribution):
     __slots__ = ("_prepared",)
 
@@ -74,10 +83,10 @@ class ChainLaw(Distribution):
     def _moment(self, order: int) -> float:
         return unscale(*scaled_moments(self._chain(), order)[-1])
 
-    def _evaluate(self, function: Function, points: ArrayLike) -> Values:
+    def _evaluate(self, function: Function, points: ArrayLike) -> object:
         return number_or_array(self._engine().evaluate(function, points_of(function, points)))
 
-    def _transform(self, points: NDArray[Any]) -> Values:
+    def _transform(self, points: NDArray[Any]) -> object:
         return number_or_array(transform(self._engine().chain, points))
 
     def _sample(self, shape: tuple[int, ...], key: Key, threads: int) -> Floats:
@@ -88,7 +97,7 @@ class ChainLaw(Distribution):
             self._prepared = _Engine(self._chain())
         return self._prepared
 
-    def __repr__(self) -> str:
+    def _description(self) -> str:
         if self.n <= _MOST_PRINTED_PHASES:
             return self._in_full()
         return (
@@ -97,4 +106,4 @@ class ChainLaw(Distribution):
         )
 
     def _in_full(self) -> str:
-        return super().__repr__()
+        return super()._description()

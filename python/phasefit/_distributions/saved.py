@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from phasefit._common.status import Status
 
-Law = TypeVar("Law")
+Base = TypeVar("Base")
 
 _FORMAT = "phasefit.distribution"
 _VERSION = 1
@@ -18,7 +18,7 @@ def write(class_name: str, parameters: dict[str, Any], status: Status) -> str:
     return json.dumps({**header, "parameters": parameters}, allow_nan=False)
 
 
-def read(text: str | bytes, base: type[Law]) -> tuple[type[Law], dict[str, Any], Status]:
+def read(text: str | bytes, base: type[Base]) -> tuple[type[Base], dict[str, Any], Status]:
     """The subclass of `base` that `text` names, its parameters (not yet checked) and the status."""
     try:
         saved = json.loads(text)

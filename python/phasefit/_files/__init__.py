@@ -1,36 +1,35 @@
-"""Tables of moments and of fits in files. PyArrow loads on first use."""
+"""Tables in files. Importing this loads PyArrow."""
 
-from __future__ import annotations
+from phasefit._files.read.any_format import open_table
+from phasefit._files.read.column_names import (
+    column_key,
+    describe_columns,
+    find_column,
+    passed_names,
+    wanted_columns,
+)
+from phasefit._files.read.numerals import NumberReader
+from phasefit._files.saved import load_fits, save_fits, write_fits
+from phasefit._files.table import Block, Note, Table, TextOptions, Wanted, is_text, quoted
+from phasefit._files.write.any_format import Output
 
-import os
-from typing import TYPE_CHECKING
-
-from phasefit._common.extras import require
-
-if TYPE_CHECKING:
-    from phasefit._files.saved import Batch
-
-__all__ = ["load_fits", "save_fits"]
-
-
-def load_fits(path: str | os.PathLike[str]) -> Batch:
-    """The batch that `save_fits` or `phasefit fit` wrote to a Parquet or CSV file.
-
-    Other columns are ignored. Parquet keeps the batch's number type and shape; CSV gives the same
-    values as a flat float64 batch.
-    """
-    require("pyarrow", "files")
-    from phasefit._files.saved import load
-
-    return load(os.fsdecode(path))
-
-
-def save_fits(batch: Batch, path: str | os.PathLike[str]) -> None:
-    """Write `batch` as Parquet if `path` ends in .parquet or .pq, else as CSV (or .tsv).
-
-    The file appears whole or not at all.
-    """
-    require("pyarrow", "files")
-    from phasefit._files.saved import save
-
-    save(batch, os.fsdecode(path))
+__all__ = [
+    "Block",
+    "Note",
+    "NumberReader",
+    "Output",
+    "Table",
+    "TextOptions",
+    "Wanted",
+    "column_key",
+    "describe_columns",
+    "find_column",
+    "is_text",
+    "load_fits",
+    "open_table",
+    "passed_names",
+    "quoted",
+    "save_fits",
+    "wanted_columns",
+    "write_fits",
+]

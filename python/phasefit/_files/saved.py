@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -13,6 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from phasefit._common.errors import WayOut, moved
 from phasefit._common.status import Status
 from phasefit._common.threads import thread_count
 from phasefit._files.read.any_format import open_table
@@ -20,9 +22,7 @@ from phasefit._files.read.column_names import describe_columns, find_column, pas
 from phasefit._files.read.numerals import NumberReader
 from phasefit._files.table import Table, TextOptions, Wanted, quoted
 from phasefit._files.write.any_format import Output, write_table
-from phasefit._fitting import ECBatch, MinimalAPHBatch, dataframes
-
-Batch = ECBatch | MinimalAPHBatch
+from phasefit._fitting import AnyBatch, ECBatch, MinimalAPHBatch, to_arrow
 
 FORMAT_VERSION = 1
 
@@ -36,8 +36,8 @@ _WORDS = {"status": [status.name for status in Status], "erlang_first": ["FALSE"
 def write_fits(
     output: Output,
     others: Iterable[pa.Field],
-    like: Batch,
-    parts: Iterable[tuple[list[pa.Array], Batch]],
+    like: AnyBatch,
+    parts: Iterable[tuple[list[pa.Array], AnyBatch]],
 ) -> Counter[Status]:
     """Write each part's other columns beside its fits, which have the kind and type of `like`.
 
@@ -61,18 +61,18 @@ def write_fits(
     return counts
 
 
-def save(batch: Batch, path: str) -> None:
+def save_fits(batch: AnyBatch, path: str | os.PathLike[str]) -> None:
     if not isinstance(batch, _KINDS):
         raise TypeError(
             f"batch must be an ECBatch or a MinimalAPHBatch, not {type(batch).__name__}; "
             "make one with fit_many or fit_aph_many"
         )
-    write_fits(Output(path, threads=thread_count()), [], batch, [([], batch)])
+    write_fits(Output(os.fsdecode(path), threads=thread_count()), [], batch, [([], batch)])
 
 
-def load(path: str) -> Batch:
+def load_fits(path: str | os.PathLike[str]) -> AnyBatch:
     wanted = Wanted(lambda cells: _kind(cells) is not None, least_columns=1)
-    with open_table(path, TextOptions(), wanted, _ignore) as table:
+    with open_table(os.fsdecode(path), TextOptions(), wanted, _ignore) as table:
         metadata = table.schema.metadata or {}
         _check_version(metadata)
         if (kind := _kind(table.schema.names)) is None:
@@ -83,12 +83,12 @@ def load(path: str) -> Batch:
         return kind(**{name: column.reshape(shape) for name, column in columns.items()})
 
 
-def _fit_columns(batch: Batch, output: Output) -> pa.Table:
+def _fit_columns(batch: AnyBatch, output: Output) -> pa.Table:
     columns = batch.columns()
     if batch.dtype == np.float32 and not output.is_parquet:
         # CSV has no types: the digits of the float64 read back exactly as either.
         columns |= {n: c.astype(np.float64) for n, c in columns.items() if c.dtype == np.float32}
-    return dataframes.to_arrow(columns, None)
+    return to_arrow(columns, None)
 
 
 def _read_columns(table: Table, names: list[str]) -> dict[str, NDArray[Any]]:
@@ -98,7 +98,7 @@ def _read_columns(table: Table, names: list[str]) -> dict[str, NDArray[Any]]:
     pieces: dict[str, list[NDArray[Any]]] = {name: [] for name in names}
     for block in itertools.chain([table.empty_block()], table.blocks):
         for row, fault in block.faults.items():
-            raise ValueError(f"{block.place(row)}: {fault}")
+            raise moved(fault, block.place(row))
         for name, values in zip(numeric, reader.read(block), strict=True):
             pieces[name].append(values)
         for name in _WORDS.keys() & indices.keys():
@@ -112,7 +112,7 @@ def _read_columns(table: Table, names: list[str]) -> dict[str, NDArray[Any]]:
     return {name: np.concatenate(pieces.pop(name)) for name in names}
 
 
-def _kind(names: list[str]) -> type[Batch] | None:
+def _kind(names: list[str]) -> type[AnyBatch] | None:
     return next((kind for kind in _KINDS if kind._layout.keys() <= set(names)), None)
 
 
@@ -132,5 +132,5 @@ def _saved_shape(metadata: dict[bytes, bytes], rows: int) -> list[int]:
     return shape if _SHAPE_KEY in metadata and math.prod(shape) == rows else [rows]
 
 
-def _ignore(note: str) -> None:
+def _ignore(note: str, *ways_out: WayOut) -> None:
     """Loading drops no fit and guesses at no value, so it has nothing to tell."""

@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Protocol
 
 import pyarrow as pa
+
+from phasefit._common.errors import InputError, WayOut
 
 MOST_LINE_BYTES = 4 << 20
 MOST_COLUMNS = 16_384
 
-Note = Callable[[str], None]
-"""Tells the user of a choice made on their behalf."""
+
+class Note(Protocol):
+    def __call__(self, choice: str, /, *ways_out: WayOut) -> None:
+        """Tell the user of a choice made on their behalf."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,7 @@ class Block:
     """Where a row is in the file, such as "line 7"."""
     share_read: float | None
     """How much of the file has been read, if its size is known."""
-    faults: Mapping[int, str] = field(default_factory=dict)
+    faults: Mapping[int, InputError] = field(default_factory=dict)
     """The rows whose cells do not line up with the columns, and why."""
 
     def __len__(self) -> int:
@@ -86,7 +91,3 @@ def text_bytes(cells: pa.Array) -> bytes:
 def quoted(text: str) -> str:
     """A user's text for a message: short, on one line and free of control characters."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,16 +1,52 @@
-"""Three moments to a phase-type law, one triple or millions."""
+"""Moments to a phase-type law, one triple or millions."""
 
 from phasefit._fitting.aph import fit_aph, fit_aph_many
-from phasefit._fitting.batch import ECBatch, MinimalAPHBatch
+from phasefit._fitting.batch import AnyBatch, ECBatch, MinimalAPHBatch
+from phasefit._fitting.classical.three_moments import (
+    fit_johnson_taaffe,
+    fit_telek_heindl,
+    fit_whitt,
+)
+from phasefit._fitting.classical.two_moments import fit_two_moments
+from phasefit._fitting.dataframes import shared_index, to_arrow
 from phasefit._fitting.ec import fit, fit_many
+from phasefit._fitting.fitter import BatchOptions, Fitter, SingleOptions
 from phasefit._fitting.from_distribution import fit_distribution
+from phasefit._fitting.messages import triple_error
+from phasefit._fitting.options import (
+    MAX_PHASES,
+    Errors,
+    Form,
+    Method,
+    SingleErrors,
+    normalized,
+    read_options,
+)
 
 __all__ = [
+    "MAX_PHASES",
+    "AnyBatch",
+    "BatchOptions",
     "ECBatch",
+    "Errors",
+    "Fitter",
+    "Form",
+    "Method",
     "MinimalAPHBatch",
+    "SingleErrors",
+    "SingleOptions",
     "fit",
     "fit_aph",
     "fit_aph_many",
     "fit_distribution",
+    "fit_johnson_taaffe",
     "fit_many",
+    "fit_telek_heindl",
+    "fit_two_moments",
+    "fit_whitt",
+    "normalized",
+    "read_options",
+    "shared_index",
+    "to_arrow",
+    "triple_error",
 ]

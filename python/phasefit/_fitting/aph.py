@@ -1,14 +1,17 @@
 """The minimal acyclic fit without mass at zero, after Bobbio, Horvath and Telek."""
 
-from typing import Literal, SupportsFloat
+from __future__ import annotations
+
+from typing import SupportsFloat
 
 from numpy.typing import ArrayLike, DTypeLike
 
 from phasefit._common.columns import Columns
+from phasefit._common.types import Whole
 from phasefit._core import fitting as core
 from phasefit._distributions import MinimalAPH
 from phasefit._fitting.batch import MinimalAPHBatch
-from phasefit._fitting.options import MAX_PHASES, Errors, Form, read_options
+from phasefit._fitting.options import MAX_PHASES, Errors, Form, SingleErrors, read_options
 from phasefit._fitting.run_many import fit_columns
 from phasefit._fitting.run_one import fit_triple
 
@@ -20,8 +23,8 @@ def fit_aph(
     *,
     form: Form = "raw",
     rtol: float | None = None,
-    max_phases: int = MAX_PHASES,
-    errors: Literal["raise", "nearest"] = "raise",
+    max_phases: Whole = MAX_PHASES,
+    errors: SingleErrors = "raise",
 ) -> MinimalAPH:
     """The acyclic law of least order that has these three moments and no mass at zero.
 
@@ -39,10 +42,10 @@ def fit_aph_many(
     *,
     form: Form = "raw",
     rtol: float | None = None,
-    max_phases: int = MAX_PHASES,
+    max_phases: Whole = MAX_PHASES,
     errors: Errors = "raise",
     dtype: DTypeLike | None = None,
-    threads: int | None = None,
+    threads: Whole | None = None,
     out: MinimalAPHBatch | None = None,
 ) -> MinimalAPHBatch:
     """`fit_aph` for arrays, with the keywords of `fit_many`."""

@@ -1,35 +1,38 @@
 """Many fits, held as one array per parameter."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
-from typing import Any, ClassVar, Generic, SupportsIndex, TypeVar, overload
+from typing import Any, ClassVar, Generic, SupportsIndex, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from phasefit._common.status import MomentError, Status
+from phasefit._common.errors import InputError, MomentError, WayOut, moved, refusal
+from phasefit._common.status import Status
+from phasefit._common.types import ArrowTable, DataFrame, Reals
 from phasefit._distributions import EC, MinimalAPH, RowwiseLaws
 from phasefit._fitting import dataframes
 from phasefit._fitting.batch_arrays import Layout, adopt
-from phasefit._fitting.messages import reason
+from phasefit._fitting.messages import RULES
 
 Law = TypeVar("Law", EC, MinimalAPH)
 SomeBatch = TypeVar("SomeBatch", bound="Batch[Any]")
-Reals = NDArray[np.floating[Any]]
 
 
 class Batch(RowwiseLaws, Generic[Law]):
     """What `ECBatch` and `MinimalAPHBatch` share."""
 
-    __slots__ = ("_index", "_parameters", "_reasons", "_status")
+    __slots__ = ("_failures", "_index", "_parameters", "_status")
 
     _layout: ClassVar[Layout]
     _status: NDArray[np.uint8]
     _index: Any  # the pandas index of the input, or None
-    _reasons: dict[tuple[int, ...], str]  # for the first rows that failed, quoting their input
+    _failures: dict[tuple[int, ...], MomentError]  # the first few, quoting their input
 
     def _hold(self, arrays: tuple[NDArray[Any], ...], index: object = None) -> None:
         self._parameters, self._status = arrays[:-1], arrays[-1]
-        self._index, self._reasons = index, {}
+        self._index, self._failures = index, {}
 
     @classmethod
     def _of(
@@ -69,7 +72,7 @@ class Batch(RowwiseLaws, Generic[Law]):
         return self._status.shape
 
     @property
-    def dtype(self) -> np.dtype[Any]:
+    def dtype(self) -> np.dtype[np.floating[Any]]:
         """The type of the real parameters: float32 or float64."""
         return self.p.dtype
 
@@ -82,18 +85,18 @@ class Batch(RowwiseLaws, Generic[Law]):
         counts = {status: int(np.count_nonzero(self._status == status.value)) for status in Status}
         return {status: count for status, count in counts.items() if count}
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self) -> DataFrame:
         """A data frame over the same memory, with the input Series' index and `status` by name."""
         return dataframes.to_pandas(self.columns(), self._index)
 
-    def to_arrow(self) -> Any:
+    def to_arrow(self) -> ArrowTable:
         """An Arrow table, over the same memory where Arrow allows, with `status` by name."""
         return dataframes.to_arrow(self.columns(), self._index)
 
     def __len__(self) -> int:
         return len(self._status)
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Law]:
         return (self[row] for row in range(len(self)))
 
     @overload
@@ -101,7 +104,9 @@ class Batch(RowwiseLaws, Generic[Law]):
     @overload
     def __getitem__(self, key: SupportsIndex) -> Law: ...
     @overload
-    def __getitem__(self, key: object) -> Any: ...
+    def __getitem__(self, key: tuple[SupportsIndex, ...]) -> Law: ...
+    @overload
+    def __getitem__(self: SomeBatch, key: object) -> SomeBatch: ...
     def __getitem__(self, key: Any) -> Any:
         """One row as a distribution, or several as a batch. Indexing is NumPy's, by position."""
         picked = tuple(array[key] for array in self._arrays)
@@ -116,10 +121,11 @@ class Batch(RowwiseLaws, Generic[Law]):
             )
         return self._law._from_fit(tuple(value.item() for value in picked[:-1]), status)
 
-    def _error(self, index: tuple[int, ...], advice: str = "") -> MomentError:
+    def _error(self, index: tuple[int, ...], *more: WayOut) -> InputError:
         status = Status(self._status[index])
-        why = self._reasons.get(index) or reason(status)
-        return MomentError(f"{why} {advice}".strip(), status, index)
+        rule, ways_out = RULES[status]
+        error = self._failures.get(index) or refusal(status, f"{status.name}: {rule}.", *ways_out)
+        return moved(error, "", *more, index=index)
 
     def __repr__(self) -> str:
         counts = "".join(f", {count:,} {status.name}" for status, count in self.counts().items())
@@ -135,7 +141,6 @@ class Batch(RowwiseLaws, Generic[Law]):
 class ECBatch(Batch[EC]):
     """Erlang-Coxian fits: the six parameters of `EC` and `status`, as arrays of one shape."""
 
-    __module__ = "phasefit"
     __slots__ = ()
     _law = EC
     _layout: ClassVar[Layout] = {
@@ -184,7 +189,6 @@ class ECBatch(Batch[EC]):
 class MinimalAPHBatch(Batch[MinimalAPH]):
     """Minimal fits: the five parameters of `MinimalAPH` and `status`, as arrays of one shape."""
 
-    __module__ = "phasefit"
     __slots__ = ()
     _law = MinimalAPH
     _layout: ClassVar[Layout] = {
@@ -221,3 +225,6 @@ class MinimalAPHBatch(Batch[MinimalAPH]):
     def erlang_first(self) -> NDArray[np.bool_]:
         """Whether the part that may be skipped is the Erlang, rather than the single phase."""
         return self._parameters[4]
+
+
+AnyBatch: TypeAlias = ECBatch | MinimalAPHBatch

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._common.arguments import real_array
+from phasefit._common.arguments import check_each, real_array
 from phasefit._common.columns import Columns, aligned_empty, is_plain, promoted_type
 from phasefit._common.status import Status
 
@@ -51,25 +51,18 @@ def adopt(layout: Layout, values: Sequence[object]) -> tuple[NDArray[Any], ...]:
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise ValueError(f"a batch's arrays must have one shape, got {shapes}")
     status = arrays["status"]
-    _demand("status", "be a Status", np.isin(status, [s.value for s in Status]), status)
+    check_each("status", status, np.isin(status, [s.value for s in Status]), "a Status")
     failed = status > Status.ADJUSTED.value
     n = arrays["n"]
     counted = np.where(failed, n == 0, (n >= 1) & (n < 2**31) & (n == np.floor(n)))
-    _demand("n", "be a whole number from 1, and 0 where the fit failed", counted, n)
+    check_each("n", n, counted, "a whole number from 1, and 0 where the fit failed")
     for name, array in arrays.items():
         if layout[name] is np.bool_:
-            _demand(name, "be true or false", (array == 0) | (array == 1), array)
+            check_each(name, array, (array == 0) | (array == 1), "true or false")
         elif name in ("p", "p_x"):
-            _demand(name, "lie between 0 and 1", failed | ((array >= 0) & (array <= 1)), array)
+            check_each(name, array, failed | ((array >= 0) & (array <= 1)), "between 0 and 1")
         elif layout[name] is None:
-            _demand(
-                name, "be positive and finite", failed | ((array > 0) & (array < np.inf)), array
-            )
+            positive = (array > 0) & (array < np.inf)
+            check_each(name, array, failed | positive, "positive and finite")
     real = promoted_type([arrays[name].dtype for name, kind in layout.items() if kind is None])
     return tuple(arrays[name].astype(kind or real, copy=False) for name, kind in layout.items())
-
-
-def _demand(name: str, rule: str, holds: NDArray[np.bool_], values: NDArray[Any]) -> None:
-    if not holds.all():
-        row = int(np.argmin(holds))
-        raise ValueError(f"{name} must {rule}, but row {row} has {values.flat[row]}")

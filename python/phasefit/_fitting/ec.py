@@ -1,14 +1,17 @@
 """The Erlang-Coxian fit of Osogami and Harchol-Balter."""
 
-from typing import Literal, SupportsFloat
+from __future__ import annotations
+
+from typing import SupportsFloat
 
 from numpy.typing import ArrayLike, DTypeLike
 
 from phasefit._common.columns import Columns
+from phasefit._common.types import Whole
 from phasefit._core import fitting as core
 from phasefit._distributions import EC
 from phasefit._fitting.batch import ECBatch
-from phasefit._fitting.options import MAX_PHASES, Errors, Form, Method, read_options
+from phasefit._fitting.options import MAX_PHASES, Errors, Form, Method, SingleErrors, read_options
 from phasefit._fitting.run_many import fit_columns
 from phasefit._fitting.run_one import fit_triple
 
@@ -21,8 +24,8 @@ def fit(
     method: Method = "improved",
     form: Form = "raw",
     rtol: float | None = None,
-    max_phases: int = MAX_PHASES,
-    errors: Literal["raise", "nearest"] = "raise",
+    max_phases: Whole = MAX_PHASES,
+    errors: SingleErrors = "raise",
 ) -> EC:
     """The Erlang-Coxian law with these three moments, computed in float64.
 
@@ -55,10 +58,10 @@ def fit_many(
     method: Method = "improved",
     form: Form = "raw",
     rtol: float | None = None,
-    max_phases: int = MAX_PHASES,
+    max_phases: Whole = MAX_PHASES,
     errors: Errors = "raise",
     dtype: DTypeLike | None = None,
-    threads: int | None = None,
+    threads: Whole | None = None,
     out: ECBatch | None = None,
 ) -> ECBatch:
     """`fit` for arrays, which broadcast together. A row's result depends on that row alone.

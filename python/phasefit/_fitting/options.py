@@ -3,16 +3,21 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from phasefit._common.arguments import check_choice, read_rtol, whole_number
+from phasefit._common.types import Floats, Whole
 from phasefit._core import fitting as core
+from phasefit._distributions import LARGEST_ORDER
 
 # In the order of the enumerations in options.hpp.
 Method = Literal["improved", "simple", "stable", "compact"]
 Form = Literal["raw", "normalized", "stats"]
 Errors = Literal["raise", "mask", "nearest"]
+SingleErrors = Literal["raise", "nearest"]  # one fit has nothing to mask
 
 MAX_PHASES = 2**20
-MOST_PHASES = 2**31 - 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +34,7 @@ def read_options(
     method: Method,
     form: Form,
     rtol: float | None,
-    max_phases: int,
+    max_phases: Whole,
     errors: Errors,
     precision: float,
 ) -> Options:
@@ -38,7 +43,14 @@ def read_options(
     check_choice("form", form, get_args(Form))
     check_choice("errors", errors, get_args(Errors))
     rtol = max(read_rtol(rtol), precision)
-    max_phases = whole_number("max_phases", max_phases, 1, MOST_PHASES)
+    max_phases = whole_number("max_phases", max_phases, 1, LARGEST_ORDER)
     codes = get_args(Method).index(method), get_args(Form).index(form)
     for_core = core.Options(*codes, rtol, max_phases, errors == "nearest")
     return Options(method, form, rtol, max_phases, errors, for_core)
+
+
+def normalized(moments: ArrayLike, form: Form) -> Floats:
+    """m2 and m3, as the core reads them from the three numbers or columns `moments`."""
+    triples = np.array(np.transpose(moments), np.float64, order="C")
+    core.normalize(triples, get_args(Form).index(form))
+    return triples.T[1:]

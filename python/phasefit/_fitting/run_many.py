@@ -8,13 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasefit._common.columns import Columns
+from phasefit._common.errors import Remedy
 from phasefit._common.status import Status
 from phasefit._common.threads import thread_count
+from phasefit._common.types import Whole
 from phasefit._core import fitting as core
 from phasefit._fitting.batch import SomeBatch
 from phasefit._fitting.batch_arrays import allocate, check_reusable
 from phasefit._fitting.dataframes import shared_index
-from phasefit._fitting.messages import Triple, reason
+from phasefit._fitting.messages import triple_error
 from phasefit._fitting.options import Options
 
 Arrays = tuple[NDArray[Any], ...]
@@ -30,7 +32,7 @@ def fit_columns(
     kind: type[SomeBatch],
     columns: Columns,
     options: Options,
-    threads: int | None,
+    threads: Whole | None,
     out: SomeBatch | None,
 ) -> SomeBatch:
     threads = thread_count(threads)
@@ -54,9 +56,9 @@ def fit_columns(
     if first_failure is not None:
         kept = list(islice(_failed_rows(flat[-1], first_failure), _FAILURES_KEPT))
         for place, values in columns.rows(kept):
-            out._reasons[place] = reason(Status(out.status[place]), Triple.given(values, options))
+            out._failures[place] = triple_error(Status(out.status[place]), values, options)
         if options.errors == "raise":
-            raise out._error(next(iter(out._reasons)), 'Pass errors="mask" to fit the other rows.')
+            raise out._error(next(iter(out._failures)), *[Remedy.MASK] * (out.status.size > 1))
     return out
 
 

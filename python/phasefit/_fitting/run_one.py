@@ -8,14 +8,14 @@ import numpy as np
 
 from phasefit._common.arguments import check_choice
 from phasefit._common.columns import Columns
-from phasefit._common.status import MomentError, Status
+from phasefit._common.status import Status
 from phasefit._core import fitting as core
 from phasefit._fitting.batch import Law
-from phasefit._fitting.messages import Triple, reason
+from phasefit._fitting.messages import triple_error
 from phasefit._fitting.options import Errors, Form, Method, Options, read_options
 
 Kernel = Callable[[float, float, float, core.Options], tuple[tuple[Any, ...], int]]
-Keywords = tuple[Method, Form, float | None, int, Errors]
+Keywords = tuple[Method, Form, float | None, Any, Errors]
 
 _PLAIN = frozenset((float, int, np.float64))
 _OK = Status.OK
@@ -44,7 +44,7 @@ def fit_triple(
     parameters, code = kernel(mu1, mu2, mu3, options.core)
     status = Status(code)
     if status > Status.ADJUSTED:
-        raise MomentError(reason(status, Triple.given((mu1, mu2, mu3), options)), status)
+        raise triple_error(status, (mu1, mu2, mu3), options)
     return law._from_fit(parameters, status)
 
 

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import threading
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from phasefit._common.threads import thread_count
+from phasefit._common.types import Whole
 from phasefit._core import samples
 from phasefit._distributions import EC, MinimalAPH
+from phasefit._fitting import MAX_PHASES, Fitter, Method, SingleErrors, SingleOptions
 from phasefit._samples.observations import read_observations
 from phasefit._samples.saved import empty_summaries, load_summaries, save_summaries
 from phasefit._samples.statistics import Statistics
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 class MomentAccumulator:
@@ -22,14 +27,12 @@ class MomentAccumulator:
     Its size does not grow with the data. Accumulators of separate parts can be pickled and merged.
     """
 
-    __module__ = "phasefit"
-
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._summary = empty_summaries(1)
 
     def add(
-        self, x: ArrayLike, *, weights: ArrayLike | None = None, threads: int | None = None
+        self, x: ArrayLike, *, weights: ArrayLike | None = None, threads: Whole | None = None
     ) -> MomentAccumulator:
         """Take in every value of `x`, and return this accumulator.
 
@@ -58,9 +61,25 @@ class MomentAccumulator:
         mean, variance, skewness, _ = samples.statistics(self._snapshot())
         return float(mean[0]), float(variance[0]), float(skewness[0])
 
-    def fit(self, *, mass_at_zero: bool = True, **options: Any) -> EC | MinimalAPH:
+    @overload
+    def fit(self, *, mass_at_zero: Literal[True] = ..., **options: Unpack[SingleOptions]) -> EC: ...
+    @overload
+    def fit(
+        self, *, mass_at_zero: Literal[False], **options: Unpack[SingleOptions]
+    ) -> MinimalAPH: ...
+    @overload
+    def fit(self, *, mass_at_zero: bool, **options: Unpack[SingleOptions]) -> EC | MinimalAPH: ...
+    def fit(
+        self,
+        *,
+        mass_at_zero: bool = True,
+        method: Method = "improved",
+        rtol: float | None = None,
+        max_phases: Whole = MAX_PHASES,
+        errors: SingleErrors = "raise",
+    ) -> EC | MinimalAPH:
         """Fit the observations so far. The keywords are those of `fit_samples` for one sample."""
-        return Statistics(*samples.statistics(self._snapshot())).fit_one(mass_at_zero, options)
+        return self._fit(Fitter(mass_at_zero, method, rtol, max_phases, errors))
 
     def __repr__(self) -> str:
         mean, variance, skewness = self.stats()
@@ -75,6 +94,9 @@ class MomentAccumulator:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._lock = threading.Lock()
         self._summary = load_summaries(state)
+
+    def _fit(self, fitter: Fitter) -> EC | MinimalAPH:
+        return Statistics(*samples.statistics(self._snapshot())).fit_one(fitter)
 
     def _snapshot(self) -> NDArray[np.void]:
         with self._lock:

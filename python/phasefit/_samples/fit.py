@@ -1,64 +1,149 @@
 """Fit observations: all of them, along an axis, by label or in sliding windows."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Literal, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from phasefit._common.arguments import real_array, whole_number
 from phasefit._common.threads import thread_count
+from phasefit._common.types import Whole
 from phasefit._core import samples
+from phasefit._distributions import EC, MinimalAPH
+from phasefit._fitting import (
+    MAX_PHASES,
+    AnyBatch,
+    BatchOptions,
+    ECBatch,
+    Errors,
+    Fitter,
+    Method,
+    MinimalAPHBatch,
+    SingleOptions,
+)
 from phasefit._samples.accumulator import MomentAccumulator
-from phasefit._samples.grouped import GroupedAccumulator
+from phasefit._samples.grouped import GroupedAccumulator, GroupedFits
 from phasefit._samples.observations import Observations, read_observations
-from phasefit._samples.statistics import Statistics, observation_errors
+from phasefit._samples.statistics import Statistics
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
+class _One(SingleOptions, total=False):
+    weights: ArrayLike | None
+    threads: Whole | None
+    axis: None
+    by: None
+    window: None
+
+
+class _Many(BatchOptions, total=False):
+    weights: ArrayLike | None
+
+
+class _Along(_Many, total=False):
+    window: Whole | None
+
+
+@overload
+def fit_samples(
+    x: ArrayLike, *, by: ArrayLike, mass_at_zero: Literal[True] = ..., **options: Unpack[_Many]
+) -> GroupedFits[ECBatch]: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, by: ArrayLike, mass_at_zero: Literal[False], **options: Unpack[_Many]
+) -> GroupedFits[MinimalAPHBatch]: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, by: ArrayLike, mass_at_zero: bool, **options: Unpack[_Many]
+) -> GroupedFits[AnyBatch]: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, axis: Whole, mass_at_zero: Literal[True] = ..., **options: Unpack[_Along]
+) -> ECBatch: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, axis: Whole, mass_at_zero: Literal[False], **options: Unpack[_Along]
+) -> MinimalAPHBatch: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, axis: Whole, mass_at_zero: bool, **options: Unpack[_Along]
+) -> AnyBatch: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, window: Whole, mass_at_zero: Literal[True] = ..., **options: Unpack[_Many]
+) -> ECBatch: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, window: Whole, mass_at_zero: Literal[False], **options: Unpack[_Many]
+) -> MinimalAPHBatch: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, window: Whole, mass_at_zero: bool, **options: Unpack[_Many]
+) -> AnyBatch: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, mass_at_zero: Literal[True] = ..., **options: Unpack[_One]
+) -> EC: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, mass_at_zero: Literal[False], **options: Unpack[_One]
+) -> MinimalAPH: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, mass_at_zero: bool, **options: Unpack[_One]
+) -> EC | MinimalAPH: ...
 def fit_samples(
     x: ArrayLike,
     *,
     weights: ArrayLike | None = None,
-    axis: int | None = None,
+    axis: Whole | None = None,
     by: ArrayLike | None = None,
-    window: int | None = None,
+    window: Whole | None = None,
     mass_at_zero: bool = True,
-    threads: int | None = None,
-    **options: Any,
-) -> Any:
+    threads: Whole | None = None,
+    method: Method = "improved",
+    rtol: float | None = None,
+    max_phases: Whole = MAX_PHASES,
+    errors: Errors = "raise",
+    dtype: DTypeLike | None = None,
+    out: AnyBatch | None = None,
+) -> EC | MinimalAPH | AnyBatch | GroupedFits[AnyBatch]:
     """Fit the first three moments of the observed durations `x`.
 
     By default all of `x` is one sample, and the result is an `EC`, or with `mass_at_zero=False` a
-    `MinimalAPH`. `options` are then `method`, `rtol`, `max_phases` and `errors`, as in `fit`.
+    `MinimalAPH`. `method`, `rtol`, `max_phases` and `errors` are as in `fit`.
 
     With `axis`, each line of `x` along it is a sample. With `window`, each run of that many values
     (along `axis`, if `x` has several) is one. Both give a batch. With `by`, which holds a label for
     each value, each group is a sample and the result is a `GroupedFits`. In these three cases
-    `options` also take `dtype`, `out` and `errors="mask"`, as in `fit_many`.
+    `dtype`, `out` and `errors="mask"` apply too, as in `fit_many`.
 
     `weights` count each value that many times. A NaN, infinite or negative entry raises a
     `MomentError` whose `index` is its place in `x`, or under `errors="mask"` fails its samples.
     """
-    errors = observation_errors(options)
+    fitter = Fitter(mass_at_zero, method, rtol, max_phases, errors, dtype, threads, out)
     if by is not None:
         if axis is not None or window is not None:
             raise ValueError("by cannot be combined with axis or window; fit each group in turn")
         groups = GroupedAccumulator()
-        groups.add(x, by=by, weights=weights, errors=errors)
-        return groups.fit(mass_at_zero=mass_at_zero, threads=threads, **options)
+        return groups.add(x, by=by, weights=weights, errors=fitter.observation_errors)._fit(fitter)
     if axis is None and window is None:
-        sample = MomentAccumulator().add(x, weights=weights, threads=threads)
-        return sample.fit(mass_at_zero=mass_at_zero, **options)
+        return MomentAccumulator().add(x, weights=weights, threads=threads)._fit(fitter)
 
     axis = _checked_axis(axis, real_array("x", x).ndim)
     observations = read_observations(x, weights, axis=axis)
     statistics = _along(observations, axis, window, thread_count(threads))
-    if errors == "raise" and statistics.status.any():
+    if fitter.observation_errors == "raise" and statistics.status.any():
         observations.refuse_unusable()
-    return statistics.fit_each(mass_at_zero, {"threads": threads, **options})
+    return statistics.fit_each(fitter)
 
 
-def _checked_axis(axis: int | None, dimensions: int) -> int:
+def _checked_axis(axis: Whole | None, dimensions: int) -> int:
     if dimensions == 0:
         raise ValueError("x is one number, but axis and window need an array")
     if axis is None and dimensions > 1:
@@ -67,7 +152,7 @@ def _checked_axis(axis: int | None, dimensions: int) -> int:
     return checked % dimensions
 
 
-def _along(observations: Observations, axis: int, window: int | None, threads: int) -> Statistics:
+def _along(observations: Observations, axis: int, window: Whole | None, threads: int) -> Statistics:
     """The statistics of each line along `axis`, or of each window of each line."""
     values, weights = observations
     *others, length = np.moveaxis(values, axis, -1).shape

@@ -3,33 +3,50 @@
 from __future__ import annotations
 
 import threading
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from phasefit._common.arguments import check_choice
 from phasefit._common.extras import require
+from phasefit._common.types import DataFrame, Floats, Whole
 from phasefit._core import samples
-from phasefit._fitting import ECBatch, MinimalAPHBatch
+from phasefit._fitting import (
+    MAX_PHASES,
+    AnyBatch,
+    BatchOptions,
+    ECBatch,
+    Errors,
+    Fitter,
+    Method,
+    MinimalAPHBatch,
+)
 from phasefit._samples.labels import LabelTable, read_labels
 from phasefit._samples.observations import read_observations
 from phasefit._samples.saved import empty_summaries, load_summaries, save_summaries
 from phasefit._samples.statistics import Statistics
 
+if TYPE_CHECKING:
+    from typing_extensions import TypeVar, Unpack
 
-class GroupedFits(NamedTuple):
+    Fits = TypeVar("Fits", bound=AnyBatch, default=AnyBatch, covariant=True)
+
+    class _Pair(NamedTuple, Generic[Fits]):
+        labels: NDArray[Any]
+        fits: Fits
+else:  # Python 3.10 has no generic named tuples
+    Fits, _Pair = AnyBatch, NamedTuple("_Pair", [("labels", np.ndarray), ("fits", AnyBatch)])
+
+
+class GroupedFits(_Pair[Fits]):
     """`fits[i]` is the fit to the group `labels[i]`. The labels ascend."""
 
-    labels: NDArray[Any]
-    fits: ECBatch | MinimalAPHBatch
+    __slots__ = ()
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self) -> DataFrame:
         """The fits as a data frame, indexed by label."""
         return self.fits.to_pandas().set_axis(require("pandas").Index(self.labels, name="label"))
-
-
-GroupedFits.__module__ = "phasefit"
 
 
 class GroupedAccumulator:
@@ -37,8 +54,6 @@ class GroupedAccumulator:
 
     A piece costs time in proportion to its own size, however many groups there are.
     """
-
-    __module__ = "phasefit"
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -52,7 +67,7 @@ class GroupedAccumulator:
         *,
         by: ArrayLike,
         weights: ArrayLike | None = None,
-        errors: str = "raise",
+        errors: Literal["raise", "mask"] = "raise",
     ) -> GroupedAccumulator:
         """Take each value of `x` into the group that `by` names, and return this accumulator.
 
@@ -82,19 +97,42 @@ class GroupedAccumulator:
         return self._in_order()[0]
 
     @property
-    def weight(self) -> NDArray[np.float64]:
+    def weight(self) -> Floats:
         """Each group's sum of weights: without weights, its number of usable observations."""
         return np.array(self._in_order()[1]["weight"], np.float64)
 
-    def stats(self) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+    def stats(self) -> tuple[Floats, Floats, Floats]:
         """Each group's mean, variance (divisor n) and skewness. NaN if it is empty or failed."""
         return samples.statistics(self._in_order()[1])[:3]
 
-    def fit(self, *, mass_at_zero: bool = True, **options: Any) -> GroupedFits:
+    @overload
+    def fit(
+        self, *, mass_at_zero: Literal[True] = ..., **options: Unpack[BatchOptions]
+    ) -> GroupedFits[ECBatch]: ...
+    @overload
+    def fit(
+        self, *, mass_at_zero: Literal[False], **options: Unpack[BatchOptions]
+    ) -> GroupedFits[MinimalAPHBatch]: ...
+    @overload
+    def fit(
+        self, *, mass_at_zero: bool, **options: Unpack[BatchOptions]
+    ) -> GroupedFits[AnyBatch]: ...
+    def fit(
+        self,
+        *,
+        mass_at_zero: bool = True,
+        method: Method = "improved",
+        rtol: float | None = None,
+        max_phases: Whole = MAX_PHASES,
+        errors: Errors = "raise",
+        dtype: DTypeLike | None = None,
+        out: AnyBatch | None = None,
+        threads: Whole | None = None,
+    ) -> GroupedFits[AnyBatch]:
         """Fit every group. The keywords are those of `fit_samples` for many samples."""
-        labels, summaries = self._in_order()
-        statistics = Statistics(*samples.statistics(summaries))
-        return GroupedFits(labels, statistics.fit_each(mass_at_zero, options, labels))
+        return self._fit(
+            Fitter(mass_at_zero, method, rtol, max_phases, errors, dtype, threads, out)
+        )
 
     def __len__(self) -> int:
         with self._lock:
@@ -111,6 +149,11 @@ class GroupedAccumulator:
         GroupedAccumulator.__init__(self)
         summaries = load_summaries(state)
         self._absorb(state["labels"], summaries)
+
+    def _fit(self, fitter: Fitter) -> GroupedFits[AnyBatch]:
+        labels, summaries = self._in_order()
+        statistics = Statistics(*samples.statistics(summaries))
+        return GroupedFits(labels, statistics.fit_each(fitter, labels))
 
     def _make_room(self, labels: NDArray[Any]) -> NDArray[np.int64]:
         """The group of each label, with a summary ready for it."""

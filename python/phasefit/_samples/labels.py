@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._common.status import MomentError, Status
+from phasefit._common.errors import refusal
+from phasefit._common.status import Status
 from phasefit._core import samples
 
 _ALLOWED = "by must hold integers, text, booleans, dates or datetime64 values, all of one kind"
@@ -99,11 +100,9 @@ def _is_missing(label: object) -> bool:
 
 def _refuse_missing(missing: NDArray[np.bool_]) -> None:
     if missing.any():
-        raise MomentError(
-            "the label in by is missing; fill it in or leave the row out",
-            Status.NOT_FINITE,
-            tuple(map(int, np.unravel_index(missing.argmax(), missing.shape))),
-        )
+        index = tuple(map(int, np.unravel_index(missing.argmax(), missing.shape)))
+        way_out = "fill it in or leave the row out"
+        raise refusal(Status.NOT_FINITE, "the label in by is missing", way_out, index=index)
 
 
 def _kind_name(dtype: np.dtype[Any]) -> str:

@@ -3,19 +3,20 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from phasefit._common.arguments import float_array
-from phasefit._common.status import MomentError, Status
+from phasefit._common.errors import refusal
+from phasefit._common.status import Status
+from phasefit._common.types import Floats
 from phasefit._core import samples
-from phasefit._fitting.dataframes import shared_index
+from phasefit._fitting import shared_index
 
 
 class Observations(NamedTuple):
     """Float64 values, and weights of the same shape or None."""
 
-    values: NDArray[np.float64]
-    weights: NDArray[np.float64] | None
+    values: Floats
+    weights: Floats | None
 
     def refuse_unusable(self) -> None:
         """Raise a `MomentError` whose index is the first NaN, infinite or negative entry."""
@@ -28,11 +29,9 @@ class Observations(NamedTuple):
         if self.weights is not None and (number >= 0 if negative else np.isfinite(number)):
             name, number = "weight", float(self.weights.flat[position])
         fault = "negative" if negative else "missing or not finite"
-        raise MomentError(
-            f"the {name} {number!r} is {fault}; correct it or leave it out",
-            status,
-            tuple(map(int, np.unravel_index(position, self.values.shape))),
-        )
+        index = tuple(map(int, np.unravel_index(position, self.values.shape)))
+        cause = f"the {name} {number!r} is {fault}"
+        raise refusal(status, cause, "correct it or leave it out", index=index)
 
 
 def read_observations(
@@ -54,5 +53,5 @@ def read_observations(
     return Observations(values, np.broadcast_to(shares, values.shape))
 
 
-def _aligned(array: NDArray[np.float64]) -> NDArray[np.float64]:
+def _aligned(array: Floats) -> Floats:
     return array if array.flags.aligned else array.copy()

@@ -7,26 +7,25 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from phasefit._common.quadrature import Floats, octaves
-from phasefit._scipy_laws.reading import Law, quietly
+from phasefit._common.quadrature import octaves
+from phasefit._common.types import Floats
+from phasefit._distributions import Atomic
+from phasefit._scipy_laws.reading import StandardizedLaw, overrides, quietly
 
 # Below this a density computed without logarithms is losing digits to underflow.
 _LEAST_LOG_DENSITY = -690.0
 
 
-def has_density(law: Law) -> bool:
+def has_density(law: StandardizedLaw) -> bool:
     """False for a subclass of `rv_continuous` that leaves SciPy to differentiate its cdf."""
-    from scipy.stats import rv_continuous
-
     family = getattr(law.standard, "dist", None)
-    return not isinstance(family, rv_continuous) or any(
-        getattr(type(family), hook) is not getattr(rv_continuous, hook)
-        for hook in ("_pdf", "_logpdf")
-    )
+    return law.discrete or not family or overrides(family, "_pdf") or overrides(family, "_logpdf")
 
 
-def log_density(law: Law, y: Floats) -> Floats:
+def log_density(law: StandardizedLaw, y: Floats) -> Floats:
     """The log density of the standard law; for a discrete law, its log masses joined by lines."""
+    if not y.size:  # all that a table of atoms is ever asked
+        return y
     with quietly():
         if law.discrete:
             below = np.clip(np.floor(y), law.low, law.high - 1)
@@ -40,8 +39,10 @@ def log_density(law: Law, y: Floats) -> Floats:
     return np.where(values < np.inf, values, -np.inf)
 
 
-def landmarks(law: Law) -> Floats:
+def landmarks(law: StandardizedLaw) -> Floats:
     """Points of the standard law near which mass lies. The first is a median."""
+    if isinstance(table := law.standard, Atomic):
+        return table.atoms[np.searchsorted(table.weights.cumsum(), [0.5])]
     median = math.nan
     with quietly(), contextlib.suppress(ValueError):  # from SciPy's root finder, on meeting NaN
         median = law.standard.isf(0.5 if law.discrete else law.standard.sf(law.low) / 2)
@@ -62,7 +63,7 @@ class FarTail:
     `indices[i]` is the power at which the tail falls between `distances[i]` and the next.
     """
 
-    def __init__(self, law: Law, start: float) -> None:
+    def __init__(self, law: StandardizedLaw, start: float) -> None:
         distances = octaves(max(start - law.low, 1e-300), 1e300)
         logs = np.empty(0)
         # In blocks, since some of SciPy's light-tailed densities fail or stall at huge arguments.

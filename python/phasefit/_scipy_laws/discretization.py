@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from phasefit._common.quadrature import Floats, edges_within, gauss_rule, octaves, refine
+from phasefit._common.quadrature import edges_within, gauss_rule, octaves, refine
+from phasefit._common.types import Floats
+from phasefit._distributions import Atomic
 from phasefit._scipy_laws.density import FarTail, landmarks, log_density
-from phasefit._scipy_laws.reading import Law, quietly
+from phasefit._scipy_laws.reading import StandardizedLaw, quietly
 
 # Past this many atoms, a sum over a discrete law equals an integral to about 1e-11.
 _MOST_ATOMS = 2**18
@@ -32,7 +34,7 @@ class Measure:
     `edges`. Beyond `reach` lies `tail_mass`, as a Pareto tail. `corners` are the first atoms.
     """
 
-    def __init__(self, law: Law, index: float) -> None:
+    def __init__(self, law: StandardizedLaw, index: float) -> None:
         self.law, self.index = law, index
         self.tail_mass = self._tail_doubt = 0.0
         self._total = 1.0
@@ -128,9 +130,8 @@ class Measure:
     def _lattice(self) -> tuple[Floats, Floats, Floats]:
         """The first atoms of a discrete law, and panels for the rest."""
         law = self.law
-        table = getattr(law.standard, "dist", None)
-        if table is not None and hasattr(table, "xk"):
-            return table.xk.astype(float), table.pk.astype(float), np.empty(0)
+        if isinstance(law.standard, Atomic):
+            return law.standard.atoms, law.standard.weights, np.empty(0)
         start = max(law.low, self.median - _MOST_ATOMS // 2)
         if start > law.low and log_density(law, np.array([start]))[0] > -100:
             start = law.low  # too wide for the atoms, and so smooth enough for panels

@@ -4,21 +4,25 @@ import contextlib
 import dataclasses
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from phasefit._common.arguments import float_array
-from phasefit._distributions import Distribution
+from phasefit._common.arguments import float_array, real_number
+from phasefit._common.errors import counted
+from phasefit._common.types import Floats
+from phasefit._distributions import Atomic, Distribution, RowwiseLaws, kind_of
 
 # Two threads in `catch_warnings` at once can leave every warning switched off.
 _FILTERS_LOCK = threading.RLock()
+_HOOKS = "_pdf", "_logpdf", "_pmf", "_logpmf", "_cdf", "_sf", "_ppf", "_isf"
 
 
 @dataclasses.dataclass(frozen=True)
-class Law:
+class StandardizedLaw:
     """The law of `loc + scale * Y`. `standard` is the law of Y, with a frozen law's methods."""
 
     name: str
@@ -32,8 +36,18 @@ class Law:
     family: str | None = None
     """SciPy's name for it, if it is one of SciPy's own."""
     shapes: tuple[Any, ...] = ()
-    components: tuple[tuple[float, "Law"], ...] = ()
+    components: tuple[tuple[float, "StandardizedLaw"], ...] = ()
     """The weights and parts of a mixture."""
+    unknown_kind: bool = False
+    """Whether `standard` is some other library's object, which is taken at its word."""
+
+    def at(self, function: str, x: ArrayLike) -> Floats:
+        """The "pdf", "sf" or "isf" of the law itself."""
+        with quietly():
+            if function == "isf":
+                return np.asarray(self.loc + self.scale * self.standard.isf(x))
+            values = getattr(self.standard, function)(np.subtract(x, self.loc) / self.scale)
+            return np.asarray(values / self.scale if function == "pdf" else values)
 
 
 @contextlib.contextmanager
@@ -44,32 +58,51 @@ def quietly() -> Iterator[None]:
         yield
 
 
-def read_law(source: object) -> Law | None:
-    """`source` as a law that cannot be negative, or None if it is of no known kind."""
+def is_law(source: object) -> bool:
+    """Tells a law, usable or not, from observations or moments."""
+    return any(hasattr(source, method) for method in ("moment", "rvs", "cdf"))
+
+
+def read_law(name: str, source: Any, *needed: str, signed: bool = False) -> StandardizedLaw:
+    """The argument `name` as a law, which may take negative values only if `signed`.
+
+    An object of no known kind passes if methods are `needed`, and it has them all.
+    """
     with quietly():
         law = _read(source)
-    if law is not None:
-        # A normal law truncated at -loc / scale may start a rounding error below zero.
-        rounding = 4 * np.finfo(float).eps * abs(law.loc)
-        require_nonnegative(law.name, law.loc + law.scale * law.low + rounding)
+    if law is None:
+        usable = needed and all(callable(getattr(source, method, None)) for method in needed)
+        if not usable or isinstance(source, RowwiseLaws):
+            raise TypeError(
+                f"{name} must be a SciPy law, such as scipy.stats.lomax(1.5), or one phasefit law, "
+                f"not {kind_of(source)}; pf.fit_samples makes a law from observations"
+            )
+        low = source.support()[0] if callable(getattr(source, "support", None)) else 0
+        low = real_number("the start of the support", low)
+        law = StandardizedLaw(
+            f"this {type(source).__name__}", source, low, np.inf, unknown_kind=True
+        )
+    # A normal law truncated at -loc / scale may start a rounding error below zero.
+    least = law.loc + law.scale * law.low + 4 * np.finfo(float).eps * abs(law.loc)
+    if least < 0 and not signed:
+        raise ValueError(
+            f"{law.name} takes values below zero (its support starts at {least:g}), which a "
+            "duration cannot; shift it, or truncate it at zero as scipy.stats.truncnorm and "
+            "scipy.stats.truncate do"
+        )
     return law
 
 
-def require_nonnegative(name: str, least: float) -> None:
-    if least < 0:
-        raise ValueError(
-            f"{name} takes values below zero (its support starts at {least:g}), which a duration "
-            "cannot; shift it, or truncate it at zero as scipy.stats.truncnorm and "
-            "scipy.stats.truncate do"
+def _read(source: Any) -> StandardizedLaw | None:
+    if isinstance(source, Distribution):
+        return StandardizedLaw(f"{type(source).__name__}(n={source.n})", source, 0.0, np.inf)
+    if isinstance(source, Atomic):
+        return _read_table(
+            f"{type(source).__name__} of {counted(len(source.atoms), 'atom')}", source
         )
-
-
-def _read(source: Any) -> Law | None:
     from scipy import stats
 
     families = stats.rv_continuous | stats.rv_discrete
-    if isinstance(source, Distribution):
-        return Law(f"{type(source).__name__}(n={source.n})", source, 0.0, np.inf)
     if isinstance(source, families):
         if source.shapes:
             raise TypeError(
@@ -86,7 +119,11 @@ def _read(source: Any) -> Law | None:
     return None
 
 
-def _read_frozen(frozen: Any) -> Law:
+def _read_table(name: str, table: Atomic, loc: float = 0.0) -> StandardizedLaw:
+    return StandardizedLaw(name, table, table.atoms[0], table.atoms[-1], loc, discrete=True)
+
+
+def _read_frozen(frozen: Any) -> StandardizedLaw:
     from scipy import stats
 
     family = frozen.dist
@@ -106,8 +143,16 @@ def _read_frozen(frozen: Any) -> Law:
         skew = shapes[0]
         family, shapes = stats.gamma, (4 / skew**2,)
         loc, scale = loc - 2 * scale / skew, scale * skew / 2
-    standard = family(*shapes)
-    return Law(
+    if hasattr(family, "xk"):
+        first = float(family.xk.min())
+        return _read_table(
+            name, Atomic(family.xk - first, family.pk / family.pk.sum()), loc + first
+        )
+    standard = family(*shapes)  # with a copy of the family, which is ours to change
+    for hook in _HOOKS:
+        if overrides(family, hook) and not built_in:
+            setattr(standard.dist, hook, _vectorized(getattr(standard.dist, hook)))
+    return StandardizedLaw(
         name,
         standard,
         *_support(name, standard),
@@ -119,7 +164,7 @@ def _read_frozen(frozen: Any) -> Law:
     )
 
 
-def _read_random_variable(variable: Any) -> Law:
+def _read_random_variable(variable: Any) -> StandardizedLaw:
     """SciPy has no public way to look inside these; what is not found is integrated instead."""
     name = " ".join(str(variable).split())
     low, high = _support(name, variable)
@@ -138,6 +183,7 @@ def _read_random_variable(variable: Any) -> Law:
             return dataclasses.replace(_read_frozen(frozen), name=name)
 
     standard = SimpleNamespace(
+        pdf=variable.pdf,
         logpdf=variable.logpdf,
         logpmf=getattr(variable, "logpmf", None),
         cdf=variable.cdf,
@@ -148,7 +194,34 @@ def _read_random_variable(variable: Any) -> Law:
     discrete = any(base.__name__ == "DiscreteDistribution" for base in type(variable).__mro__)
     parts = zip(variable.components, variable.weights, strict=True) if kind == "Mixture" else ()
     components = tuple((weight, _read_random_variable(part)) for part, weight in parts if weight)
-    return Law(name, standard, low, high, discrete=discrete, components=components)
+    return StandardizedLaw(name, standard, low, high, discrete=discrete, components=components)
+
+
+def overrides(family: object, hook: str) -> bool:
+    """Whether a SciPy family has its own `hook`, where SciPy would otherwise derive one."""
+    owner = next((base for base in type(family).__mro__ if hook in vars(base)), None)
+    return owner is not None and owner.__name__ not in (
+        "rv_continuous",
+        "rv_discrete",
+        "rv_generic",
+    )
+
+
+def _vectorized(hook: Callable[..., Any]) -> Callable[..., Any]:
+    """A user's hook, which may take only one number at a time."""
+
+    def at_one(point: tuple[object, ...]) -> float:
+        with contextlib.suppress(OverflowError):  # from the math module, far out in the tail
+            return float(hook(*point))
+        return np.nan
+
+    def at_many(*arguments: Any) -> Any:
+        with contextlib.suppress(TypeError, ValueError, OverflowError):
+            return hook(*arguments)
+        points = np.broadcast(*arguments)
+        return np.fromiter(map(at_one, points), float).reshape(points.shape)
+
+    return at_many
 
 
 def _support(name: str, law: Any) -> tuple[float, float]:

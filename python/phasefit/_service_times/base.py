@@ -9,10 +9,11 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
-from phasefit._common.quadrature import Floats, edges_within, octaves, quadrature
-from phasefit._scipy_laws.reading import Law
+from phasefit._common.quadrature import edges_within, octaves, quadrature
+from phasefit._common.types import Floats
+from phasefit._scipy_laws import StandardizedLaw
 
 LONGEST = 1e300
 _LOG_LONGEST = math.log(LONGEST)
@@ -23,7 +24,7 @@ class Service(abc.ABC):
 
     corners: Floats = np.empty(0)
 
-    def __init__(self, law: Law, tail_index: float, mean: float) -> None:
+    def __init__(self, law: StandardizedLaw, tail_index: float, mean: float) -> None:
         if not 0 < mean < np.inf:
             raise ValueError(f"the mean of {law.name} must be positive and finite, got {mean:g}")
         self.law, self.tail_index, self.mean = law, tail_index, float(mean)
@@ -64,6 +65,7 @@ class Service(abc.ABC):
 
     def time_at(self, falling: Callable[[Floats], Floats | float], level: float) -> float:
         """Where a function of time that falls to zero crosses `level`; inf beyond `LONGEST`."""
+        from scipy import optimize
 
         def gap(log_time: float) -> float:
             value = float(falling(np.asarray(math.exp(log_time))))

@@ -4,16 +4,15 @@ import math
 
 import numpy as np
 
-from phasefit._common.quadrature import Floats
-from phasefit._scipy_laws.discretization import Measure
-from phasefit._scipy_laws.reading import Law
+from phasefit._common.types import Floats
+from phasefit._scipy_laws import Measure, StandardizedLaw
 from phasefit._service_times.base import CappedMoments, power_integral
 
 
 class Integrated(CappedMoments):
     """Every result is a sum of positive terms, so that far tails keep their digits."""
 
-    def __init__(self, law: Law, tail_index: float) -> None:
+    def __init__(self, law: StandardizedLaw, tail_index: float) -> None:
         self._measure = measure = Measure(law, tail_index)
         self._zero = -law.loc / law.scale  # the standard law's value at time zero
         super().__init__(law, tail_index, law.scale * measure.moment(1, about=self._zero))

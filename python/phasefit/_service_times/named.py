@@ -5,15 +5,15 @@ import math
 import numpy as np
 from scipy import special
 
-from phasefit._common.quadrature import Floats
-from phasefit._scipy_laws.reading import Law
+from phasefit._common.types import Floats
+from phasefit._scipy_laws import StandardizedLaw
 from phasefit._service_times.base import CappedMoments, Service, power_integral
 
 
 class Lomax(Service):
     """sf(x) = (1 + x / k)^-alpha."""
 
-    def __init__(self, law: Law) -> None:
+    def __init__(self, law: StandardizedLaw) -> None:
         self.alpha, self.k = float(law.shapes[0]), law.scale
         super().__init__(law, self.alpha, self.k / (self.alpha - 1))
 
@@ -46,7 +46,7 @@ class Lomax(Service):
 class Lognormal(CappedMoments):
     """ln(S / eta) is normal with mean 0 and standard deviation sigma."""
 
-    def __init__(self, law: Law) -> None:
+    def __init__(self, law: StandardizedLaw) -> None:
         self.sigma, self.eta = float(law.shapes[0]), law.scale
         super().__init__(law, np.inf, _exp(math.log(self.eta) + self.sigma**2 / 2))
 
@@ -72,7 +72,7 @@ class Lognormal(CappedMoments):
 class Weibull(CappedMoments):
     """sf(x) = exp(-(x / beta)^phi)."""
 
-    def __init__(self, law: Law) -> None:
+    def __init__(self, law: StandardizedLaw) -> None:
         self.phi, self.beta = float(law.shapes[0]), law.scale
         super().__init__(law, np.inf, _exp(math.log(self.beta) + math.lgamma(1 + 1 / self.phi)))
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from phasefit._common.quadrature import Floats
-from phasefit._scipy_laws.reading import Law
+from phasefit._common.types import Floats
+from phasefit._scipy_laws import StandardizedLaw
 from phasefit._service_times.base import Service
 
 
 class PhaseTypeService(Service):
-    def __init__(self, law: Law) -> None:
+    def __init__(self, law: StandardizedLaw) -> None:
         super().__init__(law, np.inf, law.standard.mean())
         self._life = law.standard.stationary_excess()
         self._second_life = self._life.stationary_excess()

@@ -4,22 +4,27 @@ After Gupta and Osogami, "On Markov-Krein Characterization of Mean Sojourn Time 
 Systems", report CMU-CS-11-109, 2011.
 """
 
+from phasefit._common.publishing import publish as _publish
 from phasefit.bounds._mgk import mgk_wait
 from phasefit.bounds._principal import (
     AtomicPrincipal,
     HyperexponentialPrincipal,
+    Kind,
     LimitingPrincipal,
     principal,
 )
 from phasefit.bounds._result import Basis, Bounds
 from phasefit.bounds._round_robin import round_robin_response
+from phasefit.bounds._sequence import Family
 from phasefit.bounds._time_varying import n_sharing_response, time_varying_number
 
 __all__ = [
     "AtomicPrincipal",
     "Basis",
     "Bounds",
+    "Family",
     "HyperexponentialPrincipal",
+    "Kind",
     "LimitingPrincipal",
     "mgk_wait",
     "n_sharing_response",
@@ -27,7 +32,4 @@ __all__ = [
     "round_robin_response",
     "time_varying_number",
 ]
-
-# Pickles name the public module, so that they outlive a move of the private ones.
-for _name in __all__:
-    globals()[_name].__module__ = __name__
+_publish(globals())

@@ -11,7 +11,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from phasefit._common.status import MomentError, Status
+from phasefit._common.errors import refusal
+from phasefit._common.status import Status
 
 Number: TypeAlias = float | Fraction | Decimal | np.integer[Any] | np.floating[Any]
 
@@ -68,12 +69,9 @@ def _exact_moment(order: int, value: object) -> Moment:
             _ROUNDING_ULPS * Fraction(*ulp.as_integer_ratio()),
         )
     else:
-        raise MomentError(
-            f"moment {order} is {value}; pass only the moments that are finite", Status.NOT_FINITE
-        )
+        way_out = "pass only the moments that are finite"
+        raise refusal(Status.NOT_FINITE, f"moment {order} is {value}", way_out)
     if moment.value <= 0:
-        raise MomentError(
-            f"moment {order} is {value}, but the raw moments of a duration are positive",
-            Status.NOT_POSITIVE,
-        )
+        cause = f"moment {order} is {value}, but the raw moments of a duration are positive"
+        raise refusal(Status.NOT_POSITIVE, cause, "check the moments")
     return moment

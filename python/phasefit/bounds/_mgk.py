@@ -1,5 +1,7 @@
 """Bounds on the mean wait of M/G/k (Gupta and Osogami, Theorems 4 and 5, Conjecture 1)."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,28 +10,35 @@ from fractions import Fraction
 import numpy as np
 
 from phasefit._common.arguments import positive_number, whole_number
-from phasefit._common.seeds import Seed, draw_key
+from phasefit._common.seeds import Seed, new_generator
+from phasefit._common.types import Whole
+from phasefit._common.underflow import tolerates_underflow
+from phasefit._distributions import Atomic
 from phasefit.bounds._exact_moments import Number, to_float
 from phasefit.bounds._principal import HyperexponentialPrincipal
 from phasefit.bounds._result import Basis, Bounds, Side, between
-from phasefit.bounds._sequence import MomentSequence, Rule
-from phasefit.queues import Atomic, mgk, simulate_mgk
-from phasefit.queues._checks import check_stable
-from phasefit.queues._deterministic import deterministic_wait
-from phasefit.queues._job_sizes import Source
-from phasefit.queues._simulation import LONGEST_DEFAULT_RUN, MOST_SERVERS
+from phasefit.bounds._sequence import Family, MomentSequence, Rule
+from phasefit.queues import mgk, simulate_mgk
+from phasefit.queues._internal import (
+    LONGEST_DEFAULT_RUN,
+    MOST_SERVERS,
+    JobSizes,
+    check_stable,
+    deterministic_wait,
+)
 
 _MOST_PROVED_MOMENTS = 3  # for all laws; from four on there are counterexamples
 
 
+@tolerates_underflow
 def mgk_wait(
     arrival_rate: float,
     moments: Iterable[Number],
-    servers: int,
-    family: str = "atomic",
+    servers: Whole,
+    family: Family = "atomic",
     *,
     limit: float = math.inf,
-    customers: int | None = None,
+    customers: Whole | None = None,
     random_state: Seed = None,
 ) -> Bounds:
     """Bounds on the mean wait of M/G/k from raw moments of the job size, starting at the mean.
@@ -45,7 +54,7 @@ def mgk_wait(
         customers = whole_number("customers", customers)
     sequence = MomentSequence(moments, family, limit)
     check_stable(arrival_rate * sequence.mean / servers)
-    rng = np.random.default_rng(draw_key(random_state))
+    rng = new_generator(random_state)
     queue = _Queue(arrival_rate, sequence, servers, customers, rng)
 
     if servers == 1 and sequence.order > 1:  # Pollaczek and Khinchine
@@ -94,7 +103,7 @@ class _Queue:
         if np.count_nonzero(law.atoms) == 1:
             size = float(law.atoms[-1])
             return Side(deterministic_wait(self.load / size, size, self.servers), order)
-        needed, _ = Source.of(law).shortest_run(self.arrival_rate, self.servers)
+        needed, _ = JobSizes.of(law).shortest_run(self.arrival_rate, self.servers)
         if self.customers is None and needed > LONGEST_DEFAULT_RUN:
             return None
         run = simulate_mgk(

@@ -1,22 +1,24 @@
 """Principal representations: the laws at the two extremes of a moment sequence."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import ClassVar, Literal, overload
+from typing import TYPE_CHECKING, ClassVar, Literal, get_args, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import check_choice
 from phasefit._common.status import Status
-from phasefit._distributions import Hyperexponential
-from phasefit._distributions.checks import Floats
-from phasefit._distributions.general_base import ChainLaw
-from phasefit._distributions.markov.chain import Chain
+from phasefit._common.types import Floats, Real
+from phasefit._common.underflow import tolerates_underflow
+from phasefit._distributions import Atomic, Chain, ChainLaw, Hyperexponential, PhaseType
 from phasefit.bounds._exact_moments import Number, to_float
-from phasefit.bounds._sequence import MomentSequence
-from phasefit.queues import Atomic
+from phasefit.bounds._sequence import Family, MomentSequence
+
+Kind = Literal["lower", "upper"]
 
 
 class AtomicPrincipal(Atomic):
@@ -74,6 +76,13 @@ class HyperexponentialPrincipal(ChainLaw):
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), self._parameters
 
+    if TYPE_CHECKING:  # having no rates of its own, it scales to a PhaseType
+
+        def __mul__(self, factor: Real) -> PhaseType: ...  # type: ignore[override]
+
+        def __rmul__(self, factor: Real) -> PhaseType: ...  # type: ignore[override]
+        def __truediv__(self, factor: Real) -> PhaseType: ...  # type: ignore[override]
+
     def _chain(self) -> Chain:
         return self.to_hyperexponential()._chain()._replace(mass_at_zero=self.mass_at_zero)
 
@@ -108,12 +117,13 @@ def principal(
 ) -> HyperexponentialPrincipal: ...
 @overload
 def principal(
-    moments: Iterable[Number], kind: str = ..., family: str = ..., limit: float = ...
+    moments: Iterable[Number], kind: Kind = ..., family: Family = ..., limit: float = ...
 ) -> AtomicPrincipal | HyperexponentialPrincipal | LimitingPrincipal: ...
+@tolerates_underflow
 def principal(
     moments: Iterable[Number],
-    kind: str = "lower",
-    family: str = "atomic",
+    kind: Kind = "lower",
+    family: Family = "atomic",
     limit: float = math.inf,
 ) -> AtomicPrincipal | HyperexponentialPrincipal | LimitingPrincipal:
     """The law with these raw moments whose next moment is least ("lower") or greatest ("upper").
@@ -125,7 +135,7 @@ def principal(
     An impossible, boundary or too ill-conditioned sequence raises a `MomentError` that names the
     first moment at fault.
     """
-    check_choice("kind", kind, ("lower", "upper"))
+    check_choice("kind", kind, get_args(Kind))
     sequence = MomentSequence(moments, family, limit)
     if sequence.boundary:
         raise sequence.boundary.error

@@ -1,17 +1,21 @@
 """Bounds on the mean response time of round-robin (Gupta and Osogami, Theorem 6)."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 
 from phasefit._common.arguments import positive_number
+from phasefit._common.underflow import tolerates_underflow
 from phasefit.bounds._exact_moments import Number
 from phasefit.bounds._principal import HyperexponentialPrincipal
 from phasefit.bounds._result import Basis, Bounds, Side, between
 from phasefit.bounds._sequence import MomentSequence
 from phasefit.queues import round_robin
-from phasefit.queues._checks import check_stable
+from phasefit.queues._internal import check_stable
 
 
+@tolerates_underflow
 def round_robin_response(
     arrival_rate: float, moments: Iterable[Number], quantum_rate: float, *, limit: float = math.inf
 ) -> Bounds:

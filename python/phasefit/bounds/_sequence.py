@@ -5,13 +5,15 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal, get_args
 
 from phasefit._common.arguments import check_choice, real_number
-from phasefit._common.status import MomentError, Status
+from phasefit._common.errors import MomentError, refusal
+from phasefit._common.status import Status
 from phasefit.bounds._exact_moments import Moment, Number, exact_moments, shown, to_float
 from phasefit.bounds._stieltjes import ContinuedFraction, Gap, quadrature
 
-FAMILIES = ("atomic", "hyperexponential")
+Family = Literal["atomic", "hyperexponential"]
 
 # The largest share of a gap that may be rounding. The atoms move by about that share at most.
 _LARGEST_DOUBT = Fraction(1, 10**5)
@@ -30,8 +32,8 @@ class Boundary:
 class MomentSequence:
     """Moments that some law of `family` on [0, limit] has. Any others raise `MomentError`."""
 
-    def __init__(self, moments: Iterable[Number], family: str, limit: float = math.inf) -> None:
-        check_choice("family", family, FAMILIES)
+    def __init__(self, moments: Iterable[Number], family: Family, limit: float = math.inf) -> None:
+        check_choice("family", family, get_args(Family))
         self.family = family
         self.limit = real_number("limit", limit)
         if not self.limit > 0:
@@ -106,22 +108,21 @@ class MomentSequence:
         laws = self._laws(order, bounded=end == "most")
         if gap.width < -gap.error:
             extreme = value + (1 if end == "most" else -1) * gap.width * self._factor(order)
-            raise MomentError(
-                f"{subject}, but it is at {end} {shown(extreme)} for {laws}; {self._way_out(end)}",
-                Status.IMPOSSIBLE,
-            )
+            cause = f"{subject}, but it is at {end} {shown(extreme)} for {laws}"
+            raise refusal(Status.IMPOSSIBLE, cause, self._way_out(end))
         if gap.width > gap.error:
-            raise MomentError(
-                f"{subject}, which is too ill-conditioned: rounding to floats leaves its distance "
-                f"from the {end} possible in doubt by a share of {float(gap.error / gap.width):.1g}"
-                f"; pass exact integers or fractions, or stop before moment {order}",
+            share = float(gap.error / gap.width)
+            raise refusal(
                 Status.UNDEFINED,
+                f"{subject}, which is too ill-conditioned: rounding to floats leaves its distance "
+                f"from the {end} possible in doubt by a share of {share:.1g}",
+                f"pass exact integers or fractions, or stop before moment {order}",
             )
-        return MomentError(
-            f"{subject}, on the boundary: {'within rounding ' if gap.error else ''}it is the {end} "
-            f"possible for {laws}, so a single law has these moments; "
-            + ("raise limit" if end == "most" else f"stop before moment {order} to get that law"),
+        return refusal(
             Status.DEGENERATE,
+            f"{subject}, on the boundary: {'within rounding ' if gap.error else ''}it is the {end} "
+            f"possible for {laws}, so a single law has these moments",
+            "raise limit" if end == "most" else f"stop before moment {order} to get that law",
         )
 
     def _laws(self, order: int, bounded: bool) -> str:
@@ -144,12 +145,12 @@ class MomentSequence:
         for order, moment in enumerate(self._atom_moments[last_free:], start=last_free + 1):
             forced = sum((p * x**order for x, p in zip(atoms, weights, strict=True)), Fraction(0))
             if abs(moment.value - forced) > order * self._slack(moment):
-                raise MomentError(
+                raise refusal(
+                    Status.IMPOSSIBLE,
                     f"moment {last_free} is on the boundary, which leaves a single law; its moment "
                     f"{order} is {shown(forced * self._factor(order))}, not "
-                    f"{shown(self.moments[order - 1].value)}; pass exact integers or fractions, "
-                    f"or stop before moment {last_free}",
-                    Status.IMPOSSIBLE,
+                    f"{shown(self.moments[order - 1].value)}",
+                    f"pass exact integers or fractions, or stop before moment {last_free}",
                 )
 
     @staticmethod
@@ -162,9 +163,9 @@ def _rule(coefficients: Sequence[Fraction]) -> Rule:
     atoms, weights = quadrature(coefficients)
     positive = atoms[1:] if len(coefficients) % 2 == 0 else atoms
     if not all(sys.float_info.min <= value < math.inf for value in (*positive, *weights)):
-        raise MomentError(
-            "an atom or a weight of these moments is beyond the range of floats; change the unit "
-            "of time, lower limit or pass fewer moments",
+        raise refusal(
             Status.OUT_OF_RANGE,
+            "an atom or a weight of these moments is beyond the range of floats",
+            "change the unit of time, lower limit or pass fewer moments",
         )
     return atoms, weights

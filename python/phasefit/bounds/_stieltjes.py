@@ -21,7 +21,7 @@ from typing import TypeVar
 from phasefit.bounds._exact_moments import Moment
 
 Polynomial = list[Fraction]  # the constant term first
-Real = TypeVar("Real", Fraction, Decimal)
+FractionOrDecimal = TypeVar("FractionOrDecimal", Fraction, Decimal)
 
 _FIRST_DIGITS = 24
 _SETTLED = Decimal("1e-18")
@@ -112,7 +112,9 @@ def quadrature(coefficients: Sequence[Fraction]) -> tuple[list[float], list[floa
         digits *= 2
 
 
-def _values(coefficients: Sequence[Real], x: Real) -> list[Real]:
+def _values(
+    coefficients: Sequence[FractionOrDecimal], x: FractionOrDecimal
+) -> list[FractionOrDecimal]:
     """w_{-1}(x), w_0(x), ..., w_n(x)."""
     values = [type(x)(1), x]
     for j, z in enumerate(coefficients, start=1):

@@ -1,25 +1,28 @@
 """Bounds under time-varying load and for N-sharing (Gupta and Osogami, Theorem 8, Section 5.2)."""
 
+from __future__ import annotations
+
 import dataclasses
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from phasefit._common.status import MomentError
-from phasefit._distributions import Distribution
+from phasefit._common.errors import MomentError, moved
+from phasefit._common.types import Whole
+from phasefit._common.underflow import tolerates_underflow
+from phasefit._distributions import Distribution, phase_type
+from phasefit._scipy_laws import is_law
 from phasefit.bounds._exact_moments import Number
 from phasefit.bounds._principal import HyperexponentialPrincipal
 from phasefit.bounds._result import Basis, Bounds, Side, between
-from phasefit.bounds._sequence import MomentSequence
+from phasefit.bounds._sequence import Family, MomentSequence
 from phasefit.queues import busy_period_moments, time_varying
-from phasefit.queues._checks import pair
-from phasefit.queues._n_sharing import Sharing
-from phasefit.queues._phases import mean_of
-from phasefit.queues._time_varying import Load
+from phasefit.queues._internal import Load, Sharing, mean_of, pair
 
-_FAMILY = "hyperexponential"
+_FAMILY: Family = "hyperexponential"
 
 
+@tolerates_underflow
 def time_varying_number(
     arrival_rates: Sequence[float],
     service_rates: Sequence[float],
@@ -35,12 +38,12 @@ def time_varying_number(
     """
 
     def read(name: str, period: Iterable[Number] | Distribution) -> MomentSequence | Distribution:
-        if isinstance(period, Distribution):
-            return period
+        if isinstance(period, Distribution) or is_law(period):
+            return phase_type(name, period)
         try:
             return MomentSequence(period, _FAMILY, limit)
         except MomentError as error:
-            raise MomentError(f"in {name}, {error.reason}", error.status) from None
+            raise moved(error, f"in {name}") from None
 
     periods = pair("moments", moments, read)
     sequences = [period for period in periods if isinstance(period, MomentSequence)]
@@ -68,7 +71,7 @@ def time_varying_number(
 
 
 def n_sharing_response(
-    arrival_rates: Sequence[float], service_rates: Sequence[float], order: int
+    arrival_rates: Sequence[float], service_rates: Sequence[float], order: Whole
 ) -> Bounds:
     """Bounds on the beneficiary's mean response from `order` moments of the donor's busy period.
 

@@ -1,14 +1,21 @@
 """Lazy fits of moment triples."""
 
+from __future__ import annotations
+
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from phasefit._common.extras import require
-from phasefit._samples.statistics import batch_fitter
+from phasefit._common.types import Whole
+from phasefit._fitting import MAX_PHASES, Errors, Fitter, Form, Method
 from phasefit.dask._partitions import (
+    DaskArray,
+    DaskFrame,
+    Lazy,
     holds_series,
     is_number,
     one_frame,
@@ -19,24 +26,34 @@ from phasefit.dask._partitions import (
 
 
 def fit_many(
-    mu1: Any, mu2: Any, mu3: Any, *, mass_at_zero: bool = True, threads: int = 1, **options: Any
-) -> Any:
+    mu1: Lazy,
+    mu2: Lazy,
+    mu3: Lazy,
+    *,
+    mass_at_zero: bool = True,
+    threads: Whole = 1,
+    form: Form = "raw",
+    method: Method = "improved",
+    rtol: float | None = None,
+    max_phases: Whole = MAX_PHASES,
+    errors: Errors = "raise",
+    dtype: DTypeLike | None = None,
+) -> dict[str, DaskArray] | DaskFrame:
     """`phasefit.fit_many`, or with `mass_at_zero=False` `fit_aph_many`, on each partition.
 
     Dask arrays give a dict of Dask arrays, like a batch's `columns()`. Dask series give a Dask data
     frame, like its `to_pandas()`. Each task uses `threads` threads: Dask itself fills the cores.
     """
-    if "out" in options:
-        raise TypeError("a lazy fit cannot reuse arrays; leave out `out`")
-    inputs = {"mu1": mu1, "mu2": mu2, "mu3": mu3}
+    inputs: dict[str, Any] = {"mu1": mu1, "mu2": mu2, "mu3": mu3}
     from_series = holds_series(inputs)
     if not from_series:
         inputs |= same_chunks(inputs)
-    fit = partial(batch_fitter(mass_at_zero), threads=threads, **options)
+    fitter = Fitter(mass_at_zero, method, rtol, max_phases, errors, dtype, threads)
+    fit = partial(fitter.many, form=form)
     # A fit of no rows checks the options now, and gives the types of the result.
     empty = fit(*(value if is_number(value) else _no_rows(value) for value in inputs.values()))
     if from_series:
-        fit = partial(fit, dtype=empty.dtype)
+        fit = partial(replace(fitter, dtype=empty.dtype).many, form=form)
         frame = one_frame(inputs)
         meta = empty.to_pandas().set_axis(frame._meta.index)
         return frame.map_partitions(_fit_partition, fit=fit, meta=meta)

@@ -4,10 +4,24 @@ import math
 import numbers
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
+from numpy.typing import ArrayLike
+
+from phasefit._common.errors import MomentError, moved
 from phasefit._common.extras import require
-from phasefit._common.status import MomentError
+
+if TYPE_CHECKING:
+    from dask.array import Array as DaskArray
+    from dask.dataframe import DataFrame as DaskFrame
+    from dask.dataframe import Series as DaskSeries
+    from dask.delayed import Delayed as Delayed
+
+    Lazy: TypeAlias = DaskArray | DaskSeries | ArrayLike
+else:
+    DaskArray = DaskFrame = DaskSeries = Delayed = Lazy = object
+
+__all__ = ["DaskArray", "DaskFrame"]
 
 
 def is_number(value: object) -> bool:
@@ -62,7 +76,7 @@ def rows_from(corner: tuple[int, ...]) -> Iterator[None]:
         yield
     except MomentError as error:
         index = tuple(i + start for i, start in zip(error.index or (), corner, strict=True))
-        raise MomentError(error.reason, error.status, index) from None
+        raise moved(error, index=index) from None
 
 
 @contextmanager
@@ -72,5 +86,4 @@ def rows_of(frame: Any, partition: int) -> Iterator[None]:
         yield
     except MomentError as error:
         (row,) = error.index or ()
-        place = f"partition {partition}, index {frame.index[row]}"
-        raise MomentError(f"{place}: {error.reason}", error.status) from None
+        raise moved(error, f"partition {partition}, index {frame.index[row]}") from None

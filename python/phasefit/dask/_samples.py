@@ -1,23 +1,39 @@
 """Lazy fits of observations: an accumulator for each partition, merged in a tree."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any
+from operator import methodcaller
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from phasefit._common.arguments import check_choice
+from phasefit._common.errors import MomentError
 from phasefit._common.extras import require
-from phasefit._common.status import MomentError
+from phasefit._common.types import Whole
+from phasefit._fitting import MAX_PHASES, AnyBatch, Errors, Fitter, Method
 from phasefit._samples import GroupedAccumulator, MomentAccumulator
-from phasefit._samples.statistics import observation_errors
-from phasefit.dask._partitions import holds_series, one_frame, rows_from, rows_of, same_chunks
+from phasefit.dask._partitions import (
+    Delayed,
+    Lazy,
+    holds_series,
+    one_frame,
+    rows_from,
+    rows_of,
+    same_chunks,
+)
 
+_Errors = Literal["raise", "mask"]
 _MERGED_AT_ONCE = 8
 
 
-def accumulate(x: Any, *, weights: Any = None, by: Any = None, errors: str = "raise") -> Any:
+def accumulate(
+    x: Lazy, *, weights: Lazy | None = None, by: Lazy | None = None, errors: _Errors = "raise"
+) -> Delayed:
     """A `Delayed` of the `MomentAccumulator` of `x`, or with `by` of its `GroupedAccumulator`."""
     check_choice("errors", errors, ("raise",) if by is None else ("raise", "mask"))
     named = {"x": x, "weights": weights, "by": by}
@@ -35,21 +51,26 @@ def accumulate(x: Any, *, weights: Any = None, by: Any = None, errors: str = "ra
 
 
 def fit_samples(
-    x: Any, *, weights: Any = None, by: Any = None, mass_at_zero: bool = True, **options: Any
-) -> Any:
+    x: Lazy,
+    *,
+    weights: Lazy | None = None,
+    by: Lazy | None = None,
+    mass_at_zero: bool = True,
+    method: Method = "improved",
+    rtol: float | None = None,
+    max_phases: Whole = MAX_PHASES,
+    errors: Errors = "raise",
+    dtype: DTypeLike | None = None,
+    out: AnyBatch | None = None,
+    threads: Whole | None = 1,
+) -> Delayed:
     """A `Delayed` of what `phasefit.fit_samples` gives for all of `x`, or for each group."""
-    if "axis" in options or "window" in options:
-        raise TypeError("axis and window need the data in memory; use phasefit.fit_samples")
-    options["mass_at_zero"] = mass_at_zero
-    # A fit of nothing checks the options before any data is read.
-    if by is None:
-        with suppress(MomentError):
-            MomentAccumulator().fit(**options)
-    else:
-        options.setdefault("threads", 1)
-        GroupedAccumulator().fit(**options)
-    errors = "raise" if by is None else observation_errors(options)
-    return accumulate(x, weights=weights, by=by, errors=errors).fit(**options)
+    fitter = Fitter(mass_at_zero, method, rtol, max_phases, errors, dtype, threads, out)
+    with suppress(MomentError):  # a fit of nothing checks the keywords before any data is read
+        (MomentAccumulator() if by is None else GroupedAccumulator())._fit(fitter)
+    bad_entries = "raise" if by is None else fitter.observation_errors
+    total = accumulate(x, weights=weights, by=by, errors=bad_entries)
+    return require("dask", "dask").delayed(methodcaller("_fit", fitter))(total)
 
 
 def _chunks(inputs: Mapping[str, Any]) -> list[tuple[dict[str, Any], tuple[int, ...]]]:
@@ -69,19 +90,19 @@ def _chunks(inputs: Mapping[str, Any]) -> list[tuple[dict[str, Any], tuple[int, 
     ]
 
 
-def _add(piece: Mapping[str, Any], errors: str) -> MomentAccumulator | GroupedAccumulator:
+def _add(piece: Mapping[str, Any], errors: _Errors) -> MomentAccumulator | GroupedAccumulator:
     x, weights = piece["x"], piece.get("weights")
     if "by" in piece:
         return GroupedAccumulator().add(x, by=piece["by"], weights=weights, errors=errors)
     return MomentAccumulator().add(x, weights=weights, threads=1)
 
 
-def _add_partition(frame: Any, number: int, errors: str) -> Any:
+def _add_partition(frame: Any, number: int, errors: _Errors) -> Any:
     with rows_of(frame, number):
         return _add(frame, errors)
 
 
-def _add_chunk(chunk: Mapping[str, Any], corner: tuple[int, ...], errors: str) -> Any:
+def _add_chunk(chunk: Mapping[str, Any], corner: tuple[int, ...], errors: _Errors) -> Any:
     with rows_from(corner):
         return _add(chunk, errors)
 

@@ -3,6 +3,7 @@
 After Fishman and Adan (2003), who study time averages of the M/G/infinity queue.
 """
 
+from phasefit._common.publishing import publish as _publish
 from phasefit.heavytails._mg_infinity import MGInfinity
 from phasefit.heavytails._planning import RunLength, run_length, warmup
 from phasefit.heavytails._simulation import Simulation
@@ -19,7 +20,4 @@ __all__ = [
     "run_length",
     "warmup",
 ]
-
-# Pickles name the public module, so that they outlive a move of a private one.
-for _public in (MGInfinity, RunLength, Simulation, TimeAverage):
-    _public.__module__ = __name__
+_publish(globals())

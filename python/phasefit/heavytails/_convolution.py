@@ -5,7 +5,8 @@ from math import factorial
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from phasefit._common.quadrature import Floats, Interpolant, edges_within, gauss_rule
+from phasefit._common.quadrature import Interpolant, edges_within, gauss_rule
+from phasefit._common.types import Floats
 
 _MOST_PANELS = 400  # The work of `convolved` grows with the square.
 

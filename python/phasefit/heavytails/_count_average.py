@@ -7,7 +7,7 @@ that really were there. Each such job is present for a fraction Y of the run.
 
 from math import comb
 
-from phasefit._service_times.base import Service
+from phasefit._service_times import Service
 
 
 class CountAverage:

@@ -17,8 +17,9 @@ from math import comb, exp, perm
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from phasefit._common.quadrature import Floats, Interpolant
-from phasefit._service_times.base import Service
+from phasefit._common.quadrature import Interpolant
+from phasefit._common.types import Floats
+from phasefit._service_times import Service
 from phasefit.heavytails._convolution import convolved, integral, integral_of_convolution
 
 

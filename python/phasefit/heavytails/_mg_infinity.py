@@ -1,26 +1,37 @@
 """The M/G/infinity queue."""
 
+from __future__ import annotations
+
 import functools
 from collections.abc import Callable
-from typing import Literal
+from typing import Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from phasefit._common.arguments import float_array, positive_number, real_number, whole_number
-from phasefit._common.quadrature import Floats
-from phasefit._service_times.base import LONGEST
-from phasefit._service_times.reading import read_service
+from phasefit._common.arguments import (
+    check_each,
+    float_array,
+    number_or_array,
+    positive_number,
+    real_number,
+    whole_number,
+)
+from phasefit._common.seeds import Seed, new_generator
+from phasefit._common.types import Floats, LawLike, Real, Whole
+from phasefit._common.underflow import tolerates_underflow
+from phasefit._scipy_laws import sampler
+from phasefit._service_times import LONGEST, read_service
 from phasefit.heavytails._count_average import CountAverage
 from phasefit.heavytails._emptiness import EmptyAverage, excess_chance_empty, log_chance_empty
 from phasefit.heavytails._simulation import Experiment, Simulation
 from phasefit.heavytails._time_average import TimeAverage
 
-Start = int | Literal["equilibrium"]
-Values = float | Floats
+Start = Whole | Literal["equilibrium"]
 
 
+@tolerates_underflow
 class MGInfinity:
     """Poisson arrivals, each served at once. X(t) is the number in the system at time t.
 
@@ -29,7 +40,7 @@ class MGInfinity:
     remaining times follow the residual life of `service`. Counts, times and lags broadcast.
     """
 
-    def __init__(self, arrival_rate: float, service: object) -> None:
+    def __init__(self, arrival_rate: float, service: LawLike) -> None:
         self._arrival_rate = positive_number("arrival_rate", arrival_rate)
         self._service, self._model = service, read_service(service)
         positive_number("arrival_rate times the mean service time", self.load)
@@ -39,7 +50,7 @@ class MGInfinity:
         return self._arrival_rate
 
     @property
-    def service(self) -> object:
+    def service(self) -> LawLike:
         return self._service
 
     @property
@@ -47,48 +58,84 @@ class MGInfinity:
         """The mean of X in equilibrium, where it is Poisson."""
         return self._arrival_rate * self._model.mean
 
-    def pmf(self, count: ArrayLike, time: ArrayLike, *, start: Start = "equilibrium") -> Values:
+    @overload
+    def pmf(self, count: Real, time: Real, *, start: Start = ...) -> float: ...
+    @overload
+    def pmf(self, count: ArrayLike, time: ArrayLike, *, start: Start = ...) -> Floats: ...
+    def pmf(self, count: ArrayLike, time: ArrayLike, *, start: Start = "equilibrium") -> object:
         """P(X(time) = count)."""
         return self._convolve(stats.poisson.pmf, count, time, start)
 
-    def cdf(self, count: ArrayLike, time: ArrayLike, *, start: Start = "equilibrium") -> Values:
+    @overload
+    def cdf(self, count: Real, time: Real, *, start: Start = ...) -> float: ...
+    @overload
+    def cdf(self, count: ArrayLike, time: ArrayLike, *, start: Start = ...) -> Floats: ...
+    def cdf(self, count: ArrayLike, time: ArrayLike, *, start: Start = "equilibrium") -> object:
         """P(X(time) <= count)."""
         return self._convolve(stats.poisson.cdf, count, time, start)
 
-    def sf(self, count: ArrayLike, time: ArrayLike, *, start: Start = "equilibrium") -> Values:
+    @overload
+    def sf(self, count: Real, time: Real, *, start: Start = ...) -> float: ...
+    @overload
+    def sf(self, count: ArrayLike, time: ArrayLike, *, start: Start = ...) -> Floats: ...
+    def sf(self, count: ArrayLike, time: ArrayLike, *, start: Start = "equilibrium") -> object:
         """P(X(time) > count)."""
         return self._convolve(stats.poisson.sf, count, time, start)
 
-    def mean(self, time: ArrayLike, *, start: Start = "equilibrium") -> Values:
+    @overload
+    def mean(self, time: Real, *, start: Start = ...) -> float: ...
+    @overload
+    def mean(self, time: ArrayLike, *, start: Start = ...) -> Floats: ...
+    def mean(self, time: ArrayLike, *, start: Start = "equilibrium") -> object:
         """E[X(time)]."""
         jobs, left = self._first_jobs(start, _times("time", time))
-        return _values(jobs * left + self.load * (1 - left))
+        return number_or_array(jobs * left + self.load * (1 - left))
 
-    def variance(self, time: ArrayLike, *, start: Start = "equilibrium") -> Values:
+    @overload
+    def variance(self, time: Real, *, start: Start = ...) -> float: ...
+    @overload
+    def variance(self, time: ArrayLike, *, start: Start = ...) -> Floats: ...
+    def variance(self, time: ArrayLike, *, start: Start = "equilibrium") -> object:
         """The variance of X(time)."""
         return self.covariance(time, 0, start=start)
 
+    @overload
+    def covariance(self, time: Real, lag: Real, *, start: Start = ...) -> float: ...
+    @overload
+    def covariance(self, time: ArrayLike, lag: ArrayLike, *, start: Start = ...) -> Floats: ...
     def covariance(
         self, time: ArrayLike, lag: ArrayLike, *, start: Start = "equilibrium"
-    ) -> Values:
+    ) -> object:
         """The covariance of X(time) and X(time + lag)."""
         time, lag = _times("time", time), _times("lag", lag)
         (jobs, left), (_, later) = (self._first_jobs(start, at) for at in (time, time + lag))
-        return _values(jobs * later * (1 - left) + self.load * (self._model.residual(lag) - later))
+        return number_or_array(
+            jobs * later * (1 - left) + self.load * (self._model.residual(lag) - later)
+        )
 
-    def prob_empty(self, time: ArrayLike, *, start: Start = "equilibrium") -> Values:
+    @overload
+    def prob_empty(self, time: Real, *, start: Start = ...) -> float: ...
+    @overload
+    def prob_empty(self, time: ArrayLike, *, start: Start = ...) -> Floats: ...
+    def prob_empty(self, time: ArrayLike, *, start: Start = "equilibrium") -> object:
         """P(X(time) = 0)."""
         first_jobs = self._first_jobs(start, _times("time", time))
-        return _values(np.exp(log_chance_empty(self.load, *first_jobs)))
+        return number_or_array(np.exp(log_chance_empty(self.load, *first_jobs)))
 
+    @overload
+    def empty_covariance(self, time: Real, lag: Real, *, start: Start = ...) -> float: ...
+    @overload
+    def empty_covariance(
+        self, time: ArrayLike, lag: ArrayLike, *, start: Start = ...
+    ) -> Floats: ...
     def empty_covariance(
         self, time: ArrayLike, lag: ArrayLike, *, start: Start = "equilibrium"
-    ) -> Values:
+    ) -> object:
         """The covariance of the indicators that X(time) = 0 and that X(time + lag) = 0."""
         time, lag = _times("time", time), _times("lag", lag)
         afresh = excess_chance_empty(self.load, 0, self._model.residual(lag))
         regardless = excess_chance_empty(self.load, *self._first_jobs(start, time + lag))
-        return _values(self.prob_empty(time, start=start) * (afresh - regardless))
+        return number_or_array(self.prob_empty(time, start=start) * (afresh - regardless))
 
     def time_average(
         self, length: float, *, warmup: float = 0.0, start: Start = "equilibrium"
@@ -113,8 +160,8 @@ class MGInfinity:
         warmup: float = 0.0,
         start: Start = "equilibrium",
         times: ArrayLike = (),
-        replications: int = 1,
-        random_state: int | np.random.Generator | None = None,
+        replications: Whole = 1,
+        random_state: Seed = None,
     ) -> Simulation:
         """Simulate independent runs from `warmup` to `warmup + length`, and note X at `times`.
 
@@ -122,9 +169,12 @@ class MGInfinity:
         and needs no warm-up however heavy the tail.
         """
         run, times = _run(start, warmup, length), _times("times", times)
-        experiment = Experiment(self._model, self._arrival_rate, *run, times)
-        rng = np.random.default_rng(random_state)
-        return experiment.run(whole_number("replications", replications), rng)
+        experiment = Experiment(
+            self._model, sampler(self._model.law), self._arrival_rate, *run, times
+        )
+        return experiment.run(
+            whole_number("replications", replications), new_generator(random_state)
+        )
 
     def __repr__(self) -> str:
         return f"MGInfinity({self._arrival_rate!r}, {self._model.law.name})"
@@ -141,8 +191,8 @@ class MGInfinity:
         return (0, np.zeros_like(time)) if jobs is None else (jobs, self._model.residual(time))
 
     def _convolve(
-        self, poisson: Callable[..., Values], count: ArrayLike, time: ArrayLike, start: Start
-    ) -> Values:
+        self, poisson: Callable[..., Floats], count: ArrayLike, time: ArrayLike, start: Start
+    ) -> object:
         """X is the binomial number of first jobs left, plus a Poisson number of later ones."""
         jobs, left = self._first_jobs(start, _times("time", time))
         count, left = np.broadcast_arrays(float_array("count", count), left)
@@ -152,7 +202,7 @@ class MGInfinity:
             survivors = np.arange(first, min(first + step, jobs + 1))
             chances = np.exp(stats.binom.logpmf(survivors, jobs, left))
             total += (chances * poisson(count - survivors, self.load * (1 - left))).sum(axis=-1)
-        return _values(np.minimum(total, 1))
+        return number_or_array(np.minimum(total, 1))
 
 
 def _jobs(start: Start) -> int | None:
@@ -170,11 +220,5 @@ def _run(start: Start, warmup: float, length: float) -> tuple[int | None, float,
 
 def _times(name: str, values: ArrayLike) -> Floats:
     times = float_array(name, values)
-    wrong = times[~((times >= 0) & (times <= LONGEST))]
-    if wrong.size:
-        raise ValueError(f"{name} must lie between 0 and 1e300, got {wrong[0]:g}")
+    check_each(name, times, (times >= 0) & (times <= LONGEST), "between 0 and 1e300")
     return times
-
-
-def _values(array: Values) -> Values:
-    return array if np.ndim(array) else float(array)

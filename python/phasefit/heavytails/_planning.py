@@ -1,11 +1,15 @@
 """How long to warm up, and how long to run."""
 
-import math
+from __future__ import annotations
 
-from phasefit._common.arguments import check_choice
-from phasefit._scipy_laws.tail_index import infinite_moment
-from phasefit._service_times.base import Service
-from phasefit._service_times.reading import proper_fraction, read_service
+import math
+from typing import Literal
+
+from phasefit._common.arguments import check_choice, flag, proper_fraction
+from phasefit._common.types import LawLike
+from phasefit._common.underflow import tolerates_underflow
+from phasefit._scipy_laws import infinite_moment
+from phasefit._service_times import Service, read_service
 
 
 class RunLength(float):
@@ -17,9 +21,9 @@ class RunLength(float):
 
     asymptotically_normal: bool
 
-    def __new__(cls, length: float, *, asymptotically_normal: bool = True) -> "RunLength":
+    def __new__(cls, length: float, *, asymptotically_normal: bool = True) -> RunLength:
         self = super().__new__(cls, length)
-        self.asymptotically_normal = asymptotically_normal
+        self.asymptotically_normal = flag("asymptotically_normal", asymptotically_normal)
         return self
 
     def __repr__(self) -> str:
@@ -29,7 +33,8 @@ class RunLength(float):
         return str(float(self))
 
 
-def warmup(service: object, bias: float) -> float:
+@tolerates_underflow
+def warmup(service: LawLike, bias: float) -> float:
     """The time after which a system that started empty has a relative bias below `bias`.
 
     From then on the expected number in the M/G/infinity queue, and so any time average of it, is
@@ -42,7 +47,10 @@ def warmup(service: object, bias: float) -> float:
     return _representable(model.time_at(model.residual, bias), model, "bias")
 
 
-def run_length(service: object, accuracy: float, *, method: str = "exact") -> RunLength:
+@tolerates_underflow
+def run_length(
+    service: LawLike, accuracy: float, *, method: Literal["exact", "asymptotic"] = "exact"
+) -> RunLength:
     """The length of run whose time average has variance `accuracy` times the mean number.
 
     The M/G/infinity queue is taken to be in equilibrium. The run is then worth `1 / accuracy`

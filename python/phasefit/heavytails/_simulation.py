@@ -6,9 +6,10 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._common.quadrature import Floats, edges_within, octaves
-from phasefit._scipy_laws.reading import quietly
-from phasefit._service_times.base import Service
+from phasefit._common.quadrature import edges_within, octaves
+from phasefit._common.types import Floats
+from phasefit._scipy_laws import Draw
+from phasefit._service_times import Service
 
 _BLOCK = 2**16
 _MOST_JOBS = 1e11
@@ -18,9 +19,9 @@ _MOST_JOBS = 1e11
 class Simulation:
     """What `MGInfinity.simulate` saw. Each array has a row for each replication."""
 
-    time_average: NDArray[np.float64]
+    time_average: Floats
     """The average number in the system over the run."""
-    fraction_empty: NDArray[np.float64]
+    fraction_empty: Floats
     """The fraction of the run during which the system was empty."""
     counts: NDArray[np.int64]
     """The number in the system at each of `times`."""
@@ -29,6 +30,7 @@ class Simulation:
 @dataclasses.dataclass(frozen=True)
 class Experiment:
     service: Service
+    draw: Draw
     arrival_rate: float
     start: int | None
     warmup: float
@@ -65,13 +67,11 @@ class Experiment:
             tally.add(np.zeros(real.shape), departures)
 
     def _add_arrivals(self, tally: "_Tally", horizon: float, rng: np.random.Generator) -> None:
-        law, clock = self.service.law, np.zeros((tally.rows, 1))
+        clock = np.zeros((tally.rows, 1))
         while (behind := horizon - clock.min()) >= 0:
             shape = (tally.rows, min(math.ceil(self.arrival_rate * behind) + 1, _BLOCK))
             arrivals = clock + rng.exponential(1 / self.arrival_rate, shape).cumsum(axis=1)
-            with quietly():
-                services = law.loc + law.scale * law.standard.rvs(size=shape, random_state=rng)
-            tally.add(arrivals, arrivals + np.maximum(services, 0))
+            tally.add(arrivals, arrivals + self.draw(shape, rng))
             clock = arrivals[:, -1:]
 
 

@@ -4,15 +4,20 @@ Each family has two solutions. The narrower is taken: its tail stays below a Lom
 matched quantile, and the other's does not.
 """
 
+from __future__ import annotations
+
 import math
-from typing import Any
 
 from scipy import optimize, special, stats
 
-from phasefit._service_times.reading import proper_fraction, read_service
+from phasefit._common.arguments import proper_fraction
+from phasefit._common.types import FrozenLaw, LawLike
+from phasefit._common.underflow import tolerates_underflow
+from phasefit._service_times import read_service
 
 
-def match_lognormal(service: object, tail: float) -> Any:
+@tolerates_underflow
+def match_lognormal(service: LawLike, tail: float) -> FrozenLaw:
     """The frozen `scipy.stats.lognorm` with the mean and the `tail` quantile of `service`.
 
     That quantile is the time exceeded with probability `tail`. All the moments of the result are
@@ -26,7 +31,8 @@ def match_lognormal(service: object, tail: float) -> Any:
     return stats.lognorm(sigma, scale=target.mean * math.exp(-sigma * sigma / 2))
 
 
-def match_weibull(service: object, tail: float) -> Any:
+@tolerates_underflow
+def match_weibull(service: LawLike, tail: float) -> FrozenLaw:
     """The frozen `scipy.stats.weibull_min` with the mean and the `tail` quantile of `service`.
 
     That quantile is the time exceeded with probability `tail`. All the moments of the result are
@@ -51,7 +57,7 @@ def match_weibull(service: object, tail: float) -> Any:
 class _Target:
     """What a stand-in must match: the mean, and the logarithm of quantile over mean."""
 
-    def __init__(self, service: object, tail: float) -> None:
+    def __init__(self, service: LawLike, tail: float) -> None:
         self.tail = proper_fraction("tail", tail)
         model = read_service(service)
         self.name, self.mean = model.law.name, model.mean

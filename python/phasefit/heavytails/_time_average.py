@@ -1,11 +1,15 @@
 """The law of an average over a run, by its moments."""
 
+from __future__ import annotations
+
 import functools
 import math
 from collections.abc import Callable
 from typing import Protocol
 
 from phasefit._common.arguments import whole_number
+from phasefit._common.types import Whole
+from phasefit._common.underflow import tolerates_underflow
 
 
 class Moments(Protocol):
@@ -15,13 +19,14 @@ class Moments(Protocol):
     def central(self, order: int) -> float: ...
 
 
+@tolerates_underflow
 class TimeAverage:
     """The moments of a time average, as `MGInfinity.time_average` and `fraction_empty` give them.
 
     Those above the mean are computed when first asked for.
     """
 
-    def __init__(self, moments: Moments, normal: bool, remake: Callable[[], "TimeAverage"]) -> None:
+    def __init__(self, moments: Moments, normal: bool, remake: Callable[[], TimeAverage]) -> None:
         self._moments, self._normal, self._remake = moments, normal, remake
         self._central = functools.cache(moments.central)
 
@@ -57,7 +62,7 @@ class TimeAverage:
         """False if no normal confidence interval applies, however long the run."""
         return self._normal
 
-    def central_moment(self, order: int) -> float:
+    def central_moment(self, order: Whole) -> float:
         """E[(average - mean)**order], for an order from 2 to 6."""
         return self._central(whole_number("order", order, least=2, most=6))
 

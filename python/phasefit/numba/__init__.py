@@ -3,12 +3,16 @@
 Every function works the same in plain Python.
 """
 
+# ruff: noqa: E402
+
 from phasefit._common.extras import require as _require
+from phasefit._common.publishing import publish as _publish
 
 _require("numba")
 
-from phasefit.numba._fitting import fit, fit_aph  # noqa: E402
-from phasefit.numba._laws import EC, MinimalAPH, from_distribution  # noqa: E402
-from phasefit.numba._sampling import generator, sample  # noqa: E402
+from phasefit.numba._fitting import fit, fit_aph
+from phasefit.numba._laws import EC, MinimalAPH, from_distribution
+from phasefit.numba._sampling import generator, sample
 
 __all__ = ["EC", "MinimalAPH", "fit", "fit_aph", "from_distribution", "generator", "sample"]
+_publish(globals())

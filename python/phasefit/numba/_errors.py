@@ -6,9 +6,8 @@ Numba's caches name these classes: keep their names, their module and their argu
 import sys
 from typing import Any, get_args
 
-from phasefit._common.status import MomentError, Status
-from phasefit._fitting.messages import Triple, reason
-from phasefit._fitting.options import Form, read_options
+from phasefit._common.status import Status
+from phasefit._fitting import Form, read_options, triple_error
 
 
 class Refusal(Exception):
@@ -28,8 +27,7 @@ class FitFailure(Exception):
             options = read_options("improved", get_args(Form)[form], rtol, max_phases, "raise", 0.0)
         except ValueError as error:
             return _made_visible(error)
-        status, triple = Status(code), Triple.given((mu1, mu2, mu3), options)
-        return _made_visible(MomentError(reason(status, triple), status))
+        return _made_visible(triple_error(Status(code), (mu1, mu2, mu3), options))
 
 
 def _made_visible(error: ValueError) -> ValueError:

@@ -12,18 +12,12 @@ from numba.extending import intrinsic, overload, register_jitable
 
 from phasefit import _fitting as in_python
 from phasefit._common.arguments import check_choice
-from phasefit._common.status import MomentError, Status
-from phasefit._fitting.options import MAX_PHASES, Errors, Form, Method
+from phasefit._common.errors import MomentError
+from phasefit._common.status import Status
+from phasefit._fitting import MAX_PHASES, Errors, Form, Method
 from phasefit.numba._c_calls import address, c_function, constant, named, require_whole, struct
 from phasefit.numba._errors import FitFailure
-from phasefit.numba._laws import (
-    EC,
-    MinimalAPH,
-    aph_fields,
-    c_order,
-    ec_fields,
-    from_distribution,
-)
+from phasefit.numba._laws import EC, MinimalAPH, aph_fields, c_order, ec_fields, from_distribution
 
 _NO_EC = EC(0, math.nan, math.nan, math.nan, math.nan, math.nan, Status.UNDEFINED)
 _NO_APH = MinimalAPH(0, math.nan, math.nan, math.nan, False, Status.UNDEFINED)

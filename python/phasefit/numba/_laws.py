@@ -9,6 +9,7 @@ from numba.extending import register_jitable
 
 from phasefit import _distributions
 from phasefit._common.status import Status
+from phasefit._distributions import kind_of
 
 
 class EC(NamedTuple):
@@ -34,10 +35,6 @@ class MinimalAPH(NamedTuple):
     status: Status
 
 
-# Pickles, numba's cache among them, name the public module.
-EC.__module__ = MinimalAPH.__module__ = "phasefit.numba"
-
-
 @overload
 def from_distribution(distribution: _distributions.EC) -> EC: ...
 @overload
@@ -49,8 +46,8 @@ def from_distribution(distribution: object) -> EC | MinimalAPH:
     if isinstance(distribution, _distributions.MinimalAPH):
         return MinimalAPH._make(getattr(distribution, name) for name in MinimalAPH._fields)
     raise TypeError(
-        f"distribution must be a phasefit.EC or MinimalAPH, not {type(distribution).__name__}; "
-        "fit its moments with phasefit.fit first"
+        f"distribution must be a phasefit.EC or MinimalAPH, not {kind_of(distribution)}; "
+        "fit its moments with phasefit.fit_distribution first"
     )
 
 

@@ -11,6 +11,7 @@ from numba.extending import overload, register_jitable
 from numpy.typing import NDArray
 
 from phasefit._common.arguments import whole_number
+from phasefit._common.types import Floats
 from phasefit.numba._c_calls import address, c_function, constant, require_whole, struct
 from phasefit.numba._errors import Refusal
 from phasefit.numba._laws import EC, MinimalAPH, aph_fields, ec_fields
@@ -48,8 +49,8 @@ def generator(seed: int, *, stream: int = 0) -> State:
 @typing_overload
 def sample(law: EC | MinimalAPH, random_state: State, *, size: None = None) -> float: ...
 @typing_overload
-def sample(law: EC | MinimalAPH, random_state: State, *, size: int) -> NDArray[np.float64]: ...
-def sample(law: EC | MinimalAPH, random_state: State, *, size: int | None = None) -> Any:
+def sample(law: EC | MinimalAPH, random_state: State, *, size: int) -> Floats: ...
+def sample(law: EC | MinimalAPH, random_state: State, *, size: int | None = None) -> object:
     """One variate, or an array of `size`: the same as that many single draws."""
     if type(law) not in _DRAWS:
         raise TypeError(_NOT_A_TUPLE)

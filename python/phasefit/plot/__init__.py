@@ -3,6 +3,7 @@
 # ruff: noqa: E402
 
 from phasefit._common.extras import require as _require
+from phasefit._common.publishing import publish as _publish
 
 _require("matplotlib", "plot")
 
@@ -25,3 +26,4 @@ __all__ = [
     "stability_region",
     "tail_ratio",
 ]
+_publish(globals())

@@ -6,7 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.patches import Circle, FancyArrowPatch
 
-from phasefit._distributions import EC
+from phasefit._common.errors import counted
+from phasefit._distributions import EC, kind_of
 from phasefit.plot._style import BLACK, BLUE, ORANGE, axes_or_new
 
 _INCHES_APART = 1.45
@@ -19,7 +20,7 @@ _COLOURS = {"Y": BLUE, "X1": ORANGE, "X2": ORANGE}
 def phase_diagram(fit: EC, *, ax: Axes | None = None) -> Axes:
     """The phases of `fit` with their rates, and the probability of each way between them."""
     if not isinstance(fit, EC):
-        raise TypeError(f"fit must be one EC, such as fit(1, 3, 20), not {type(fit).__name__}")
+        raise TypeError(f"fit must be one EC, such as fit(1, 3, 20), not {kind_of(fit)}")
     erlang_phases = max(fit.n - 2, 0)
     erlang: list[tuple[str, float] | None] = [("Y", fit.lambda_y)]
     erlang *= min(erlang_phases, _MOST_ERLANG_DRAWN)
@@ -66,9 +67,9 @@ def phase_diagram(fit: EC, *, ax: Axes | None = None) -> Axes:
             bypass(first_coxian, _RADIUS, 0.5, "$1 - p_X$")
     if erlang:
         ax.plot([0.7, 0.7, *[len(erlang) + 0.3] * 2], [0.42, 0.5, 0.5, 0.42], color=BLUE, lw=1)
-        write((1 + len(erlang)) / 2, 0.61, f"Erlang, {_count(erlang_phases)}")
+        write((1 + len(erlang)) / 2, 0.61, f"Erlang, {counted(erlang_phases, 'phase')}")
     ax.set(xlim=(-0.45, end + 0.45), ylim=(-0.9 if fit.p < 1 else -0.6, 0.8), aspect="equal")
-    ax.set_title(f"Erlang-Coxian law of {_count(fit.n)}", size=11)
+    ax.set_title(f"Erlang-Coxian law of {counted(fit.n, 'phase')}", size=11)
     ax.set_axis_off()
     return ax
 
@@ -84,7 +85,3 @@ def _arrow(ax: Axes, start: tuple[float, float], end: tuple[float, float]) -> No
 def _probability(value: float) -> str:
     """Four digits, unless they would pass an uncertain step off as certain."""
     return f"1 - {1 - value:.1e}" if 0.9999 < value < 1 else f"{value:.4g}"
-
-
-def _count(phases: int) -> str:
-    return f"{phases:,} phase{'s' * (phases > 1)}"

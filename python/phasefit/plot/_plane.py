@@ -1,7 +1,7 @@
 """What the plots on the plane of m2 and m3 share: panels, ranges and the user's own points."""
 
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any, TypedDict, TypeVar, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,14 +9,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogFormatter
 from numpy.typing import ArrayLike, NDArray
 
-from phasefit._common.arguments import float_array
+from phasefit._common.arguments import flag, float_array
 from phasefit._common.columns import Columns
+from phasefit._common.types import Floats
 from phasefit.plot._style import BLACK
 
-Floats = NDArray[np.float64]
 Range = tuple[float, float]
 Points = tuple[ArrayLike, ArrayLike]
-Grid = NDArray[Any]  # of axes
+Grid = NDArray[Any]  # of axes, which NumPy's types cannot say
 Panels = Axes | Sequence[Axes] | Grid
 Item = TypeVar("Item")
 
@@ -40,7 +40,7 @@ class Plane:
         home: tuple[Range, Range],
     ) -> None:
         self.points = read_points(points)
-        self.log = bool(log)
+        self.log = flag("log", log)
         self.m2_range = read_range("m2_range", m2_range, self.log, home[0], self.points[0])
         self.m3_range = read_range("m3_range", m3_range, self.log, home[1], self.points[1])
 
@@ -133,6 +133,16 @@ def overlay(ax: Axes, x: Floats, y: Floats) -> None:
         )
 
 
+class PlaneOptions(TypedDict, total=False):
+    """The keywords that the plots on the plane share, so that overloads need not repeat them."""
+
+    points: Points | None
+    m2_range: Range | None
+    m3_range: Range | None
+    log: bool
+    ax: Panels | None
+
+
 def one_or_more(name: str, value: Item | Sequence[Item]) -> list[Item]:
     """The setting of each panel."""
     items: Any = value if np.ndim(np.asarray(value, dtype=object)) else [value]
@@ -171,6 +181,6 @@ def legend(grid: Grid, own_figure: bool, extra: Sequence[Any] = ()) -> None:
         ax.legend(handles=handles, loc="lower right", fontsize=8)
 
 
-def squeezed(grid: Grid) -> Any:
+def squeezed(grid: Grid) -> Axes | Grid:
     """One axes, or an array of them, as `plt.subplots` would return."""
-    return grid.squeeze()[()]
+    return cast("Axes | Grid", grid.squeeze()[()])

@@ -1,8 +1,10 @@
 """Maps of the regions of the fit, and of the number of phases that moments need."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,13 +13,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from phasefit import regions
-from phasefit._common.arguments import whole_number
-from phasefit._fitting import fit_many
-from phasefit._fitting.options import Method
+from phasefit._common.arguments import flag, whole_number
+from phasefit._common.types import Floats
+from phasefit._fitting import Method, fit_many
 from phasefit.plot._plane import (
-    Floats,
+    Grid,
     Panels,
     Plane,
+    PlaneOptions,
     Points,
     Range,
     legend,
@@ -27,6 +30,9 @@ from phasefit.plot._plane import (
     squeezed,
 )
 from phasefit.plot._style import BLACK, BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _BANDS_DRAWN = 40
 _ORDERS_OUTLINED = 8
@@ -107,13 +113,17 @@ def order_sets(
         if left < right <= top / 1.5:
             plane.label(panel, f"$S({n})$", (left, top), (right, top), lift=0.03)
     keys.append(Line2D([], [], ls="--", color=BLACK, lw=1, label="edge of $S_V(n)$"))
-    if families:
+    if flag("families", families):
         _draw_families(panel)
     overlay(panel, *plane.points)
     legend(grid, ax is None, keys)
     return panel
 
 
+@overload
+def phase_count(method: Method = ..., **options: Unpack[PlaneOptions]) -> Axes: ...  # type: ignore[overload-overlap]
+@overload
+def phase_count(method: Sequence[Method], **options: Unpack[PlaneOptions]) -> Grid: ...
 def phase_count(
     method: Method | Sequence[Method] = "improved",
     *,
@@ -122,7 +132,7 @@ def phase_count(
     m3_range: Range | None = None,
     log: bool = False,
     ax: Panels | None = None,
-) -> Any:
+) -> Axes | Grid:
     """The phases that `fit` uses beyond the least possible, which is written on the map.
 
     Several methods give a panel each, and an array of axes.

@@ -1,7 +1,9 @@
 """Where rounding is harmless: by the appendix's bound, and as measured."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from matplotlib import colormaps
@@ -10,12 +12,14 @@ from matplotlib.colors import BoundaryNorm, to_rgba
 from matplotlib.patches import Patch
 from numpy.typing import DTypeLike
 
-from phasefit._common.arguments import positive_number
+from phasefit._common.arguments import flag, positive_number
 from phasefit._common.columns import working_type
-from phasefit._fitting.options import Method
+from phasefit._fitting import Method
 from phasefit.plot._plane import (
+    Grid,
     Panels,
     Plane,
+    PlaneOptions,
     Points,
     Range,
     legend,
@@ -27,15 +31,25 @@ from phasefit.plot._plane import (
     squeezed,
 )
 from phasefit.plot._style import BLUE, GREY, VERMILION
-from phasefit.stability import boundary, in_region, rounding_error
-from phasefit.stability._region import MOST_BELOW_GAMMA_LINE
-from phasefit.stability._rounding import Formulas
+from phasefit.stability import Formulas, boundary, in_region, rounding_error
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _INSIDE = to_rgba(BLUE, 0.2)
 _LEVELS = 10.0 ** np.arange(-16, 1, 2)  # of the colour scale
 _CELLS = 240, 180
+_MOST_BELOW_GAMMA_LINE = 9  # the bound's largest value there, reached by a single phase
 
 
+@overload
+def stability_region(
+    eps: float = ..., tol: float = ..., **options: Unpack[PlaneOptions]
+) -> Axes: ...
+@overload
+def stability_region(
+    eps: Sequence[float], tol: float = ..., **options: Unpack[PlaneOptions]
+) -> Grid: ...
 def stability_region(
     eps: float | Sequence[float] = 1e-5,
     tol: float = 0.01,
@@ -45,7 +59,7 @@ def stability_region(
     m3_range: Range | None = None,
     log: bool = False,
     ax: Panels | None = None,
-) -> Any:
+) -> Axes | Grid:
     """Fig. 8 of Osogami and Harchol-Balter, recomputed: the set that is `stability.in_region`.
 
     Several `eps` give a panel each, and an array of axes: [1e-5, 1e-9] is the paper's pair.
@@ -53,7 +67,7 @@ def stability_region(
     """
     errors = [positive_number("eps", value) for value in one_or_more("eps", eps)]
     tol = positive_number("tol", tol)
-    home = ((0.9, 100), (0.7, 1e8)) if log else ((0.8, 4), (0, 100))
+    home = ((0.9, 100), (0.7, 1e8)) if flag("log", log) else ((0.8, 4), (0, 100))
     plane = Plane(points, m2_range, m3_range, log, home)
     grid = panels_or_new(ax, 1, len(errors))
     for number, (panel, error) in enumerate(zip(grid.flat, errors, strict=True)):
@@ -74,7 +88,7 @@ def error_map(
     method: Method = "improved",
     points: Points | None = None,
     ax: Panels | None = None,
-) -> Any:
+) -> Axes | Grid:
     """`stability.rounding_error` over the plane: a column for each type, a row for each formulas.
 
     The axes are m2 - 1 and m3/m2 - 1, on which every point is feasible. `points` is a pair
@@ -122,7 +136,7 @@ def error_map(
 
 def _shade_region(ax: Axes, plane: Plane, eps: float, tol: float) -> None:
     m2 = plane.m2_grid()
-    if tol / eps <= MOST_BELOW_GAMMA_LINE:  # the region is not the area under a curve
+    if tol / eps <= _MOST_BELOW_GAMMA_LINE:  # the region is not the area under a curve
         m3 = plane.m3_grid(500)
         inside = in_region(m2, m3[:, None], eps, tol)
         ax.contourf(m2, m3, inside, levels=[0.5, 1.5], colors=[_INSIDE])

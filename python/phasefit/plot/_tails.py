@@ -1,18 +1,23 @@
 """How closely stand-ins follow a heavy-tailed law."""
 
-from collections.abc import Callable, Mapping
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from phasefit._common.quadrature import Floats
-from phasefit._service_times.base import Service
-from phasefit._service_times.reading import proper_fraction, read_service
+from phasefit._common.arguments import proper_fraction
+from phasefit._common.types import Floats, LawLike
+from phasefit._common.underflow import tolerates_underflow
+from phasefit._service_times import Service, read_service
 from phasefit.plot._style import GREY, PALETTE, axes_or_new
+
+_StandIns = LawLike | Sequence[LawLike] | Mapping[str, LawLike]
 
 
 def tail_ratio(
-    service: object, stand_ins: object, *, tail: float = 1e-7, ax: Axes | None = None
+    service: LawLike, stand_ins: _StandIns, *, tail: float = 1e-7, ax: Axes | None = None
 ) -> Axes:
     """Plot each stand-in's survival function over that of `service`.
 
@@ -25,7 +30,7 @@ def tail_ratio(
 
 
 def covariance_ratio(
-    service: object, stand_ins: object, *, tail: float = 1e-7, ax: Axes | None = None
+    service: LawLike, stand_ins: _StandIns, *, tail: float = 1e-7, ax: Axes | None = None
 ) -> Axes:
     """Plot the M/G/infinity autocovariance under each stand-in over that under `service`.
 
@@ -36,9 +41,10 @@ def covariance_ratio(
     return ax
 
 
+@tolerates_underflow
 def _plot_ratios(
-    service: object,
-    stand_ins: object,
+    service: LawLike,
+    stand_ins: _StandIns,
     tail: float,
     quantity: Callable[[Service, Floats], Floats],
     ax: Axes | None,
@@ -65,12 +71,12 @@ def _plot_ratios(
     return ax
 
 
-def _labelled(stand_ins: object) -> list[tuple[str, Service]]:
+def _labelled(stand_ins: _StandIns) -> list[tuple[str, Service]]:
     if isinstance(stand_ins, Mapping):
-        pairs = [(str(label), read_service(law)) for label, law in stand_ins.items()]
+        pairs = [(str(label), read_service(law, "a stand-in")) for label, law in stand_ins.items()]
     else:
         laws = stand_ins if isinstance(stand_ins, list | tuple) else [stand_ins]
-        pairs = [(model.law.name, model) for model in map(read_service, laws)]
+        pairs = [(m.law.name, m) for m in (read_service(law, "a stand-in") for law in laws)]
     if not pairs:
         raise ValueError("stand_ins is empty; pass at least one law to compare with service")
     return pairs

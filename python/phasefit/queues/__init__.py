@@ -1,6 +1,7 @@
 """Queues with phase-type service, solved exactly, and a simulator for M/G/k."""
 
-from phasefit._distributions.atomic import Atomic
+from phasefit._common.publishing import publish as _publish
+from phasefit._distributions import Atomic
 from phasefit.queues._asymptotics import (
     LightTrafficResult,
     mgk_light_traffic,
@@ -30,7 +31,4 @@ __all__ = [
     "time_varying",
     "time_varying_fast_switching",
 ]
-
-# Pickles name the public module, so that they outlive a move of the private ones.
-for _name in __all__:
-    globals()[_name].__module__ = __name__
+_publish(globals())

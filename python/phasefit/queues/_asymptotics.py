@@ -1,5 +1,7 @@
 """The leading terms in light traffic and under fast switching."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,12 +10,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import positive_number, whole_number
+from phasefit._common.quadrature import quadrature
+from phasefit._common.types import LawLike, Whole
+from phasefit._common.underflow import tolerates_underflow
 from phasefit._core.queues import first_completion
-from phasefit._distributions import Distribution
-from phasefit._distributions.atomic import Atomic, sizes
+from phasefit._distributions import Atomic, Distribution, sizes
+from phasefit._scipy_laws import finite_stats, is_law, read_law
+from phasefit._service_times import LONGEST, Service, read_service
 from phasefit.queues._checks import check_stable, pair
 from phasefit.queues._mgk import server_phases
-from phasefit.queues._phases import mean_of, phase_type
+from phasefit.queues._phases import mean_of
 from phasefit.queues._round_robin import Passes
 from phasefit.queues._time_varying import Load
 
@@ -27,20 +33,21 @@ class LightTrafficResult:
     mean_wait: float
 
 
+@tolerates_underflow
 def mgk_light_traffic(
-    arrival_rate: float, service: Distribution | Atomic | ArrayLike, servers: int
+    arrival_rate: float, service: LawLike | ArrayLike, servers: Whole
 ) -> LightTrafficResult:
-    """Burman and Smith's limit, for a phase-type law, an atomic one or observed sizes.
+    """Burman and Smith's limit, for any law or for observed sizes.
 
     A job waits with probability load^servers / servers!, and then for the least of `servers`
     residual sizes. The relative error is of the order of the load, arrival rate times mean size.
     """
     arrival_rate = positive_number("arrival_rate", arrival_rate)
     servers = whole_number("servers", servers)
-    law = (
-        service if isinstance(service, Distribution | Atomic) else Atomic(sizes("service", service))
-    )
-    load = arrival_rate * positive_number("the mean of service", law.mean())
+    given = service if is_law(service) else Atomic(sizes("service", service))
+    law = given if isinstance(given, Distribution | Atomic) else read_service(given)
+    mean = law.mean if isinstance(law, Service) else law.mean()
+    load = arrival_rate * positive_number("the mean of service", mean)
     check_stable(load / servers)
     log_prob = servers * math.log(load) - math.lgamma(servers + 1)
     if log_prob > 0:
@@ -48,10 +55,16 @@ def mgk_light_traffic(
             f"a load of {load:.6g} is not light: the limit's probability of waiting exceeds 1; "
             "use pf.queues.mgk or pf.queues.simulate_mgk"
         )
-    least = _least_atomic(law, servers) if isinstance(law, Atomic) else _least_phased(law, servers)
+    if isinstance(law, Service):
+        least = _least_residual(law, servers)
+    else:
+        least = (
+            _least_atomic(law, servers) if isinstance(law, Atomic) else _least_phased(law, servers)
+        )
     return LightTrafficResult(math.exp(log_prob), least, math.exp(log_prob) * least)
 
 
+@tolerates_underflow
 def round_robin_light_traffic(
     arrival_rate: float, service: Distribution, quantum_rate: float
 ) -> float:
@@ -64,19 +77,34 @@ def round_robin_light_traffic(
     return mean * (1 + utilization)
 
 
+@tolerates_underflow
 def time_varying_fast_switching(
-    arrival_rates: Sequence[float], service_rates: Sequence[float], periods: Sequence[Distribution]
+    arrival_rates: Sequence[float], service_rates: Sequence[float], periods: Sequence[LawLike]
 ) -> float:
     """The mean number of jobs under time-varying load, to first order in the periods' lengths."""
-    low, high = pair("periods", periods, phase_type)
-    means = pair("periods", (low, high), mean_of)
+    means, variances = zip(*pair("periods", periods, _mean_and_variance), strict=True)
     load = Load.stable(arrival_rates, service_rates, means)
     arrivals, services = np.diff([load.arrival_rates, load.service_rates])[:, 0]
     # Negative where more variable periods shorten the queue.
     burstiness = (arrivals - services) * (arrivals - load.utilization * services)
-    spread = load.shares**2 @ [high.var(), low.var()] / sum(means)
+    spread = load.shares**2 @ variances[::-1] / sum(means)
     spare = load.service_rate - load.arrival_rate
     return float((load.arrival_rate + burstiness * spread / 2) / spare)
+
+
+def _mean_and_variance(name: str, period: object) -> tuple[float, float]:
+    mean, variance, _ = finite_stats(read_law(name, period), 2, "this limit needs a finite one")
+    return positive_number(f"the mean of {name}", mean), variance
+
+
+def _least_residual(law: Service, servers: int) -> float:
+    """The integral of r^servers, which falls like time^-(1 + decay) beyond the quadrature."""
+    decay = servers * (law.tail_index - 1) - 1
+    if decay <= 0:
+        return math.inf
+    end = min(law.time_at(law.residual, 1e-40 ** (1 / servers)), LONGEST)
+    _, weights = quadrature(lambda time: law.residual(time) ** servers, law.edges(0, end))
+    return float(weights.sum() + end * law.residual(np.asarray(end)) ** servers / decay)
 
 
 def _least_phased(law: Distribution, servers: int) -> float:

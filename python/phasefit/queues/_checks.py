@@ -6,11 +6,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from phasefit._common.arguments import real_number
-
 Item = TypeVar("Item")
 
-MOST_PHASES = 2_500  # of one level; the solver holds about a dozen dense matrices of this order
+MOST_LEVEL_STATES = 2_500  # the solver holds about a dozen dense matrices of this order
 
 
 def check_stable(utilization: float, queue: str = "the queue") -> float:
@@ -30,14 +28,6 @@ def check_size(size: int, limit: int, unit: str, way_out: str) -> None:
     if size > limit:
         count = f"{size:,}" if size < 10**18 else f"about 10**{math.log10(size):.0f}"
         raise ValueError(f"this queue needs {count} {unit}, and the limit is {limit:,}; {way_out}")
-
-
-def nonnegative_number(name: str, value: object) -> float:
-    """`value` as one finite float, zero or above."""
-    number = real_number(name, value)
-    if not 0 <= number < math.inf:
-        raise ValueError(f"{name} must be finite and not negative, got {number!r}")
-    return number
 
 
 def pair(name: str, values: Iterable[Any], check: Callable[[str, Any], Item]) -> tuple[Item, Item]:

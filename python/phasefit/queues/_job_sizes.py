@@ -1,16 +1,14 @@
 """The job sizes of a simulation, and how long a run they call for."""
 
-import functools
 import math
-from collections.abc import Callable
+import warnings
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from phasefit._distributions import Distribution
-from phasefit._distributions.atomic import Atomic, sizes
-from phasefit._distributions.checks import Floats
+from phasefit._common.errors import MomentError
+from phasefit._distributions import Atomic, sizes
+from phasefit._scipy_laws import Draw, StandardizedLaw, finite_stats, is_law, read_law, sampler
 
 # What a run must hold for its batch means to be nearly normal and independent.
 _LEAST_WAITS = 2_000
@@ -21,10 +19,10 @@ _NEGLIGIBLE_SHARE = 1e-4  # of the second moment; larger jobs than that need not
 
 
 @dataclass(frozen=True)
-class Source:
+class JobSizes:
     """A way to draw sizes, with their first moments and the chance of the largest that matter."""
 
-    draw: Callable[[int, np.random.Generator], Floats]
+    draw: Draw
     mean: float
     second: float
     third: float
@@ -38,19 +36,22 @@ class Source:
             )
 
     @classmethod
-    def of(cls, service: Any) -> "Source":
-        """From a phase-type law, a frozen SciPy law, an `Atomic` or observed sizes."""
-        if isinstance(service, Atomic):
-            return cls._discrete(service, functools.partial(_draw_atoms, service))
-        if isinstance(service, Distribution):
-            return cls(functools.partial(_draw_variates, service), *service.moments())
-        if hasattr(service, "rvs"):
-            return cls(functools.partial(_draw_variates, service), *_scipy_moments(service))
-        observed = sizes("service", service)
-        return cls._discrete(Atomic(observed), lambda count, rng: rng.choice(observed, count))
+    def of(cls, service: object) -> "JobSizes":
+        """From any law, or from observed sizes."""
+        if not is_law(service):
+            observed = sizes("service", service)
+            return cls._discrete(Atomic(observed), lambda count, rng: rng.choice(observed, count))
+        law = read_law("service", service, "rvs", "stats")
+        if isinstance(table := law.standard, Atomic):
+            return cls._discrete(
+                Atomic(np.maximum(law.loc + table.atoms, 0), table.weights), sampler(law)
+            )
+        mean, variance, skewness = _stats(law)
+        third = mean * (mean * mean + 3 * variance) + skewness * variance * math.sqrt(variance)
+        return cls(sampler(law), mean, mean * mean + variance, third)
 
     @classmethod
-    def _discrete(cls, law: Atomic, draw: Callable[[int, np.random.Generator], Floats]) -> "Source":
+    def _discrete(cls, law: Atomic, draw: Draw) -> "JobSizes":
         mean, second, third = (law.moment(order) for order in (1, 2, 3))
         weights, atoms = law.weights[::-1], law.atoms[::-1]
         with np.errstate(over="ignore"):
@@ -75,21 +76,18 @@ class Source:
         )
 
 
-def _draw_atoms(law: Atomic, count: int, rng: np.random.Generator) -> Floats:
-    return rng.choice(law.atoms, count, p=law.weights)
-
-
-def _draw_variates(law: Any, count: int, rng: np.random.Generator) -> Floats:
-    return np.asarray(law.rvs(size=count, random_state=rng), dtype=np.float64)
-
-
-def _scipy_moments(law: Any) -> tuple[float, float, float]:
-    """Through `stats`, which knows an infinite moment where `moment` would integrate it."""
-    if (least := law.support()[0]) < 0:
-        raise ValueError(f"service must not be negative, but its support starts at {least}")
-    mean, variance, skewness = map(float, law.stats("mvs"))
-    third = mean * (mean * mean + 3 * variance) + skewness * variance * math.sqrt(variance)
-    return mean, mean * mean + variance, third
+def _stats(law: StandardizedLaw) -> tuple[float, float, float]:
+    """The law's own word counts only where its density cannot settle its moments."""
+    try:
+        if not law.unknown_kind:
+            return finite_stats(law, 3, "a confidence interval needs three finite moments")
+    except ValueError as error:
+        if isinstance(error, MomentError) or not hasattr(law.standard, "stats"):
+            raise
+        warnings.warn(f"SciPy's moments are used unchecked: {error}", RuntimeWarning, stacklevel=5)
+    mean, variance, skewness = map(float, law.standard.stats("mvs"))
+    variance = variance if variance >= 0 else math.nan
+    return law.loc + law.scale * mean, law.scale * law.scale * variance, skewness
 
 
 def _customers_per_wait(load: float, servers: int) -> float:

@@ -1,14 +1,18 @@
 """M/PH/k, first come first served."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
 from phasefit._common.arguments import positive_number, whole_number
+from phasefit._common.types import Whole
+from phasefit._common.underflow import tolerates_underflow
 from phasefit._core.queues import occupation_times, solve_mgk
-from phasefit._distributions import Distribution
-from phasefit.queues._checks import MOST_PHASES, check_size, check_stable
+from phasefit._distributions import Distribution, phase_type
+from phasefit.queues._checks import MOST_LEVEL_STATES, check_size, check_stable
 from phasefit.queues._number_of_jobs import NumberOfJobs
-from phasefit.queues._phases import Phases, phase_type
+from phasefit.queues._phases import Phases
 from phasefit.queues._stationary import Stationary
 
 MOST_STATES = 100_000  # up to the first level at which every server is busy
@@ -26,7 +30,8 @@ class MGkResult(NumberOfJobs):
     mean_number: float
 
 
-def mgk(arrival_rate: float, service: Distribution, servers: int) -> MGkResult:
+@tolerates_underflow
+def mgk(arrival_rate: float, service: Distribution, servers: Whole) -> MGkResult:
     """Solve the queue with Poisson arrivals, phase-type `service` and identical servers.
 
     With d phases a level has C(d + servers - 1, servers) states. More than 2,500 of them, or more
@@ -63,8 +68,10 @@ def server_phases(service: Distribution, servers: int) -> Phases:
     order, way_out = service.n, "fit a law with fewer phases, or use pf.queues.simulate_mgk"
     # The first two checks keep the binomial coefficients quick.
     check_size(servers + 1, MOST_STATES, "states or more", "use fewer servers")
-    check_size(order, MOST_PHASES, "states per level or more", way_out)
-    check_size(math.comb(order + servers - 1, servers), MOST_PHASES, "states per level", way_out)
+    check_size(order, MOST_LEVEL_STATES, "states per level or more", way_out)
+    check_size(
+        math.comb(order + servers - 1, servers), MOST_LEVEL_STATES, "states per level", way_out
+    )
     check_size(math.comb(order + servers, servers), MOST_STATES, "states in all", way_out)
     return Phases.of(service)
 

@@ -1,5 +1,7 @@
 """N-sharing: a donor M/M/1 lends its server to a beneficiary M/M/1 whenever it is empty."""
 
+from __future__ import annotations
+
 import math
 import numbers
 from collections.abc import Sequence
@@ -8,9 +10,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from phasefit._common.arguments import positive_number, whole_number
+from phasefit._common.arguments import nonnegative_number, positive_number, whole_number
+from phasefit._common.types import Whole
+from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import Hyperexponential
-from phasefit.queues._checks import check_stable, nonnegative_number, pair
+from phasefit.queues._checks import check_stable, pair
 from phasefit.queues._time_varying import TimeVaryingResult, time_varying
 
 _QUADRATURE_DECAY = 45  # e-foldings of the error
@@ -26,7 +30,7 @@ class Sharing:
     donor: tuple[float, float]  # its arrival and service rate
 
     @classmethod
-    def of(cls, arrival_rates: Sequence[float], service_rates: Sequence[float]) -> "Sharing":
+    def of(cls, arrival_rates: Sequence[float], service_rates: Sequence[float]) -> Sharing:
         arrivals, donor_arrivals = pair("arrival_rates", arrival_rates, positive_number)
         own, lent = pair("service_rates", service_rates, nonnegative_number)
         check_stable(donor_arrivals / positive_number("service_rates[1]", lent), "the donor")
@@ -35,6 +39,7 @@ class Sharing:
         return cls((arrivals, arrivals), (own + lent, own), idle_period, (donor_arrivals, lent))
 
 
+@tolerates_underflow
 def n_sharing(arrival_rates: Sequence[float], service_rates: Sequence[float]) -> TimeVaryingResult:
     """Solve the beneficiary's queue. Each argument is a (beneficiary, donor) pair.
 
@@ -47,7 +52,7 @@ def n_sharing(arrival_rates: Sequence[float], service_rates: Sequence[float]) ->
 
 
 def busy_period_moments(
-    arrival_rate: float | Fraction, service_rate: float | Fraction, order: int
+    arrival_rate: float | Fraction, service_rate: float | Fraction, order: Whole
 ) -> list[float] | list[Fraction]:
     """Raw moments 1 to `order` of the busy period of M/M/1.
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from phasefit._common.arguments import positive_number
+from phasefit._common.types import Floats
 from phasefit._core.queues import occupation_times
-from phasefit._distributions import Distribution
-from phasefit._distributions.checks import Floats
+from phasefit._distributions import Distribution, phase_type
 
 
 @dataclass(frozen=True)
@@ -21,33 +21,18 @@ class Phases:
 
     @classmethod
     def of(cls, law: Distribution) -> "Phases":
-        chain = law._chain()
-        rates = chain.moves.toarray()
-        reached = newest = chain.alpha > 0
-        if not reached.any():
+        chain = law._chain().reachable()
+        if not chain.alpha.any():
             raise ValueError(
                 "the law is always zero, so there is no queue; its mean must be positive"
             )
-        while newest.any():
-            newest = rates[newest].any(axis=0) & ~reached
-            reached = reached | newest
-        start, rates, exits = chain.alpha[reached], rates[reached][:, reached], chain.exits[reached]
+        start, rates, exits = chain.alpha, chain.moves.toarray(), chain.exits
         times = occupation_times(rates, exits)
         return cls(start, rates, exits, chain.mass_at_zero, start @ times, times.sum(axis=1))
 
     @property
     def mean(self) -> float:
         return float(self.in_service.sum())
-
-
-def phase_type(name: str, law: object) -> Distribution:
-    """`law`, if it is a phase-type distribution."""
-    if not isinstance(law, Distribution):
-        raise TypeError(
-            f"{name} must be a phase-type distribution, got {type(law).__name__}; make one with "
-            "pf.fit, pf.fit_samples or pf.fit_distribution"
-        )
-    return law
 
 
 def mean_of(name: str, law: object) -> float:

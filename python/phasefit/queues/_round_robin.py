@@ -12,13 +12,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from phasefit._common.arguments import positive_number, real_number
+from phasefit._common.types import Floats
+from phasefit._common.underflow import tolerates_underflow
 from phasefit._core.queues import occupation_times
 from phasefit._distributions import Distribution
-from phasefit._distributions.checks import Floats
 from phasefit.queues._checks import check_size, check_stable
 from phasefit.queues._phases import Phases, mean_of
 
-MOST_PHASES = 200  # memory grows as the cube, and time as the fourth power
+_MOST_ROUND_ROBIN_PHASES = 200  # memory grows as the cube, and time as the fourth power
 
 _ALL_DONE = 1e-20  # a chance of outlasting so many passes that adds nothing
 
@@ -33,6 +34,7 @@ class RoundRobinResult:
     mean_number: float
 
 
+@tolerates_underflow
 def round_robin(
     arrival_rate: float, service: Distribution, quantum_rate: float
 ) -> RoundRobinResult:
@@ -74,7 +76,7 @@ class Passes:
             raise ValueError(f"quantum_rate must not be negative, got {quantum_rate!r}")
         if quantum_rate == math.inf:
             return None
-        check_size(service.n, MOST_PHASES, "phases", "fit a law with fewer phases")
+        check_size(service.n, _MOST_ROUND_ROBIN_PHASES, "phases", "fit a law with fewer phases")
         phases = Phases.of(service)
         in_quantum = occupation_times(phases.rates, phases.exits + quantum_rate)
         outlasts, served = quantum_rate * in_quantum, in_quantum.sum(axis=1)

@@ -1,18 +1,21 @@
 """M/G/k by simulation: batch means, corrected by control variates."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from phasefit._common.arguments import positive_number, real_number, whole_number
-from phasefit._common.seeds import Seed, draw_key
+from phasefit._common.arguments import positive_number, proper_fraction, whole_number
+from phasefit._common.seeds import Seed, new_generator
+from phasefit._common.types import Floats, LawLike, Whole
+from phasefit._common.underflow import tolerates_underflow
 from phasefit._core.queues import serve
-from phasefit._distributions.checks import Floats
 from phasefit.queues._checks import check_stable
-from phasefit.queues._job_sizes import Source
+from phasefit.queues._job_sizes import JobSizes
 
 MOST_SERVERS = 10_000  # a customer costs time in proportion to the servers
 LONGEST_DEFAULT_RUN = 300_000_000
@@ -37,18 +40,19 @@ class SimulationResult:
     customers: int
 
 
+@tolerates_underflow
 def simulate_mgk(
     arrival_rate: float,
-    service: Any,
-    servers: int,
+    service: LawLike | ArrayLike,
+    servers: Whole,
     *,
-    customers: int | None = None,
+    customers: Whole | None = None,
     confidence: float = 0.95,
     random_state: Seed = None,
 ) -> SimulationResult:
     """Simulate first come first served with Poisson arrivals and identical servers.
 
-    `service` is a phase-type law, an `Atomic`, a frozen SciPy law, or observed sizes, which are
+    `service` is a law of phasefit's or SciPy's, an `Atomic`, or observed sizes, which are
     drawn independently with replacement. By default the run is 10 million customers, or as many
     more as the interval needs; past 300 million it is refused. A shorter run than needed gets
     a `RuntimeWarning`.
@@ -57,17 +61,16 @@ def simulate_mgk(
 
     arrival_rate = positive_number("arrival_rate", arrival_rate)
     servers = whole_number("servers", servers, most=MOST_SERVERS)
-    if not 0 < (confidence := real_number("confidence", confidence)) < 1:
-        raise ValueError(f"confidence must be between 0 and 1, such as 0.95; got {confidence!r}")
-    source = Source.of(service)
-    utilization = check_stable(arrival_rate * source.mean / servers)
-    rng = np.random.default_rng(draw_key(random_state))
-    batch = -(-_run_length(customers, *source.shortest_run(arrival_rate, servers)) // _BATCHES)
+    confidence = proper_fraction("confidence", confidence)
+    jobs = JobSizes.of(service)
+    utilization = check_stable(arrival_rate * jobs.mean / servers)
+    rng = new_generator(random_state)
+    batch = -(-_run_length(customers, *jobs.shortest_run(arrival_rate, servers)) // _BATCHES)
 
     workload = np.zeros(servers)
-    means = [_run(workload, source, arrival_rate, batch, rng) for _ in range(1 + _BATCHES)]
+    means = [_run(workload, jobs, arrival_rate, batch, rng) for _ in range(1 + _BATCHES)]
     columns = np.transpose(means[1:])  # the first batch is the warm-up
-    controls = _controls(columns, source, arrival_rate, servers)
+    controls = _controls(columns, jobs, arrival_rate, servers)
     (wait, waited), (error, waited_error), freedom = _regress(columns[:2], controls)
     half_width = error * float(special.stdtrit(freedom, (1 + confidence) / 2))
     wait = max(wait, 0.0)
@@ -76,14 +79,14 @@ def simulate_mgk(
         mean_wait=wait,
         standard_error=error,
         confidence_interval=(max(wait - half_width, 0.0), wait + half_width),
-        mean_response=wait + source.mean,
+        mean_response=wait + jobs.mean,
         prob_wait=min(max(waited, 0.0), 1.0),
         prob_wait_standard_error=waited_error,
         customers=batch * _BATCHES,
     )
 
 
-def _run_length(customers: int | None, needed: float, reason: str) -> int:
+def _run_length(customers: Whole | None, needed: float, reason: str) -> int:
     problem = f"a trustworthy interval takes about {needed:.1e} customers, because {reason}"
     if customers is None:
         if needed > LONGEST_DEFAULT_RUN:
@@ -92,34 +95,34 @@ def _run_length(customers: int | None, needed: float, reason: str) -> int:
     customers = whole_number("customers", customers, least=_BATCHES)
     if customers < needed:
         message = f"{problem}; with {customers:,} the error may be larger than it says"
-        warnings.warn(message, RuntimeWarning, stacklevel=3)
+        warnings.warn(message, RuntimeWarning, stacklevel=4)
     return customers
 
 
 def _run(
-    workload: Floats, source: Source, arrival_rate: float, count: int, rng: np.random.Generator
+    workload: Floats, jobs: JobSizes, arrival_rate: float, count: int, rng: np.random.Generator
 ) -> Floats:
     """The means of the core's `ArrivalSums` over the next `count` customers."""
     sums = np.zeros(8)
     for done in range(0, count, _CHUNK):
         chunk = min(_CHUNK, count - done)
         gaps = rng.exponential(1 / arrival_rate, chunk)
-        sums += serve(workload, source.draw(chunk, rng), gaps)
+        sums += serve(workload, jobs.draw(chunk, rng), gaps)
     return sums / count
 
 
-def _controls(columns: Floats, source: Source, arrival_rate: float, servers: int) -> Floats:
+def _controls(columns: Floats, jobs: JobSizes, arrival_rate: float, servers: int) -> Floats:
     """Batch means whose expectation is zero, one row each, scaled to a spread of one."""
     wait, _, work, idle, work_times_idle, gap, size, size_squared = columns
-    load = arrival_rate * source.mean
-    in_service = arrival_rate * source.second / 2  # the mean work left in the jobs being served
+    load = arrival_rate * jobs.mean
+    in_service = arrival_rate * jobs.second / 2  # the mean work left in the jobs being served
     sides = [
         ((servers - load) * work, in_service + work_times_idle),  # the squared work has no drift
         (work, in_service + load * wait),  # Brumelle's formula
         (idle, servers - load),  # Little's law
         (gap, 1 / arrival_rate),
-        (size, source.mean),
-        (size_squared, source.second),
+        (size, jobs.mean),
+        (size_squared, jobs.second),
     ]
     errors = [(left - right) / np.max(left + right) for left, right in sides]
     return np.array([error / error.std() for error in errors if error.std() > _ROUNDING])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._distributions.checks import Floats
+from phasefit._common.types import Floats
 
 Counts = NDArray[np.int64]
 

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from phasefit._common.arguments import nonnegative_number
+from phasefit._common.types import Floats
+from phasefit._common.underflow import tolerates_underflow
 from phasefit._core.queues import solve_homogeneous
-from phasefit._distributions import Distribution
-from phasefit._distributions.checks import Floats
-from phasefit.queues._checks import MOST_PHASES, check_size, check_stable, nonnegative_number, pair
+from phasefit._distributions import Distribution, phase_type
+from phasefit.queues._checks import MOST_LEVEL_STATES, check_size, check_stable, pair
 from phasefit.queues._number_of_jobs import NumberOfJobs
-from phasefit.queues._phases import Phases, mean_of, phase_type
+from phasefit.queues._phases import Phases, mean_of
 from phasefit.queues._stationary import Stationary
 
 
@@ -57,6 +59,7 @@ class Load:
         return self.arrival_rate / self.service_rate
 
 
+@tolerates_underflow
 def time_varying(
     arrival_rates: Sequence[float], service_rates: Sequence[float], periods: Sequence[Distribution]
 ) -> TimeVaryingResult:
@@ -67,7 +70,9 @@ def time_varying(
     """
     laws = pair("periods", periods, phase_type)
     load = Load.stable(arrival_rates, service_rates, pair("periods", laws, mean_of))
-    check_size(sum(law.n for law in laws), MOST_PHASES, "phases", "fit laws with fewer phases")
+    check_size(
+        sum(law.n for law in laws), MOST_LEVEL_STATES, "phases", "fit laws with fewer phases"
+    )
     low, high = map(Phases.of, laws)
     environment = np.block([_leaving(low, high), _leaving(high, low)[::-1]])
     sizes = len(low.start), len(high.start)

@@ -1,5 +1,6 @@
 """How many phases given normalized moments need, and where well-known laws lie."""
 
+from phasefit._common.publishing import publish as _publish
 from phasefit.regions._families import (
     NormalizedMoments,
     bounded_pareto,
@@ -35,3 +36,4 @@ __all__ = [
     "triangular",
     "uniform",
 ]
+_publish(globals())

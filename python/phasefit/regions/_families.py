@@ -4,14 +4,16 @@ conditions for representing general distributions by Coxians", Section 4).
 Arguments broadcast. Results are float64, within 8 epsilons, and NumPy scalars for scalars.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from phasefit._common.arguments import check_each
 from phasefit._common.columns import Columns
-
-Floats = NDArray[np.float64]
+from phasefit._common.types import Floats
 
 
 class NormalizedMoments(NamedTuple):
@@ -19,9 +21,6 @@ class NormalizedMoments(NamedTuple):
 
     m2: Floats
     m3: Floats
-
-
-NormalizedMoments.__module__ = "phasefit.regions"
 
 
 def uniform(low: ArrayLike, high: ArrayLike) -> NormalizedMoments:
@@ -38,7 +37,7 @@ def triangular(low: ArrayLike, high: ArrayLike) -> NormalizedMoments:
 def pareto(alpha: ArrayLike) -> NormalizedMoments:
     """Of the Pareto law, whose tail is x**-alpha. Its third moment needs alpha > 3."""
     (alpha,) = _finite(alpha=alpha)
-    _demand(alpha > 3, "the third moment needs alpha > 3 (else use bounded_pareto)", alpha=alpha)
+    check_each("alpha", alpha, alpha > 3, "above 3 for a third moment (else use bounded_pareto)")
     return NormalizedMoments(1 + 1 / alpha / (alpha - 2), 1 + 2 / alpha / (alpha - 3))
 
 
@@ -51,8 +50,8 @@ def bounded_pareto(alpha: ArrayLike, low: ArrayLike, high: ArrayLike) -> Normali
     from scipy.special import exprel
 
     alpha, low, high = _finite(alpha=alpha, low=low, high=high)
-    _demand(alpha > 0, "alpha must be positive", alpha=alpha)
-    _demand((low > 0) & (low < high), "the range needs 0 < low < high", low=low, high=high)
+    check_each("alpha", alpha, alpha > 0, "positive")
+    check_each("low", low, (low > 0) & (low < high), "above 0 and below high")
     alpha = np.minimum(alpha, 1e100)  # a constant to every digit; keeps the products finite
     width = (high - low) / low
     span = np.where(np.isfinite(width), np.log1p(width), np.log(high) - np.log(low))
@@ -75,7 +74,7 @@ def bounded_pareto(alpha: ArrayLike, low: ArrayLike, high: ArrayLike) -> Normali
 def _symmetric(low: ArrayLike, high: ArrayLike, divisor: int) -> NormalizedMoments:
     """Of a law without skew whose variance is (half the width)**2 / divisor."""
     low, high = _finite(low=low, high=high)
-    _demand((low >= 0) & (low < high), "the range needs 0 <= low < high", low=low, high=high)
+    check_each("low", low, (low >= 0) & (low < high), "at least 0 and below high")
     width = (high - low) / high
     scv = (width / (2 - width)) ** 2 / divisor
     return NormalizedMoments(1 + scv, 1 + 2 * scv / (1 + scv))
@@ -85,12 +84,5 @@ def _finite(**arguments: ArrayLike) -> list[Floats]:
     columns = Columns(arguments)
     arrays = [np.broadcast_to(array, columns.shape).astype(np.float64) for array in columns.arrays]
     for name, array in zip(arguments, arrays, strict=True):
-        _demand(np.isfinite(array), f"{name} must be finite", **{name: array})
+        check_each(name, array, np.isfinite(array), "finite")
     return arrays
-
-
-def _demand(holds: NDArray[np.bool_], rule: str, **arrays: Floats) -> None:
-    if not holds.all():
-        row = np.argmin(holds)
-        found = " and ".join(f"{name} = {array.flat[row]}" for name, array in arrays.items())
-        raise ValueError(f"{rule}, got {found}")

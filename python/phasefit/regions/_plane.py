@@ -4,6 +4,8 @@ Arguments broadcast, and scalars give NumPy scalars. The type of the arithmetic,
 `threads` are as in `fit_many`, and so is the rounding tolerance.
 """
 
+from __future__ import annotations
+
 import enum
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, cast
@@ -11,9 +13,10 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from phasefit._common.arguments import read_rtol, real_array
+from phasefit._common.arguments import check_each, flag, read_rtol, real_array
 from phasefit._common.columns import Columns
 from phasefit._common.threads import thread_count
+from phasefit._common.types import Reals, Whole
 from phasefit._core import regions as core
 
 _FEASIBLE, _SV, _COXIAN, _COXIAN_WITHOUT_MASS = range(4)  # Set in region_jobs.hpp
@@ -40,15 +43,12 @@ class Classification(NamedTuple):
 class M3Bounds(NamedTuple):
     """The least and the largest m3 of an order."""
 
-    lower: NDArray[np.floating[Any]]
-    upper: NDArray[np.floating[Any]]
-
-
-Region.__module__ = Classification.__module__ = M3Bounds.__module__ = "phasefit.regions"
+    lower: Reals
+    upper: Reals
 
 
 def classify(
-    m2: ArrayLike, m3: ArrayLike, *, rtol: float | None = None, threads: int | None = None
+    m2: ArrayLike, m3: ArrayLike, *, rtol: float | None = None, threads: Whole | None = None
 ) -> Classification:
     """The region of each point. NaN and infeasible points are `Region.INFEASIBLE`."""
     types = np.uint8, np.int64, np.bool_
@@ -56,7 +56,7 @@ def classify(
 
 
 def feasible(
-    m2: ArrayLike, m3: ArrayLike, *, rtol: float | None = None, threads: int | None = None
+    m2: ArrayLike, m3: ArrayLike, *, rtol: float | None = None, threads: Whole | None = None
 ) -> NDArray[np.bool_]:
     """Whether any phase-type law has these moments: m3 > m2 > 1 beyond rounding."""
     return _is_member(_FEASIBLE, m2, m3, 1, rtol, threads)
@@ -68,7 +68,7 @@ def in_sv(
     n: ArrayLike,
     *,
     rtol: float | None = None,
-    threads: int | None = None,
+    threads: Whole | None = None,
 ) -> NDArray[np.bool_]:
     """Whether m2 > n/(n - 1) and m3 >= m2 (n + 2)/(n + 1): the simple set S_V(n) inside S(n)."""
     return _is_member(_SV, m2, m3, n, rtol, threads)
@@ -81,10 +81,11 @@ def in_coxian(
     mass_at_zero: bool = True,
     *,
     rtol: float | None = None,
-    threads: int | None = None,
+    threads: Whole | None = None,
 ) -> NDArray[np.bool_]:
     """Whether a Coxian, or equally an acyclic law, of `n` phases has these moments: S(n)."""
-    return _is_member(_COXIAN if mass_at_zero else _COXIAN_WITHOUT_MASS, m2, m3, n, rtol, threads)
+    which = _COXIAN if flag("mass_at_zero", mass_at_zero) else _COXIAN_WITHOUT_MASS
+    return _is_member(which, m2, m3, n, rtol, threads)
 
 
 def min_phases(
@@ -93,11 +94,13 @@ def min_phases(
     mass_at_zero: bool = True,
     *,
     rtol: float | None = None,
-    threads: int | None = None,
+    threads: Whole | None = None,
 ) -> NDArray[np.int64]:
     """The least order of an acyclic law with these moments; 0 for NaN and infeasible points."""
     inputs = {"m2": m2, "m3": m3}
-    (order,) = _run(core.min_phases, inputs, [np.int64], rtol, threads, bool(mass_at_zero))
+    (order,) = _run(
+        core.min_phases, inputs, [np.int64], rtol, threads, flag("mass_at_zero", mass_at_zero)
+    )
     return cast(NDArray[np.int64], order)
 
 
@@ -107,7 +110,7 @@ def m3_bounds(
     mass_at_zero: bool = True,
     *,
     rtol: float | None = None,
-    threads: int | None = None,
+    threads: Whole | None = None,
 ) -> M3Bounds:
     """The range of m3 in S(n), or NaN where `n` phases cannot reach `m2`.
 
@@ -115,12 +118,25 @@ def m3_bounds(
     """
     inputs, every = _with_orders({"m2": m2}, n)
     return M3Bounds(
-        *_run(core.m3_bounds, inputs, [None, None], rtol, threads, every, bool(mass_at_zero))
+        *_run(
+            core.m3_bounds,
+            inputs,
+            [None, None],
+            rtol,
+            threads,
+            every,
+            flag("mass_at_zero", mass_at_zero),
+        )
     )
 
 
 def _is_member(
-    which: int, m2: ArrayLike, m3: ArrayLike, n: ArrayLike, rtol: float | None, threads: int | None
+    which: int,
+    m2: ArrayLike,
+    m3: ArrayLike,
+    n: ArrayLike,
+    rtol: float | None,
+    threads: Whole | None,
 ) -> NDArray[np.bool_]:
     inputs, every = _with_orders({"m2": m2, "m3": m3}, n)
     (inside,) = _run(core.membership, inputs, [np.bool_], rtol, threads, every, which)
@@ -131,8 +147,7 @@ def _with_orders(inputs: dict[str, object], n: ArrayLike) -> tuple[dict[str, obj
     """The inputs and the one order of all rows, or the inputs with a column of orders and 0."""
     orders = real_array("n", n)
     valid = (orders >= 1) & (orders <= 2**53) & (orders == np.floor(orders))
-    if not valid.all():
-        raise ValueError(f"n must be a whole number of phases from 1, got {orders[~valid][0]}")
+    check_each("n", orders, valid, "a whole number of phases from 1")
     if orders.ndim:
         return {**inputs, "n": orders.astype(np.int64, copy=False)}, 0.0
     return inputs, float(orders)
@@ -143,7 +158,7 @@ def _run(
     inputs: dict[str, Any],
     types: Sequence[DTypeLike | None],
     rtol: float | None,
-    threads: int | None,
+    threads: Whole | None,
     *settings: object,
 ) -> tuple[Any, ...]:
     """The kernel's outputs, of `types`, where None is the type of the arithmetic."""

@@ -1,7 +1,17 @@
 """How far rounding can move the moments of a fit, and how far it does."""
 
+from phasefit._common.publishing import publish as _publish
 from phasefit.stability._region import boundary, in_region
-from phasefit.stability._rounding import rounding_error
-from phasefit.stability._sensitivity import Sensitivity, sensitivity
+from phasefit.stability._rounding import Formulas, rounding_error
+from phasefit.stability._sensitivity import Kind, Sensitivity, sensitivity
 
-__all__ = ["Sensitivity", "boundary", "in_region", "rounding_error", "sensitivity"]
+__all__ = [
+    "Formulas",
+    "Kind",
+    "Sensitivity",
+    "boundary",
+    "in_region",
+    "rounding_error",
+    "sensitivity",
+]
+_publish(globals())

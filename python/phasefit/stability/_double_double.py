@@ -7,9 +7,9 @@ are the error-free sum of Knuth and product of Dekker, which need only IEEE arit
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from phasefit._common.types import Floats
 
 _SPLITTER = 2.0**27 + 1
 _EXPONENT_OF_ZERO = -(2**24)  # so that a zero never sets the scale of a sum

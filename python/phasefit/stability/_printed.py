@@ -3,14 +3,11 @@
 Osogami and Harchol-Balter 2003, Figs. 6 and 7, with the misprints of steps 4 and 9 corrected.
 """
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
 from phasefit._common.arguments import check_choice
-
-Reals = NDArray[np.floating[Any]]
+from phasefit._common.types import Reals
 
 _METHODS = "improved", "simple", "stable"
 

@@ -1,5 +1,7 @@
 """Where the appendix's bound vouches for the stable fit (Osogami and Harchol-Balter, Fig. 8)."""
 
+from __future__ import annotations
+
 from typing import Any, cast
 
 import numpy as np
@@ -8,12 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 from phasefit._common.arguments import float_array, positive_number
 from phasefit._common.columns import Columns
 from phasefit._common.threads import thread_count
+from phasefit._common.types import Floats, Whole
+from phasefit._distributions import LARGEST_ORDER
 from phasefit._fitting import fit_many
-from phasefit._fitting.options import MOST_PHASES
 from phasefit.stability._sensitivity import sensitivity
-
-# The bound's largest value on and below the gamma line, reached by a single phase.
-MOST_BELOW_GAMMA_LINE = 9
 
 
 def in_region(
@@ -22,7 +22,7 @@ def in_region(
     eps: float = 1e-5,
     tol: float = 0.01,
     *,
-    threads: int | None = None,
+    threads: Whole | None = None,
 ) -> NDArray[np.bool_]:
     """Whether the bound keeps the stable fit's mean, m2 and m3 within a relative `tol`.
 
@@ -38,7 +38,7 @@ def in_region(
             method="stable",
             form="normalized",
             rtol=columns.precision,
-            max_phases=MOST_PHASES,
+            max_phases=LARGEST_ORDER,
             errors="mask",
             threads=threads,
         )
@@ -49,8 +49,8 @@ def in_region(
 
 
 def boundary(
-    m2: ArrayLike, eps: float = 1e-5, tol: float = 0.01, *, threads: int | None = None
-) -> NDArray[np.float64]:
+    m2: ArrayLike, eps: float = 1e-5, tol: float = 0.01, *, threads: Whole | None = None
+) -> Floats:
     """The largest m3 that is `in_region` at each `m2`, or NaN if none from 2 m2 - 1 up is.
 
     When `tol / eps` exceeds 9, the region holds every m3 between `m2` and this edge.

@@ -1,5 +1,7 @@
 """The moment error that a fit really has."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any, Literal, cast, get_args
 
@@ -8,9 +10,10 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from phasefit._common.arguments import check_choice
 from phasefit._common.columns import Columns
-from phasefit._fitting import fit_many
-from phasefit._fitting.options import MOST_PHASES, Method
-from phasefit.stability._double_double import DoubleDouble, Floats
+from phasefit._common.types import Floats
+from phasefit._distributions import LARGEST_ORDER
+from phasefit._fitting import Method, fit_many
+from phasefit.stability._double_double import DoubleDouble
 from phasefit.stability._printed import printed_fit
 
 Formulas = Literal["phasefit", "printed"]
@@ -65,7 +68,7 @@ def _our_error(moments: Arrays, studied: Columns, method: Method) -> Floats:
 
 def _printed_error(moments: Arrays, studied: Columns, method: Method) -> Floats:
     exists = fit_many(
-        *moments, method=method, rtol=studied.precision, max_phases=MOST_PHASES, errors="mask"
+        *moments, method=method, rtol=studied.precision, max_phases=LARGEST_ORDER, errors="mask"
     ).ok
     mu1, mu2, mu3 = (moment.astype(studied.dtype) for moment in moments)
     n, p, *rates, p_x = printed_fit(mu1, mu2, mu3, method)

@@ -1,15 +1,17 @@
 """How much the moments of an EC law amplify errors in its parameters."""
 
-from typing import Any, Literal, NamedTuple, get_args
+from __future__ import annotations
+
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
-from numpy.typing import NDArray
 
 from phasefit._common.arguments import check_choice
 from phasefit._common.columns import aligned_empty
 from phasefit._common.threads import thread_count
+from phasefit._common.types import Reals, Whole
 from phasefit._core import stability as core
-from phasefit._distributions import EC
+from phasefit._distributions import EC, kind_of
 from phasefit._fitting import ECBatch
 
 Kind = Literal["bound", "exact"]
@@ -18,16 +20,13 @@ Kind = Literal["bound", "exact"]
 class Sensitivity(NamedTuple):
     """The relative errors of the mean, m2 and m3, as multiples of that of the parameters."""
 
-    mean: NDArray[np.floating[Any]]
-    m2: NDArray[np.floating[Any]]
-    m3: NDArray[np.floating[Any]]
-
-
-Sensitivity.__module__ = "phasefit.stability"
+    mean: Reals
+    m2: Reals
+    m3: Reals
 
 
 def sensitivity(
-    fit: EC | ECBatch, kind: Kind = "bound", *, threads: int | None = None
+    fit: EC | ECBatch, kind: Kind = "bound", *, threads: Whole | None = None
 ) -> Sensitivity:
     """The first-order amplification of relative errors in the five real parameters of `fit`.
 
@@ -42,8 +41,7 @@ def sensitivity(
     check_choice("kind", kind, get_args(Kind))
     if not isinstance(fit, EC | ECBatch):
         raise TypeError(
-            f"fit must be an EC or an ECBatch, not {type(fit).__name__}; "
-            "make one with fit or fit_many"
+            f"fit must be an EC or an ECBatch, not {kind_of(fit)}; make one with fit or fit_many"
         )
     reals = fit.lambda_y, fit.lambda_x1, fit.lambda_x2, fit.p_x
     n = np.require(fit.n, np.int32, ["C", "A"])

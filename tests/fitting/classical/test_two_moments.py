@@ -58,8 +58,8 @@ def test_a_small_variance_keeps_its_digits():
 @pytest.mark.parametrize(
     ("moments", "options", "status", "words"),
     [
-        ((1, np.inf), {}, "NOT_FINITE", "must be finite"),
-        ((0, 1), {}, "NOT_POSITIVE", "are positive"),
+        ((1, np.inf), {}, "NOT_FINITE", "NaN, infinite"),
+        ((0, 1), {}, "NOT_POSITIVE", "must be positive"),
         ((2, 3), {}, "IMPOSSIBLE", "variance is negative"),
         ((2, -3), {"form": "stats"}, "IMPOSSIBLE", "variance is negative"),
         ((0.1, 0.01), {}, "DEGENERATE", "a constant"),

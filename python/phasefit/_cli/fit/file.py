@@ -10,25 +10,25 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-from phasefit._cli.fit.fitter import Fitter
 from phasefit._cli.fit.groups import fit_groups
-from phasefit._cli.fit.options import fitting_keywords
+from phasefit._cli.fit.options import fitter_of
 from phasefit._cli.fit.progress import Progress
 from phasefit._cli.fit.rows import fit_rows
+from phasefit._cli.moment_columns import find_moments, find_observations, wanted_moments
+from phasefit._common.errors import counted
 from phasefit._common.output_file import STANDARD_STREAM, refuse_overwriting
 from phasefit._common.status import Status
 from phasefit._common.threads import thread_count
-from phasefit._files.read.any_format import open_table
-from phasefit._files.read.column_names import (
+from phasefit._files import (
+    NumberReader,
+    Output,
+    Table,
+    TextOptions,
     find_column,
-    find_moments,
-    find_observations,
+    open_table,
     wanted_columns,
-    wanted_moments,
 )
-from phasefit._files.read.numerals import NumberReader
-from phasefit._files.table import Table, TextOptions, counted
-from phasefit._files.write.any_format import Output
+from phasefit._fitting import Fitter
 
 
 def fit_file(arguments: argparse.Namespace) -> None:
@@ -36,7 +36,7 @@ def fit_file(arguments: argparse.Namespace) -> None:
     target = STANDARD_STREAM if arguments.output is None else arguments.output
     output = Output(target, arguments.escape_formulas, thread_count(arguments.threads))
     refuse_overwriting(path, target)
-    fitter = Fitter(arguments.mass_at_zero, fitting_keywords(arguments))
+    fitter = fitter_of(arguments)
     text = TextOptions(
         arguments.encoding, arguments.delimiter, arguments.decimal, arguments.skip_lines
     )
@@ -50,7 +50,7 @@ def fit_file(arguments: argparse.Namespace) -> None:
     scrolls = prints_rows and sys.stdout and sys.stdout.isatty()
     with (
         _exit_on_termination(),
-        Progress(shown=not (arguments.quiet or scrolls)) as progress,
+        Progress(arguments, shown=not (arguments.quiet or scrolls)) as progress,
         open_table(path, text, wanted, progress.note) as table,
     ):
         table = dataclasses.replace(table, blocks=progress.follow(table.blocks))

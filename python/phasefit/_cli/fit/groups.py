@@ -3,22 +3,27 @@
 import math
 import re
 from collections import Counter
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from phasefit._cli.fit.fitter import Fitter
-from phasefit._common.status import MomentError, Status, with_flags
-from phasefit._files.read.column_names import passed_names
-from phasefit._files.read.numerals import NumberReader
-from phasefit._files.saved import write_fits
-from phasefit._files.table import Block, Table, is_text, quoted
-from phasefit._files.write.any_format import Output
+from phasefit._common.errors import MomentError, moved
+from phasefit._common.status import Status
+from phasefit._files import (
+    Block,
+    NumberReader,
+    Output,
+    Table,
+    is_text,
+    passed_names,
+    quoted,
+    write_fits,
+)
+from phasefit._fitting import Fitter
 from phasefit._samples import GroupedAccumulator
-from phasefit._samples.statistics import observation_errors
 
 _COUNT = "count"
 _TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
@@ -61,17 +66,13 @@ def fit_groups(
 ) -> Counter[Status]:
     """Write each group's label, count and fit. Returns how many groups have each status."""
     groups = None if by is None else _Groups(table, by)
-    accumulator = _accumulate(table, groups, reader, observation_errors(fitter.keywords))
+    accumulator = _accumulate(table, groups, reader, fitter.observation_errors)
     try:
-        fits = accumulator.fit(mass_at_zero=fitter.mass_at_zero, **fitter.keywords).fits
+        fits = accumulator._fit(fitter).fits
     except MomentError as error:
         (number,) = error.index or (0,)
-        reason = with_flags(error.reason.removeprefix(f"group {number}: "))
-        if groups:
-            reason = f"group {quoted(str(groups.labels()[number]))}: {reason}"
-        else:  # there are no other samples to fit
-            reason = reason.partition(" Pass --errors mask")[0]
-        raise MomentError(reason, error.status) from None
+        place = f"group {quoted(str(groups.labels()[number]))}" if groups else ""
+        raise moved(error, place) from None
     fields = [pa.field(_COUNT, pa.int64())]
     columns = [pa.array(accumulator.weight.astype(np.int64))]
     if groups:
@@ -81,7 +82,7 @@ def fit_groups(
 
 
 def _accumulate(
-    table: Table, groups: _Groups | None, reader: NumberReader, errors: str
+    table: Table, groups: _Groups | None, reader: NumberReader, errors: Literal["raise", "mask"]
 ) -> GroupedAccumulator:
     accumulator, total = GroupedAccumulator(), 0.0
     for block in table.blocks:

@@ -2,7 +2,12 @@
 
 import argparse
 import csv
-from typing import Any
+from typing import get_args
+
+from phasefit._common.arguments import read_rtol, whole_number
+from phasefit._common.threads import thread_count
+from phasefit._distributions import LARGEST_ORDER
+from phasefit._fitting import Errors, Fitter, Form, Method
 
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _KEYWORDS = ("method", "rtol", "max_phases", "errors", "dtype", "threads")
@@ -12,7 +17,7 @@ def add_fitting_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("fitting").add_argument
     add(
         "--form",
-        choices=["raw", "normalized", "stats"],
+        choices=get_args(Form),
         help="what the three numbers are: E[X], E[X^2], E[X^3]; mean, m2, m3; or mean, variance, "
         "skewness. Default: as the columns' names say, else raw",
     )
@@ -21,7 +26,7 @@ def add_fitting_options(parser: argparse.ArgumentParser) -> None:
         choices=["variance", "std", "scv"],
         help="what the second number is in the stats form, which this implies",
     )
-    add("--method", choices=["improved", "simple", "stable", "compact"], help="default: improved")
+    add("--method", choices=get_args(Method), help="default: improved")
     add(
         "--no-mass-at-zero",
         dest="mass_at_zero",
@@ -32,7 +37,7 @@ def add_fitting_options(parser: argparse.ArgumentParser) -> None:
     add("--max-phases", type=int, metavar="N", help="the largest order; default: 1048576")
     add(
         "--errors",
-        choices=["raise", "mask", "nearest"],
+        choices=get_args(Errors),
         help="at a row without a fit: stop (the default); write it with its status; or write the "
         "closest fit if there is one, and else its status",
     )
@@ -73,20 +78,21 @@ def add_table_options(parser: argparse.ArgumentParser) -> list[argparse.Action]:
     ]
 
 
-def fitting_keywords(arguments: argparse.Namespace) -> dict[str, Any]:
+def fitter_of(arguments: argparse.Namespace) -> Fitter:
     """The options that were given; the library supplies the defaults."""
-    return {name: value for name in _KEYWORDS if (value := getattr(arguments, name)) is not None}
+    given = {name: value for name in _KEYWORDS if (value := getattr(arguments, name)) is not None}
+    return Fitter(arguments.mass_at_zero, **given)
 
 
 def bad_value(arguments: argparse.Namespace) -> str:
-    """What the library says against the fitting options, asked before a long file is read."""
-    from phasefit._common.status import with_flags
-    from phasefit._fitting import fit_many
-
+    """What is wrong with the fitting options, asked before a long file is read."""
     try:
-        fit_many([], [], [], **fitting_keywords(arguments))
+        read_rtol(arguments.rtol, "--rtol")
+        if arguments.max_phases is not None:
+            whole_number("--max-phases", arguments.max_phases, most=LARGEST_ORDER)
+        thread_count(arguments.threads, "--threads")
     except ValueError as error:
-        return with_flags(str(error))
+        return str(error)
     return ""
 
 

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import argparse
 import os
 import sys
 from collections.abc import Iterator
 from typing import Any
 
+from phasefit._cli.wording import note
+from phasefit._common.errors import WayOut
 from phasefit._common.extras import require
-from phasefit._files.table import Block
+from phasefit._files import Block
 
 
 class Progress:
     """Counts rows, and shows a bar if standard error is a terminal."""
 
-    def __init__(self, shown: bool) -> None:
+    def __init__(self, arguments: argparse.Namespace, shown: bool) -> None:
+        self._arguments = arguments
         self.rows = 0
         self._bar: Any = None
         if shown and sys.stderr and sys.stderr.isatty():
@@ -33,11 +37,10 @@ class Progress:
                 self._bar.update(len(block))
             yield block
 
-    def note(self, message: str) -> None:
+    def note(self, text: str, *ways_out: WayOut) -> None:
         if self._bar is not None:
             self._bar.clear()
-        if sys.stderr:
-            print(f"phasefit: {message}", file=sys.stderr)
+        note(self._arguments, text, *ways_out)
 
     def __enter__(self) -> Progress:
         return self

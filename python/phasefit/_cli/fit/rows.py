@@ -2,13 +2,12 @@
 
 from collections import Counter
 
-from phasefit._cli.fit.fitter import Batch, Fitter
-from phasefit._common.status import MomentError, Status
-from phasefit._files.read.column_names import Moments
-from phasefit._files.read.numerals import NumberReader
-from phasefit._files.saved import write_fits
-from phasefit._files.table import Block, Table
-from phasefit._files.write.any_format import Output
+from phasefit._cli.moment_columns import Moments
+from phasefit._cli.spread import fit_moments
+from phasefit._common.errors import MomentError
+from phasefit._common.status import Status
+from phasefit._files import Block, NumberReader, Output, Table, write_fits
+from phasefit._fitting import AnyBatch, Fitter
 
 
 def fit_rows(
@@ -17,10 +16,10 @@ def fit_rows(
     """Write each row's other columns and its fit. Returns how many rows have each status."""
     others = [index for index in range(len(table.schema)) if index not in moments.indices]
 
-    def fit(block: Block) -> Batch:
+    def fit(block: Block) -> AnyBatch:
         columns = reader.read(block)
         try:
-            return fitter.fit(columns, moments.form, moments.spread)
+            return fit_moments(fitter, columns, moments.form, moments.spread)
         except MomentError as error:
             (row,) = error.index or (0,)
             raise reader.located(error, block, row, columns) from None

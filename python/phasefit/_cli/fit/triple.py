@@ -4,11 +4,12 @@ import argparse
 
 import numpy as np
 
-from phasefit._cli.fit.fitter import Batch, Fitter
-from phasefit._cli.fit.options import fitting_keywords
-from phasefit._common.extras import require
-from phasefit._common.status import MomentError, Status, with_flags
-from phasefit._fitting import ECBatch
+from phasefit._cli.fit.options import fitter_of
+from phasefit._cli.spread import fit_moments
+from phasefit._common.errors import MomentError, moved
+from phasefit._common.status import Status
+from phasefit._fitting import AnyBatch, ECBatch, Form
+from phasefit._saved_fits import save_fits
 
 _MEANINGS = {
     "n": "phases",
@@ -24,26 +25,20 @@ _MEANINGS = {
 
 
 def fit_triple(arguments: argparse.Namespace) -> None:
-    keywords = fitting_keywords(arguments)
-    if arguments.errors != "nearest":
-        keywords["errors"] = "mask"  # so that the error below gives no advice about other rows
     columns = [np.array([float(text)]) for text in arguments.inputs]
-    fitter = Fitter(arguments.mass_at_zero, keywords)
-    batch = fitter.fit(columns, arguments.form or "raw", arguments.spread or "variance")
+    form: Form = arguments.form or "raw"
     try:
+        batch = fit_moments(fitter_of(arguments), columns, form, arguments.spread or "variance")
         law = batch[0]
     except MomentError as error:
-        raise MomentError(with_flags(error.reason), error.status) from None
+        raise moved(error) from None
     if arguments.output:
-        require("pyarrow", "files")
-        from phasefit._files.saved import save
-
-        save(batch, arguments.output)
+        save_fits(batch, arguments.output)
     else:
         print(law.to_json() if arguments.json else _readable(batch))
 
 
-def _readable(batch: Batch) -> str:
+def _readable(batch: AnyBatch) -> str:
     law = batch[0]
     kind = "Erlang-Coxian" if isinstance(batch, ECBatch) else "Minimal acyclic"
     values = {name: str(column[0]) for name, column in batch.columns().items() if name in _MEANINGS}

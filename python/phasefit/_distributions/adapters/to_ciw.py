@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from phasefit._common.extras import require
-from phasefit._distributions.base import Distribution
+
+if TYPE_CHECKING:
+    from phasefit._distributions.base import Distribution
 
 ciw: Any = require("ciw")
 
@@ -13,7 +15,7 @@ ciw: Any = require("ciw")
 class CiwLaw(ciw.dists.Distribution):  # type: ignore[misc]
     """Draws through `Distribution.stream`, seeded from Ciw's own generator."""
 
-    def __init__(self, law: Distribution) -> None:
+    def __init__(self, law: "Distribution") -> None:
         self.law = law
         self._seeded_by: object = None
         self._variates: Iterator[float] = iter(())
@@ -34,7 +36,7 @@ class CiwLaw(ciw.dists.Distribution):  # type: ignore[misc]
 
     @property
     def median(self) -> float:
-        return float(self.law.median())
+        return self.law.median()
 
     @property
     def lower_limit(self) -> float:

@@ -2,27 +2,41 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from phasefit._distributions.base import Distribution
+from phasefit._common.underflow import tolerates_underflow
 
 if TYPE_CHECKING:
+    from phasefit._distributions.base import Distribution
+
     rv_continuous = Any  # its stubs leave out the methods that subclasses override
 else:
     from scipy.stats import rv_continuous
 
 
+class _Frozen(NamedTuple):
+    """Pickles as the call `law.to_scipy()`, which names nothing private."""
+
+    law: "Distribution"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return self.law.to_scipy, ()
+
+
 class ScipyLaw(rv_continuous):  # type: ignore[misc]
     """SciPy has no notion of mass at zero, so nothing is left for it to derive from the density."""
 
-    def __init__(self, law: Distribution, **options: Any) -> None:
+    def __init__(self, law: "Distribution", **options: Any) -> None:
         self.law = law
         super().__init__(**{"a": 0.0, "name": type(law).__name__, **options})
 
     def _updated_ctor_param(self) -> dict[str, Any]:
         return {**super()._updated_ctor_param(), "law": self.law}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return getattr, (_Frozen(self.law), "dist"), self.__getstate__()
 
     def _open_support_mask(self, x: Any) -> Any:
         return (x >= 0) & (x < np.inf)  # with zero, where SciPy would answer cdf = 0 by itself
@@ -60,9 +74,11 @@ class ScipyLaw(rv_continuous):  # type: ignore[misc]
     def _stats(self) -> tuple[float, float, None, None]:
         return self.law.mean(), self.law.var(), None, None
 
+    @tolerates_underflow
     def _entropy(self) -> float:
         return -math.inf if self.law.mass_at_zero else float(super()._entropy())
 
+    @tolerates_underflow
     def expect(
         self,
         func: Callable[[float], float] | None = None,

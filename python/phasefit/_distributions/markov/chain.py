@@ -8,9 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._distributions.checks import Floats
-
-SparseMatrix = Any  # scipy.sparse.csr_array; SciPy loads on first use
+from phasefit._common.types import Floats, SparseMatrix
 
 _MOST_DENSE_PHASES = 10_000
 _MOST_SPARSE_PHASES = 2**22
@@ -40,11 +38,15 @@ class Chain(NamedTuple):
 
     def is_ordered(self) -> bool:
         """Whether every move goes to a later phase."""
-        entries = self.moves.tocoo()
-        return bool((entries.row < entries.col).all())
+        sources = np.repeat(np.arange(self.n), np.diff(self.moves.indptr))
+        return bool((sources < self.moves.indices).all())
 
     def reachable(self) -> Chain:
         """The chain without the phases that it never visits, unless that would leave none."""
+        has_way_in = self.alpha > 0
+        has_way_in[self.moves.indices[self.moves.data > 0]] = True
+        if has_way_in.all() and self.is_ordered():  # the usual case, which needs no search
+            return self
         visited = np.flatnonzero(reached(self.moves, self.alpha > 0))
         if visited.size in (0, self.n):
             return self

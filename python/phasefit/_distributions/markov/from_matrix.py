@@ -5,17 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from phasefit._common.arguments import float_array
-from phasefit._distributions.checks import (
-    EPSILON,
-    Floats,
-    check_each,
-    missing_mass,
-    probability,
-    probability_vector,
-    vector,
-)
-from phasefit._distributions.markov.chain import Chain, SparseMatrix, reached, sparse_matrix
+from phasefit._common.arguments import check_each, float_array, probability
+from phasefit._common.types import Floats, SparseMatrix
+from phasefit._distributions.checks import EPSILON, missing_mass, probability_vector, vector
+from phasefit._distributions.markov.chain import Chain, reached, sparse_matrix
 
 
 def chain_from_generator(alpha: object, generator: Any) -> Chain:
@@ -72,7 +65,7 @@ def _check_moves(moves: SparseMatrix) -> None:
 
 
 def _check_absorbing(chain: Chain) -> None:
-    for trapped in np.flatnonzero(~reached(chain.moves.T, chain.exits > 0))[:1]:
+    for trapped in np.flatnonzero(~reached(chain.moves.T.tocsr(), chain.exits > 0))[:1]:
         raise ValueError(
             f"every phase must lead to absorption, but phase {trapped} reaches no row of S whose "
             "sum is negative; S holds the transient phases only"

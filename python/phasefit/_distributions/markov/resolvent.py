@@ -1,8 +1,4 @@
-"""Linear systems in a chain's generator, solved without a subtraction.
-
-After Grassmann, Taksar and Heyman (1985): each pivot is the sum of the rates that leave a phase,
-so slow exits survive beside fast cycles.
-"""
+"""Linear systems in a chain's generator, solved without a subtraction."""
 
 import math
 from typing import Any
@@ -10,61 +6,52 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._distributions.checks import Floats
+from phasefit._common.types import Floats
+from phasefit._core.queues import occupation_times
 from phasefit._distributions.markov.chain import Chain, check_fits_dense
 
 
 class Resolvent:
-    """(shift I - S)^-1 of a chain. An ordered chain may have a vector of shifts, for `times`."""
+    """(shift I - S)^-1 of a chain, by substitution if it is ordered, else as a dense inverse.
 
-    def __init__(self, chain: Chain, shift: complex | NDArray[Any] = 0.0) -> None:
+    An ordered chain may have a vector of shifts, real or complex, for `times`.
+    """
+
+    def __init__(self, chain: Chain, shift: float | NDArray[Any] = 0.0) -> None:
         exits = np.add.outer(chain.exits, shift)
-        self._lower: NDArray[Any] | None = None
-        self._upper = chain.moves
+        self._moves, self._inverse = chain.moves, None
+        self._pivots: NDArray[Any] = (chain.moves.sum(axis=1) + exits.T).T
         if not chain.is_ordered():
-            self._eliminate(chain, exits)
-        self.pivots = (self._upper.sum(axis=1) + exits.T).T
+            self._inverse = occupation_times(_dense_moves(chain), exits)
 
-    def _eliminate(self, chain: Chain, exits: NDArray[Any]) -> None:
-        """Redirect every move to an earlier phase to where that phase leads."""
-        from scipy import sparse
-
-        check_fits_dense(chain.n, "number the phases so that every move goes to a later one")
-        rates = chain.moves.toarray().astype(exits.dtype)
-        for k in range(chain.n - 1):
-            callers = k + 1 + np.flatnonzero(rates[k + 1 :, k])
-            rates[callers, k] /= rates[k, k + 1 :].sum() + exits[k]
-            rates[callers, k + 1 :] += np.outer(rates[callers, k], rates[k, k + 1 :])
-            exits[callers] += rates[callers, k] * exits[k]
-        self._lower = np.tril(rates, -1)
-        self._upper = sparse.csr_array(np.triu(rates, 1))
+    def converges(self) -> NDArray[np.bool_]:
+        """For a real shift, whether the integral of exp((S - shift I) t) is finite."""
+        holds = self._pivots > 0 if self._inverse is None else (self._inverse >= 0).ravel()
+        return np.asarray(holds.all(axis=0))
 
     def times(self, column: Floats) -> NDArray[Any]:
         """The resolvent times a column, with a further axis for a vector of shifts."""
-        x: NDArray[Any] = (column + np.zeros_like(self.pivots.T)).T
-        if self._lower is not None:
-            for k in range(len(x)):
-                x[k] += self._lower[k, :k] @ x[:k]
+        if self._inverse is not None:
+            return self._inverse @ column
+        x: NDArray[Any] = (column + np.zeros_like(self._pivots.T)).T
         for k in reversed(range(len(x))):
             targets, rates = self._moves_from(k)
-            x[k] = (x[k] + rates @ x[targets]) / self.pivots[k]
+            x[k] = (x[k] + rates @ x[targets]) / self._pivots[k]
         return x
 
     def occupancy(self, start: Floats) -> Floats:
         """A row times the resolvent: the mean time spent in each phase."""
+        if self._inverse is not None:
+            return start @ self._inverse
         x = start.copy()
         for k in range(len(x)):
             targets, rates = self._moves_from(k)
-            x[targets] += x[k] * (rates / self.pivots[k])
-        x /= self.pivots
-        if self._lower is not None:
-            for k in reversed(range(len(x))):
-                x[:k] += x[k] * self._lower[k, :k]
-        return x
+            x[targets] += x[k] * (rates / self._pivots[k])
+        return np.asarray(x / self._pivots)
 
-    def _moves_from(self, phase: int) -> tuple[NDArray[np.intp], NDArray[Any]]:
-        row = slice(*self._upper.indptr[phase : phase + 2])
-        return self._upper.indices[row], self._upper.data[row]
+    def _moves_from(self, phase: int) -> tuple[NDArray[Any], NDArray[Any]]:
+        row = slice(*self._moves.indptr[phase : phase + 2])
+        return self._moves.indices[row], self._moves.data[row]
 
 
 def scaled_moments(chain: Chain, count: int) -> list[tuple[float, int]]:
@@ -83,12 +70,14 @@ def transform(chain: Chain, points: NDArray[Any]) -> NDArray[Any]:
     """E[exp(-s X)] at each s, infinite where a real s diverges. Every phase must be reachable."""
 
     def at(shift: Any) -> Any:
+        if np.iscomplexobj(shift) and not chain.is_ordered():
+            return chain.mass_at_zero + _at_complex_point(chain, shift)
         resolvent = Resolvent(chain, shift)
         value = chain.mass_at_zero + chain.alpha @ resolvent.times(chain.exits)
         if np.iscomplexobj(shift):
             return value
-        value = np.where(shift == np.inf, chain.mass_at_zero, value)
-        return np.where((resolvent.pivots <= 0).any(axis=0), np.inf, value)
+        value = np.where(resolvent.converges() | np.isnan(shift), value, np.inf)
+        return np.where(shift == np.inf, chain.mass_at_zero, value)
 
     if not points.size or not chain.alpha.any():
         return np.where(np.isnan(points), points, 1)
@@ -96,6 +85,25 @@ def transform(chain: Chain, points: NDArray[Any]) -> NDArray[Any]:
     shifts = np.array_split(flat, 1 + flat.size * chain.n // 2**22) if chain.is_ordered() else flat
     with np.errstate(all="ignore"):
         return np.hstack([at(shift) for shift in shifts]).reshape(points.shape)
+
+
+def _at_complex_point(chain: Chain, s: complex) -> complex:
+    """The core's elimination is real. Here the start is a last row, which outlasts the phases."""
+    rates = np.block([[_dense_moves(chain), chain.exits[:, None]], [chain.alpha, 0]]).astype(
+        complex
+    )
+    lost = np.append(np.full(chain.n, s), 0)
+    for k in range(chain.n):
+        callers = k + 1 + np.flatnonzero(rates[k + 1 :, k])
+        shares = rates[callers, k] / (rates[k, k + 1 :].sum() + lost[k])
+        rates[callers, k + 1 :] += np.outer(shares, rates[k, k + 1 :])
+        lost[callers] += shares * lost[k]
+    return complex(rates[-1, -1])
+
+
+def _dense_moves(chain: Chain) -> Floats:
+    check_fits_dense(chain.n, "number the phases so that every move goes to a later one")
+    return chain.moves.toarray()
 
 
 def unscale(digits: float, exponent: int) -> float:

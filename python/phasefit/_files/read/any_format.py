@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 import pyarrow as pa
 
+from phasefit._common.errors import InputError, message, moved
 from phasefit._common.output_file import STANDARD_STREAM
-from phasefit._common.status import MomentError
 from phasefit._files.read.binary import NPY_MAGIC, PARQUET_MAGIC, read_npy, read_parquet
 from phasefit._files.read.delimited import read_delimited
 from phasefit._files.read.unpacking import open_source
@@ -26,10 +26,10 @@ def open_table(path: str, options: TextOptions, wanted: Wanted, note: Note) -> I
                 yield read_npy(source.seekable_file())
             else:
                 yield read_delimited(source, options, wanted, note)
-    except MomentError as error:
-        raise MomentError(f"{name}: {error.reason}", error.status) from None
+    except InputError as error:
+        raise moved(error, message(name, error.place)) from None
     except (ValueError, pa.ArrowNotImplementedError) as error:
-        raise ValueError(f"{name}: {error}") from None
+        raise InputError(str(error), place=name) from None
 
 
 def _continues_a_name(byte: bytes) -> bool:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from phasefit._common.errors import InputError, Remedy
 from phasefit._files.read.unpacking import Source
 from phasefit._files.table import MOST_LINE_BYTES, Note, quoted
 
@@ -122,17 +123,15 @@ def _utf8_or_western(chunks: Iterator[Chunk], note: Note) -> Iterator[Chunk]:
         doubt = _NOT_WESTERN.search(chunk.data)
         if is_utf8 or doubt:
             offset = doubt.start() if doubt and invalid is None else invalid or 0
-            raise ValueError(
-                f"line {_line_number(chunk, offset)}: the encoding is ambiguous, neither all UTF-8 "
-                "nor plainly Western; name it with --encoding (cp1252 Western, cp1251 Cyrillic, "
-                "gbk, cp932, cp949, ...), or save the file again as UTF-8"
-            )
+            cause = "the encoding is ambiguous, neither all UTF-8 nor plainly Western"
+            place = f"line {_line_number(chunk, offset)}"
+            raise InputError(cause, Remedy.ENCODING, "save the file again as UTF-8", place=place)
         if is_utf8 is None and invalid is not None:
             excerpt = chunk.data[max(invalid - 20, 0) : _line_end(chunk.data, invalid)]
             note(
                 f"line {_line_number(chunk, invalid)} is not UTF-8, so the file is read as "
-                f"Windows-1252; if {quoted(excerpt.splitlines()[-1].decode('cp1252'))} is wrong, "
-                "use --encoding"
+                f"Windows-1252: {quoted(excerpt.splitlines()[-1].decode('cp1252'))}",
+                Remedy.ENCODING,
             )
         is_utf8 = False
         yield Chunk(chunk.line, chunk.data.decode("cp1252").encode())

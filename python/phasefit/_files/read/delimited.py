@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from phasefit._common.errors import InputError, Remedy, counted
 from phasefit._files.read.decoding import Chunk, count_lines, text_chunks
 from phasefit._files.read.layout import HEAD_ROWS, Layout, detect_layout
 from phasefit._files.read.records import SPACES, padding, records
@@ -26,7 +27,6 @@ from phasefit._files.table import (
     TextOptions,
     Wanted,
     check_column_count,
-    counted,
 )
 
 _MOST_CELLS = 1 << 20  # in one block
@@ -37,7 +37,7 @@ class Split(NamedTuple):
     """The rows in the first `size` bytes of a chunk. The rest is inside an open quote."""
 
     columns: list[pa.Array]
-    faults: dict[int, str]
+    faults: dict[int, InputError]
     blank_rows: int
     size: int
 
@@ -190,12 +190,10 @@ def _single_spaced(data: bytes) -> bytes:
     return bytes(codes.data).replace(b" \n", b"\n")
 
 
-def _misalignment(cells: list[str], layout: Layout) -> str:
+def _misalignment(cells: list[str], layout: Layout) -> InputError:
     width = len(layout.names)
     cause = f"it has {counted(len(cells), 'cell')}, but the table has {counted(width, 'column')}"
     if len(cells) > width and layout.delimiter == "," and re.search(r"\d,\d", ",".join(cells)):
-        cause += (
-            " (a comma between digits is ambiguous: if it is part of a number, put the number in "
-            "quotes and name the decimal mark with --decimal)"
-        )
-    return cause
+        cause += " (a comma between digits is ambiguous)"
+        return InputError(cause, "put quotes around a number that holds one", Remedy.DECIMAL_MARK)
+    return InputError(cause)

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from phasefit._common.errors import InputError, Remedy, counted
 from phasefit._files.read.numerals import stands_for_number
 from phasefit._files.read.records import SPACES, Record, records
 from phasefit._files.table import (
@@ -12,7 +13,6 @@ from phasefit._files.table import (
     TextOptions,
     Wanted,
     check_column_count,
-    counted,
     numbered_names,
     quoted,
 )
@@ -140,11 +140,12 @@ def _refuse_one_number_or_two(best: _Reading, readings: list[_Reading]) -> None:
     for rival in readings:
         if rival.score == best.score and rival.width > 1:
             row = best.data[0]
-            name = "space" if rival.delimiter == SPACES else rival.delimiter
-            raise ValueError(
+            raise InputError(
                 f"line {row.line} is ambiguous: is {quoted(row.cells[0])} one number or "
-                f"{'two' if rival.width == 2 else 'several'}? For columns, use --delimiter {name} "
-                "and for one number, name its decimal mark with --decimal , or --decimal ."
+                f"{'two' if rival.width == 2 else 'several'}?",
+                Remedy.DELIMITER,
+                Remedy.DECIMAL_MARK,
+                "give the table a header",
             )
 
 

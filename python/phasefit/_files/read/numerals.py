@@ -9,7 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from phasefit._common.status import MomentError, with_flags
+from phasefit._common.errors import InputError, Remedy, moved, refusal
+from phasefit._common.status import Status
 from phasefit._files.table import Block, Note, Table, is_text, quoted, text_bytes
 
 _OTHER = {".": ",", ",": "."}
@@ -69,21 +70,23 @@ class NumberReader:
         return f"{block.place(row)}, column{'s' * (len(indices) > 1)} {labels}"
 
     def located(
-        self, error: MomentError, block: Block, row: int, arrays: Sequence[NDArray[Any]]
-    ) -> MomentError:
+        self, error: InputError, block: Block, row: int, arrays: Sequence[NDArray[Any]]
+    ) -> InputError:
         """`error`, raised for `row` of the `arrays` read from `block`, in terms of the file."""
-        advice = "Mend it, or pass --errors mask to fit the rest."
-        if row in block.faults:
-            return MomentError(f"{block.place(row)}: {block.faults[row]}. {advice}", error.status)
-        indices, cause = self._indices, with_flags(error.reason)
+        status = Status.NOT_FINITE
+        if fault := block.faults.get(row):
+            error = refusal(status, f"{fault.cause}.", "mend it", *fault._ways_out)
+            return moved(error, block.place(row), Remedy.MASK)
+        indices = self._indices
         for index, array in zip(self._indices, arrays, strict=True):
             if not np.isfinite(array[row]):
                 cell = block.columns[index][row].as_py()
                 found = "an empty cell" if cell in (None, "") else quoted(str(cell))
                 spelling = " with a decimal comma" if self._mark == "," and "." in found else ""
-                indices, cause = [index], f"{found} is not a finite number{spelling}. {advice}"
+                cause = f"{found} is not a finite number{spelling}."
+                indices, error = [index], refusal(status, cause, "mend it")
                 break
-        return MomentError(f"{self.where(block, row, indices)}: {cause}", error.status)
+        return moved(error, self.where(block, row, indices), Remedy.MASK)
 
     def _check_type(self, index: int) -> None:
         field = self._table.schema.field(index)
@@ -110,7 +113,7 @@ class NumberReader:
         elif b"." in text_bytes(cells.filter(with_point)):
             self._mark = "."
             if self._table.delimiter == ";":
-                self._note("points are read as decimal; if they group thousands, use --decimal ,")
+                self._note("points are read as decimal", Remedy.DECIMAL_COMMA)
 
     def _from_text(self, cells: pa.Array, block: Block, index: int) -> NDArray[Any]:
         mark = self._mark or "."
@@ -143,9 +146,11 @@ class NumberReader:
                 if is_number[row].as_py()
                 else f"it has a decimal {_MARK_NAMES[other]}, unlike other numbers in the file."
             )
-            raise ValueError(
-                f"{self.where(block, row, [index])}: {quoted(cells[row].as_py())} is ambiguous: "
-                f"{doubt} Name the decimal mark with --decimal , or --decimal ."
+            raise InputError(
+                f"{quoted(cells[row].as_py())} is ambiguous: {doubt}",
+                Remedy.DECIMAL_MARK,
+                "write every number with a decimal point and no grouping",
+                place=self.where(block, row, [index]),
             )
 
 

@@ -14,6 +14,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import PurePosixPath
 from typing import IO, Any
 
+from phasefit._common.errors import InputError, Remedy
 from phasefit._common.output_file import STANDARD_STREAM, explained
 from phasefit._files.table import quoted
 
@@ -26,7 +27,6 @@ _DECOMPRESSORS: dict[bytes, Any] = {
 _SPREADSHEET = "this is a spreadsheet workbook; save the sheet as 'CSV UTF-8' and fit that file"
 _REFUSED = {
     b"\xd0\xcf\x11\xe0": _SPREADSHEET,
-    b"\x28\xb5\x2f\xfd": "this is a Zstandard file; pipe it in: zstd -dc FILE | phasefit fit -",
     b"ARROW1": "this is an Arrow (Feather) file; save it as Parquet or CSV",
     b"\x89HDF": "this is an HDF5 file; save the table as Parquet, CSV or .npy",
 }
@@ -84,9 +84,9 @@ class Source:
             if self.start.startswith(magic):
                 raise ValueError(reason)
         if self.start.startswith((b"ustar\0", b"ustar  \0"), 257):
-            raise ValueError(
-                "this is a tar archive; pipe a file in: tar -xOf FILE | phasefit fit -"
-            )
+            raise InputError("this is a tar archive", "unpack it first", Remedy.PIPE_TAR)
+        if self.start.startswith(b"\x28\xb5\x2f\xfd"):
+            raise InputError("this is a Zstandard file", "unpack it first", Remedy.PIPE_ZSTD)
         for magic, decompress in _DECOMPRESSORS.items():
             if self.start.startswith(magic):
                 self._layer = _Peeked(self._cleanup.enter_context(decompress(self._layer)))
@@ -127,10 +127,8 @@ def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
         raise ValueError("the zip archive is empty")
     if len(members) > 1:
         names = ", ".join(quoted(member.filename) for member in members[:5])
-        raise ValueError(
-            f"the zip archive holds {len(members):,} files ({names}); "
-            "pipe one in: unzip -p ARCHIVE NAME | phasefit fit -"
-        )
+        cause = f"the zip archive holds {len(members):,} files ({names})"
+        raise InputError(cause, "unpack it first", Remedy.PIPE_ZIP)
     if members[0].flag_bits & 1:
         raise ValueError("the zip archive needs a password; unpack it first")
     return members[0]

@@ -4,16 +4,20 @@ Each writes the duration as an Erlang of mean 1 times an independent scale that 
 Dividing out the Erlang's moments leaves those of the scale, and one quadratic gives its values.
 """
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 
 import numpy as np
 
 from phasefit._common.arguments import whole_number
-from phasefit._common.status import MomentError, Status
-from phasefit._distributions import Coxian, Erlang, Hyperexponential, PhaseType
+from phasefit._common.errors import MomentError
+from phasefit._common.status import Status
+from phasefit._common.types import Whole
+from phasefit._distributions import LARGEST_ORDER, Coxian, Erlang, Hyperexponential, PhaseType
 from phasefit._fitting.classical.target import Target, read_target
-from phasefit._fitting.options import MAX_PHASES, MOST_PHASES, Form
+from phasefit._fitting.options import MAX_PHASES, Form
 
 
 def fit_whitt(
@@ -63,7 +67,7 @@ def fit_johnson_taaffe(
     *,
     form: Form = "raw",
     rtol: float | None = None,
-    max_phases: int = MAX_PHASES,
+    max_phases: Whole = MAX_PHASES,
 ) -> PhaseType | Erlang:
     """Match three moments with a mixture of two Erlangs of the least common order.
 
@@ -72,15 +76,13 @@ def fit_johnson_taaffe(
     """
     from scipy import sparse
 
-    max_phases = whole_number("max_phases", max_phases, most=MOST_PHASES)
+    max_phases = whole_number("max_phases", max_phases, most=LARGEST_ORDER)
     target = read_target({"mu1": mu1, "mu2": mu2, "mu3": mu3}, form, rtol)
     if order := target.erlang_order():
-        target.check_phases(order, max_phases, "raise max_phases")
+        target.check_phases(order, max_phases)
         return Erlang(order, *target.rates(1 / order))
     order = _common_order(target)
-    target.check_phases(
-        2 * order, max_phases, "raise max_phases, or use fit_aph, which needs fewer"
-    )
+    target.check_phases(2 * order, max_phases, "use fit_aph, which needs fewer")
     scale = _two_values(*_scale_moments(target, order))
     alpha = np.zeros(2 * order)
     alpha[::order] = _weights(target, scale)
@@ -102,16 +104,16 @@ class _TwoValues(NamedTuple):
 def _common_order(target: Target) -> int:
     """The least n with SCV > 1/n and m3/m2 > (n + 2)/(n + 1), by more than rounding."""
     for_scv = 1 / (target.scv - target.scv_slack)
-    for_excess = 1 / (target.excess - target.excess_slack)
-    target.check_range(for_scv + for_excess)
-    return max(math.floor(for_scv) + 1, math.floor(for_excess))
+    for_rise = 1 / (target.rise - target.rise_slack)
+    target.check_range(for_scv + for_rise)
+    return max(math.floor(for_scv) + 1, math.floor(for_rise))
 
 
 def _scale_moments(target: Target, n: int) -> tuple[float, float]:
     """The variance of the scale of an Erlang-n, and the product of its two values."""
     variance = (n * target.scv - 1) / (n + 1)
-    excess = ((n + 1) * target.excess - 1) / (n + 2)
-    return variance, (1 + variance) / variance * (1 + variance) * excess
+    rise = ((n + 1) * target.rise - 1) / (n + 2)
+    return variance, (1 + variance) / variance * (1 + variance) * rise
 
 
 def _clamped_scale_moments(target: Target) -> tuple[float, float]:
@@ -125,8 +127,8 @@ def _clamped_scale_moments(target: Target) -> tuple[float, float]:
     # At one end both phases are always visited; at the other their rates are equal.
     ends = -variance, (1 - math.sqrt(-variance)) ** 2
     highest, lowest = (0.5 + 1.5 * end * variance / (1 + variance) ** 2 for end in ends)
-    if not lowest - target.excess_slack <= target.excess <= highest + target.excess_slack:
-        low, high = (target.m2 * (1 + excess) for excess in (lowest, highest))
+    if not lowest - target.rise_slack <= target.rise <= highest + target.rise_slack:
+        low, high = (target.m2 * (1 + rise) for rise in (lowest, highest))
         raise _outside(target, f"at this m2 a two-phase Coxian needs {low!r} <= m3 <= {high!r}")
     return variance, min(max(product, ends[0]), ends[1])
 
@@ -152,6 +154,6 @@ def _weights(target: Target, scale: _TwoValues) -> list[float]:
 def _outside(target: Target, rule: str) -> MomentError:
     return target.refusal(
         Status.UNDEFINED,
-        f"{rule}, but m2 is {target.m2!r} and m3 is {target.m3!r}; use fit or fit_aph, "
-        "which add phases as needed",
+        f"{rule}, but m2 is {target.m2!r} and m3 is {target.m3!r}",
+        "use fit or fit_aph, which add phases as needed",
     )

@@ -1,12 +1,15 @@
 """The standard fits to a mean and a variance, which use the fewest phases possible."""
 
+from __future__ import annotations
+
 import math
 from typing import Literal
 
 from phasefit._common.arguments import check_choice, whole_number
-from phasefit._distributions import EC, Coxian, Erlang, Hyperexponential
+from phasefit._common.types import Whole
+from phasefit._distributions import EC, LARGEST_ORDER, Coxian, Erlang, Hyperexponential
 from phasefit._fitting.classical.target import Target, read_target
-from phasefit._fitting.options import MAX_PHASES, MOST_PHASES, Form
+from phasefit._fitting.options import MAX_PHASES, Form
 
 
 def fit_two_moments(
@@ -16,7 +19,7 @@ def fit_two_moments(
     method: Literal["coxian", "hyperexponential"] = "coxian",
     form: Form = "raw",
     rtol: float | None = None,
-    max_phases: int = MAX_PHASES,
+    max_phases: Whole = MAX_PHASES,
 ) -> Erlang | EC | Coxian | Hyperexponential:
     """Match two moments with the fewest phases and no mass at zero.
 
@@ -26,11 +29,11 @@ def fit_two_moments(
     "hyperexponential" with balanced means.
     """
     check_choice("method", method, ("coxian", "hyperexponential"))
-    max_phases = whole_number("max_phases", max_phases, most=MOST_PHASES)
+    max_phases = whole_number("max_phases", max_phases, most=LARGEST_ORDER)
     target = read_target({"mu1": mu1, "mu2": mu2}, form, rtol)
     order = target.erlang_order()
     phases = order or max(math.ceil(1 / target.scv), 2)
-    target.check_phases(phases, max_phases, "raise max_phases")
+    target.check_phases(phases, max_phases)
     if order:
         return Erlang(order, *target.rates(1 / order))
     if target.scv < 1:

@@ -37,9 +37,15 @@ Shape<V> shape_from_height(V inverse_mean, V scv, V height, Lane<V> tolerance) n
   return {inverse_mean, scv, gap, height, grain, slack, (scv > V(0)) && (gap > slack)};
 }
 
+// One factor at a time: mu1^2 and mu1 mu2 can overflow or go subnormal when m2 and m3 do not.
+template <class V>
+void normalize_raw(V inverse_mean, V& second, V& third) noexcept {
+  third = third / second * inverse_mean;
+  second = second * inverse_mean * inverse_mean;
+}
+
 template <class V>
 Shape<V> read_shape(V mean, V second, V third, const Rules<Lane<V>>& rules) noexcept {
-  // One factor at a time: mu1^2 and mu1 mu2 can overflow or go subnormal when m2 and m3 do not.
   const V inverse_mean = V(1) / mean;
   Shape<V> shape;
   V least = min(mean, second);
@@ -49,10 +55,7 @@ Shape<V> read_shape(V mean, V second, V third, const Rules<Lane<V>>& rules) noex
     shape = shape_from_height(inverse_mean, c, height, rules.tolerance);
   } else {
     least = min(least, third);
-    if (rules.form == Form::raw) {
-      third = third / second * inverse_mean;
-      second = second * inverse_mean * inverse_mean;
-    }
+    if (rules.form == Form::raw) normalize_raw(inverse_mean, second, third);
     shape = shape_from_normalized(inverse_mean, second, third, rules.tolerance);
   }
   // A subnormal input has already lost digits.
@@ -68,8 +71,8 @@ V code(Status status) noexcept {
 
 // Why a triple is not fittable, or `otherwise` where it is. Later lines take precedence.
 template <class V>
-V diagnose(V mean, V second, V third, const Rules<Lane<V>>& rules, V otherwise) noexcept {
-  const Shape<V> shape = read_shape(mean, second, third, rules);
+V diagnose(const Shape<V>& shape, V mean, V second, V third, const Rules<Lane<V>>& rules,
+           V otherwise) noexcept {
   const bool stats = rules.form == Form::stats;
   const V zero(0), tiny(smallest_normal<V>);
   const V least = stats ? mean : min(mean, min(second, third));

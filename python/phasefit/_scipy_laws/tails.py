@@ -10,7 +10,7 @@ import numpy as np
 
 from phasefit._distributions import Distribution
 from phasefit._scipy_laws.density import FarTail, has_density, landmarks
-from phasefit._scipy_laws.reading import Law
+from phasefit._scipy_laws.reading import StandardizedLaw
 
 # The tail index of each SciPy family that can have a power tail, from its shape parameters.
 POWER_TAILS: dict[str, Callable[..., float]] = {
@@ -52,7 +52,7 @@ LIGHT_TAILS = frozenset(
 )
 
 
-def tail_index(law: Law) -> float:
+def tail_index(law: StandardizedLaw) -> float:
     """The number such that the moments of lower order are finite and the others are not."""
     if law.high < np.inf or law.family in LIGHT_TAILS or isinstance(law.standard, Distribution):
         return np.inf
@@ -64,7 +64,7 @@ def tail_index(law: Law) -> float:
     return measured_tail_index(law)
 
 
-def measured_tail_index(law: Law) -> float:
+def measured_tail_index(law: StandardizedLaw) -> float:
     """The tail index, from the slope of the log density just before it underflows."""
     if not has_density(law):
         raise ValueError(
@@ -81,7 +81,7 @@ def measured_tail_index(law: Law) -> float:
     return round(float((steady if noisy and len(steady) else stretches)[-1, -1]), 9)
 
 
-def infinite_moment(law: Law, index: float) -> str:
+def infinite_moment(law: StandardizedLaw, index: float) -> str:
     """The cause of a refusal: the first moment that a tail of this index makes infinite."""
     moment = "mean" if index <= 1 else "variance" if index <= 2 else "third moment"
     return f"{law.name} has an infinite {moment}, because its tail falls like x**-{index:.12g}"

@@ -1,0 +1,38 @@
+"""Errors and notes, with each remedy in the options of the command that is running."""
+
+import argparse
+import sys
+
+from phasefit._common.errors import InputError, Remedy, WayOut, advice, message
+
+# For each remedy, the argument that a command must have to offer it, and its words.
+_REMEDIES = {
+    Remedy.MASK: ("errors", "pass --errors mask to fit the rest"),
+    Remedy.NEAREST: ("errors", "pass --errors nearest for the closest fit"),
+    Remedy.MORE_PHASES: ("max_phases", "raise --max-phases"),
+    Remedy.RTOL: ("rtol", "pass --rtol if the numbers are rounded"),
+    Remedy.CHECK_FORM: ("form", "check that --form says what the numbers are"),
+    Remedy.STATS_FORM: ("form", "pass --form stats if these are mean, variance and skewness"),
+    Remedy.SMALL_VARIANCE: ("form", "pass --form stats, which keeps a very small variance"),
+    Remedy.OTHER_METHOD: ("method", "use --method improved"),
+    Remedy.ENCODING: ("encoding", "name the encoding with --encoding (cp1252, cp1251, gbk, ...)"),
+    Remedy.DECIMAL_MARK: ("decimal", "name the decimal mark with --decimal , or --decimal ."),
+    Remedy.DECIMAL_COMMA: ("decimal", "if they group thousands, use --decimal ,"),
+    Remedy.DELIMITER: ("delimiter", "name what divides the columns with --delimiter"),
+    Remedy.COLUMN_NUMBER: ("columns", "choose by number with --columns, --samples or --by"),
+    Remedy.PIPE_ZSTD: ("inputs", "pipe it in: zstd -dc FILE | phasefit fit -"),
+    Remedy.PIPE_TAR: ("inputs", "pipe a file in: tar -xOf FILE | phasefit fit -"),
+    Remedy.PIPE_ZIP: ("inputs", "pipe one in: unzip -p ARCHIVE NAME | phasefit fit -"),
+}
+
+
+def worded(arguments: argparse.Namespace, error: Exception) -> str:
+    if not isinstance(error, InputError):
+        return str(error) or type(error).__name__
+    wording = {remedy: words for remedy, (name, words) in _REMEDIES.items() if name in arguments}
+    return message(error.place, error.cause, advice(error._ways_out, wording))
+
+
+def note(arguments: argparse.Namespace, text: str, *ways_out: WayOut) -> None:
+    if sys.stderr:
+        print(f"phasefit: {worded(arguments, InputError(text, *ways_out))}", file=sys.stderr)

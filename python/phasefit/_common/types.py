@@ -1,0 +1,31 @@
+"""The types that signatures share."""
+
+from typing import TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Reals: TypeAlias = NDArray[np.floating[Any]]  # of float32 or float64
+Real: TypeAlias = float | np.floating[Any] | np.integer[Any]
+Whole: TypeAlias = SupportsIndex | float  # a float must hold a whole number
+
+if TYPE_CHECKING:
+    from pandas import DataFrame as DataFrame
+    from pyarrow import Table as ArrowTable
+    from scipy.sparse import csr_array, sparray, spmatrix
+    from scipy.stats._distn_infrastructure import rv_continuous, rv_continuous_frozen
+
+    AnySparse: TypeAlias = sparray[Any, Any] | spmatrix[Any]
+    FrozenLaw: TypeAlias = rv_continuous_frozen[rv_continuous, float]
+    SparseMatrix: TypeAlias = csr_array[np.float64, tuple[int, int]]
+else:  # their libraries load on first use
+    AnySparse = ArrowTable = DataFrame = FrozenLaw = SparseMatrix = object
+
+__all__ = ["ArrowTable"]
+
+
+class LawLike(Protocol):
+    """A law of phasefit or of SciPy."""
+
+    def moment(self, order: int, /) -> object: ...

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import phasefit as pf
+from tests.fitting import climb
 from tests.fitting.support import (
     FITS,
     TYPES,
@@ -100,3 +101,12 @@ def test_forms_do_not_detour_through_raw_moments_that_overflow():
     assert pf.fit(1e150, 2e300, 12 / 2**1.5 + 1 / 2**1.5, form="stats").p_x == pytest.approx(
         unit.p_x
     )
+
+
+@wide_judge
+@pytest.mark.parametrize("form", climb.FORMS)
+@pytest.mark.parametrize("dtype", TYPES)
+@pytest.mark.parametrize("kind", FITS)
+def test_a_climb_toward_the_worst_error_stays_within_the_promise(kind, dtype, form):
+    error, triple, _ = climb.worst_found(kind, dtype, form, rounds=8, parents=100)
+    assert 4 < error <= 64, triple

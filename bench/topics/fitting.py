@@ -3,6 +3,7 @@
 import functools
 import subprocess
 import sys
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 
 import phasefit as pf
 from bench.harness import best_seconds, print_table
-from bench.workload import common_workload
+from bench.workload import common_workload, normalized_workload, raw_moments
 from phasefit._common.extras import require
 from phasefit._core import fitting as core
 from phasefit.stability._printed import printed_fit
@@ -69,7 +70,6 @@ def time_batches(dtype: type[np.floating[Any]]) -> None:
             f"the same on {name}": functools.partial(on_instruction_set, name, reused)
             for name in core.instruction_sets()
         },
-        'the same, `method="stable"`': lambda: reused(method="stable"),
         "memory floor, two threads": lambda: memory_floor_on_two_threads(inputs, outputs),
         "`fit_many`, two threads, `out` reused": lambda: reused(threads=2),
         "memory floor, two threads, new output": lambda: memory_floor_on_two_threads(
@@ -111,6 +111,57 @@ def time_single_fits() -> None:
         "One fit a call",
         ["Call", "Microseconds", "Speed over `line-solver`"],
         [[name, 1e6 * t, each[peer] / t] for name, t in each.items()],
+    )
+
+
+def time_other_input(dtype: type[np.floating[Any]]) -> None:
+    mean, m2, m3 = normalized_workload(ROWS)
+    rng = np.random.default_rng(1)
+    half, whole = rng.random(ROWS) < 0.5, rng.integers(1, 50, ROWS)
+    scv, on_border = m2 - 1, np.where(half, 1 + 1 / whole, m2)
+    raw = raw_moments(mean, m2, m3)
+    cases: dict[str, tuple[Arrays, dict[str, Any]]] = {
+        '`form="stats"`': (
+            (mean, scv * mean**2, (m2 * m3 - 3 * scv - 1) / scv**1.5),
+            {"form": "stats"},
+        ),
+        '`form="normalized"`': ((mean, m2, m3), {"form": "normalized"}),
+        **{f'`method="{m}"`': (raw, {"method": m}) for m in ("simple", "stable", "compact")},
+        "Half of the rows impossible": (raw_moments(mean, m2, np.where(half, m2 / 2, m3)), {}),
+        "Half on borders in U": (
+            raw_moments(mean, on_border, np.where(half, 3 * on_border, m3)),
+            {},
+        ),
+    }
+    rows = []
+    for name, (values, options) in cases.items():
+        mu1, mu2, mu3 = inputs = [column.astype(dtype) for column in values]
+        out = pf.fit_many(mu1, mu2, mu3, errors="mask", **options)
+        fit = functools.partial(pf.fit_many, *inputs, errors="mask", threads=1, out=out, **options)
+        floor = functools.partial(memory_floor, inputs, list(out.columns().values()))
+        ours, least = best_seconds({"ours": fit, "floor": floor}, rounds=10).values()
+        rows.append([name, 1e9 * ours / ROWS, ours / least])
+    title = f"Other input in {np.dtype(dtype)}, one thread, `out` reused"
+    print_table(title, ["Input", "ns a row", "Time over the floor"], rows)
+
+
+def time_small_batches() -> None:
+    mu1, mu2, mu3 = common_workload(100)
+    out, calls = pf.fit_many(mu1, mu2, mu3), range(2000)
+    seconds = best_seconds(
+        {
+            "`np.add`": lambda: deque((np.add(mu1, mu2) for _ in calls), 0),
+            "`fit_many`": lambda: deque((pf.fit_many(mu1, mu2, mu3) for _ in calls), 0),
+            "`fit_many`, `out` reused": lambda: deque(
+                (pf.fit_many(mu1, mu2, mu3, out=out) for _ in calls), 0
+            ),
+        },
+        rounds=50,
+    )
+    print_table(
+        "100 rows a call",
+        ["Call", "Microseconds", "Time over `np.add`"],
+        [[name, 1e6 * t / len(calls), t / seconds["`np.add`"]] for name, t in seconds.items()],
     )
 
 
@@ -160,5 +211,8 @@ def run() -> None:
     measure_memory()
     time_batches(np.float64)
     time_batches(np.float32)
+    time_other_input(np.float64)
+    time_other_input(np.float32)
+    time_small_batches()
     time_single_fits()
     time_scaling()

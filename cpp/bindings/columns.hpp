@@ -3,6 +3,7 @@
 
 #include <pybind11/numpy.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -33,6 +34,31 @@ const T* input(pybind11::handle array, std::size_t rows) {
 template <class T>
 T* output(pybind11::handle array, std::size_t rows) {
   return column<T>(array, rows).mutable_data();
+}
+
+// Whether this is a bare ndarray of T with the shape of `like`, which a pointer can walk. These two
+// use pybind11's view of NumPy's C interface, as its array class would take five times as long.
+template <class T, bool writable = false>
+bool is_plain(pybind11::handle array, pybind11::handle like) {
+  using Api = pybind11::detail::npy_api;
+  if (Py_TYPE(array.ptr()) != Api::get().PyArray_Type_) return false;
+  const auto *found = pybind11::detail::array_proxy(array.ptr()),
+             *model = pybind11::detail::array_proxy(like.ptr());
+  constexpr int needed = Api::NPY_ARRAY_C_CONTIGUOUS_ | Api::NPY_ARRAY_ALIGNED_ |
+                         (writable ? Api::NPY_ARRAY_WRITEABLE_ : 0);
+  return found->descr == pybind11::dtype::of<T>().ptr() && (found->flags & needed) == needed &&
+         std::equal(found->dimensions, found->dimensions + found->nd, model->dimensions,
+                    model->dimensions + model->nd);
+}
+
+template <class T>
+pybind11::object empty_like(const pybind11::array& like) {
+  const auto& api = pybind11::detail::npy_api::get();
+  PyObject* array = api.PyArray_NewFromDescr_(
+      api.PyArray_Type_, pybind11::dtype::of<T>().release().ptr(), static_cast<int>(like.ndim()),
+      like.shape(), nullptr, nullptr, 0, nullptr);
+  if (array == nullptr) throw pybind11::error_already_set();
+  return pybind11::reinterpret_steal<pybind11::object>(array);
 }
 
 // A boolean output, as the bytes that the kernels write.

@@ -111,8 +111,8 @@ py::tuple window_statistics(const Array<double>& values, const Weights& weights,
   const auto length = static_cast<size_t>(values.shape(1));
   if (width == 0 || width > length) throw std::length_error("the window must fit in a row");
   const size_t windows = length - width + 1;
-  // A span is a whole number of blocks, so that cutting a row into spans changes no rounding.
-  const size_t span = (values_per_task / width + 1) * width;
+  // A span is a whole number of runs, so that cutting a row into spans changes no rounding.
+  const size_t run = detail::windows_per_run(width), span = (values_per_task / run + 1) * run;
   const size_t spans = (windows + span - 1) / span;
   const StatisticsColumns columns(rows * windows);
   std::atomic<bool> out_of_memory{false};

@@ -1,8 +1,9 @@
 // Runs a job on the active instruction set, over threads.
 //
 // A job is a plain struct of pointers and settings with the member
-//   template <InstructionSet> void run(std::size_t begin, std::size_t end) const noexcept;
-// which a file in kernels/ defines. That file is compiled once for each instruction set.
+//   template <InstructionSet> std::size_t run(std::size_t begin, std::size_t end) const noexcept;
+// which a file in kernels/ defines. That file is compiled once for each instruction set. `run` does
+// whole blocks, and returns the first row that it left.
 #pragma once
 
 #include <cstddef>
@@ -16,7 +17,7 @@ namespace phasefit::runtime {
 constexpr std::size_t rows_per_chunk = 1 << 15;
 
 template <class Job>
-void run_chunk(const Job& job, std::size_t begin, std::size_t end) noexcept {
+std::size_t run_blocks(const Job& job, std::size_t begin, std::size_t end) noexcept {
   switch (active_instruction_set()) {
 #if defined(PHASEFIT_X86_KERNELS)
     case InstructionSet::sse2:
@@ -32,6 +33,12 @@ void run_chunk(const Job& job, std::size_t begin, std::size_t end) noexcept {
     default:
       return job.template run<InstructionSet::portable>(begin, end);
   }
+}
+
+// Scalar code gives the last few rows the same bits, so no result depends on a row's position.
+template <class Job>
+void run_chunk(const Job& job, std::size_t begin, std::size_t end) noexcept {
+  job.template run<InstructionSet::portable>(run_blocks(job, begin, end), end);
 }
 
 template <class Job>

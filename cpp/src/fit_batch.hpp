@@ -1,11 +1,12 @@
 // Fits columns of moment triples.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
 #include "instruction_set.hpp"
-#include "phasefit/detail/fitting/rules.hpp"
+#include "phasefit/detail/fitting/families.hpp"
 #include "phasefit/options.hpp"
 
 namespace phasefit::runtime {
@@ -17,41 +18,63 @@ struct Triples {
   const T* third;
 };
 
-template <class T>
-struct ECColumns {
-  std::int32_t* n;
-  T* p;
-  T* lambda_y;
-  T* lambda_x1;
-  T* lambda_x2;
-  T* p_x;
+// How a field is stored in a column: a flag as a byte.
+template <class Family, class T, std::size_t i>
+using Stored = std::conditional_t<std::is_same_v<detail::Field<Family, T, i>, bool>, std::uint8_t,
+                                  detail::Field<Family, T, i>>;
+
+// A column for each field of the family's law, in order, and one of statuses.
+template <class Family, class T>
+struct FitColumns {
+  void* fields[detail::field_count<Family>];
   std::uint8_t* status;
+
+  template <std::size_t i>
+  [[gnu::always_inline]] Stored<Family, T, i>* field() const noexcept {
+    return static_cast<Stored<Family, T, i>*>(fields[i]);
+  }
 };
 
-template <class T>
-struct APHColumns {
-  std::int32_t* n;
-  T* p;
-  T* erlang_rate;
-  T* exponential_rate;
-  std::uint8_t* erlang_first;
-  std::uint8_t* status;
-};
-
-template <class T, template <class> class Columns>
+template <class Family, class T>
 struct FitJob {
+  Family family;
   Triples<T> in;
-  Columns<T> out;
+  FitColumns<Family, T> out;
   detail::Rules<T> rules;
 
   template <InstructionSet>
-  void run(std::size_t begin, std::size_t end) const noexcept;
+  std::size_t run(std::size_t begin, std::size_t end) const noexcept;
 };
 
-// Gives every row the bits that fit or fit_aph gives it. No two columns may overlap, unless both
-// are inputs. Returns the first row without a distribution, or `rows` if there is none.
-template <class T, template <class> class Columns>
-std::size_t fit_batch(const Triples<T>& in, const Columns<T>& out, std::size_t rows,
-                      const Options& options, int threads) noexcept;
+// Whether an output column shares memory with any other column.
+template <class Family, class T>
+bool columns_overlap(const Triples<T>& in, const FitColumns<Family, T>& out,
+                     std::size_t rows) noexcept {
+  const auto extent = [rows](const auto* column) {
+    const auto begin = reinterpret_cast<std::uintptr_t>(column);
+    return std::array{begin, begin + rows * sizeof *column};
+  };
+  const auto extents = detail::with_field_indices<Family>([&](auto... i) {
+    return std::array{extent(in.mean), extent(in.second), extent(in.third),
+                      extent(out.template field<i>())..., extent(out.status)};
+  });
+  for (std::size_t a = 3; a < extents.size(); ++a) {
+    for (std::size_t b = 0; b < a; ++b) {
+      if (extents[a][0] < extents[b][1] && extents[b][0] < extents[a][1]) return true;
+    }
+  }
+  return false;
+}
+
+// Gives every row the bits of a single fit, unless `columns_overlap`. Returns the first row without
+// a distribution, or `rows` if there is none.
+template <class Family, class T>
+std::size_t fit_batch(const Family& family, const Triples<T>& in, const FitColumns<Family, T>& out,
+                      std::size_t rows, const Options& options, int threads) noexcept;
 
 }  // namespace phasefit::runtime
+
+// Calls the macro Use(family, type) for everything that a batch can be.
+#define PHASEFIT_FOR_EACH_FIT(Use)                                                         \
+  Use(detail::ECFamily, float) Use(detail::ECFamily, double) Use(detail::APHFamily, float) \
+      Use(detail::APHFamily, double)

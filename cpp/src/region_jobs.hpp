@@ -30,7 +30,7 @@ struct ClassifyJob {
   std::uint8_t* on_border;
 
   template <InstructionSet>
-  void run(std::size_t begin, std::size_t end) const noexcept;
+  std::size_t run(std::size_t begin, std::size_t end) const noexcept;
 };
 
 enum class Set { feasible, sv, coxian, coxian_without_mass };
@@ -43,7 +43,7 @@ struct MembershipJob {
   std::uint8_t* inside;
 
   template <InstructionSet>
-  void run(std::size_t begin, std::size_t end) const noexcept;
+  std::size_t run(std::size_t begin, std::size_t end) const noexcept;
 };
 
 template <class T>
@@ -53,7 +53,7 @@ struct MinPhasesJob {
   std::int64_t* order;
 
   template <InstructionSet>
-  void run(std::size_t begin, std::size_t end) const noexcept;
+  std::size_t run(std::size_t begin, std::size_t end) const noexcept;
 };
 
 template <class T>
@@ -66,7 +66,7 @@ struct M3BoundsJob {
   T* upper;
 
   template <InstructionSet>
-  void run(std::size_t begin, std::size_t end) const noexcept;
+  std::size_t run(std::size_t begin, std::size_t end) const noexcept;
 };
 
 }  // namespace phasefit::runtime

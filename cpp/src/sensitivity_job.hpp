@@ -21,7 +21,7 @@ struct SensitivityJob {
   T* m3;
 
   template <InstructionSet>
-  void run(std::size_t begin, std::size_t end) const noexcept;
+  std::size_t run(std::size_t begin, std::size_t end) const noexcept;
 };
 
 }  // namespace phasefit::runtime

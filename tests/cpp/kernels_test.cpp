@@ -1,7 +1,6 @@
 // Every instruction set that this processor runs gives the bits of the scalar headers, and those
 // keep the 64-epsilon promise. An argument names the set that dispatch must have chosen.
 #include <algorithm>
-#include <cstring>
 #include <limits>
 #include <string_view>
 #include <vector>
@@ -62,35 +61,21 @@ bool keeps_promise(const Fit<Law>& fit, const check::Triples<T>& in, std::size_t
          check::close(found.third, in.mu3[row], rtol);
 }
 
-template <class T>
-void check_ec(const check::Triples<T>& in, const Options& options) {
-  check::Outputs<T> out(in.size());
-  fit_batch(in.columns(), out.ec(), in.size(), options, 3);
+template <class Family, class T>
+void check_fits(const Family& family, const check::Triples<T>& in, const Options& options) {
+  check::Outputs<Family, T> out(in.size());
+  fit_batch(family, in.columns(), out.columns, in.size(), options, 3);
   std::size_t fitted = 0;
   for (std::size_t row = 0; row < in.size(); ++row) {
-    const auto one = fit(in.mu1[row], in.mu2[row], in.mu3[row], options);
-    fitted += one.status == Status::ok;
-    CHECK(Status{out.status[row]} == one.status && out.n[row] == one.law.n &&
-          same(out.reals[0][row], one.law.p) && same(out.reals[1][row], one.law.lambda_y) &&
-          same(out.reals[2][row], one.law.lambda_x1) &&
-          same(out.reals[3][row], one.law.lambda_x2) && same(out.reals[4][row], one.law.p_x));
-    CHECK(options.form != Form::raw || keeps_promise(one, in, row));
+    const auto one = detail::fit_row(family, in.mu1[row], in.mu2[row], in.mu3[row], options);
+    fitted += one.status == 0;
+    CHECK(out.status[row] == one.status && detail::with_field_indices<Family>([&](auto... i) {
+            return (same<T>(out.columns.template field<i>()[row], one.fields[i]) && ...);
+          }));
+    const auto fit = detail::fit_law(family, in.mu1[row], in.mu2[row], in.mu3[row], options);
+    CHECK(options.form != Form::raw || keeps_promise(fit, in, row));
   }
-  CHECK(fitted > in.size() / 10);
-}
-
-template <class T>
-void check_aph(const check::Triples<T>& in, const Options& options) {
-  check::Outputs<T> out(in.size());
-  fit_batch(in.columns(), out.aph(), in.size(), options, 3);
-  for (std::size_t row = 0; row < in.size(); ++row) {
-    const auto one = fit_aph(in.mu1[row], in.mu2[row], in.mu3[row], options);
-    CHECK(Status{out.status[row]} == one.status && out.n[row] == one.law.n &&
-          same(out.reals[0][row], one.law.p) && same(out.reals[1][row], one.law.erlang_rate) &&
-          same(out.reals[2][row], one.law.exponential_rate) &&
-          out.flags[row] == one.law.erlang_first);
-    CHECK(options.form != Form::raw || keeps_promise(one, in, row));
-  }
+  CHECK(fitted > in.size() / 20);
 }
 
 template <class T>
@@ -124,11 +109,12 @@ void check_regions(const check::Triples<T>& in, bool mass_at_zero) {
 template <class T>
 void check_sensitivity(const check::Triples<T>& in, SensitivityKind kind) {
   const std::size_t rows = in.size();
-  check::Outputs<T> fits(rows);
-  const ECColumns<T> ec = fits.ec();
-  fit_batch(in.columns(), ec, rows, Options{}, 3);
+  check::Outputs<detail::ECFamily, T> fits(rows);
+  const auto& ec = fits.columns;
+  fit_batch(detail::ECFamily(), in.columns(), ec, rows, Options{}, 3);
   std::vector<T> mean(rows), m2(rows), m3(rows);
-  run_job(SensitivityJob<T>{ec.n, ec.lambda_y, ec.lambda_x1, ec.lambda_x2, ec.p_x,
+  run_job(SensitivityJob<T>{ec.template field<0>(), ec.template field<2>(), ec.template field<3>(),
+                            ec.template field<4>(), ec.template field<5>(),
                             kind == SensitivityKind::exact, mean.data(), m2.data(), m3.data()},
           rows, 3);
   for (std::size_t row = 0; row < rows; ++row) {
@@ -137,40 +123,23 @@ void check_sensitivity(const check::Triples<T>& in, SensitivityKind kind) {
   }
 }
 
-// Enough rows for the stores that bypass the cache; the last must equal their copies at the start.
-template <class T>
-void check_large_output(const check::Triples<T>& few) {
-  constexpr std::size_t start = 1 << 18;
-  check::Triples<T> in = few;
-  for (auto* column : {&in.mu1, &in.mu2, &in.mu3}) {
-    column->resize(start + few.size(), (*column)[0]);
-    std::copy_n(column->begin(), few.size(), column->begin() + start);
-  }
-  check::Outputs<T> out(in.size());
-  fit_batch(in.columns(), out.ec(), in.size(), Options{}, 3);
-  CHECK(std::memcmp(&out.n[0], &out.n[start], few.size() * sizeof out.n[0]) == 0);
-  for (auto& reals : out.reals)
-    CHECK(std::memcmp(&reals[0], &reals[start], few.size() * sizeof(T)) == 0);
-}
-
 template <class T>
 void check_type() {
-  const check::Triples<T> in(1501);
+  const check::Triples<T> in(2501);
   for (const Form form : {Form::raw, Form::normalized, Form::stats}) {
     for (const Method method :
          {Method::improved, Method::simple, Method::stable, Method::compact}) {
-      check_ec(in, {method, form});
+      check_fits(detail::ECFamily(), in, {method, form});
     }
-    check_aph(in, {Method::simple, form});
+    check_fits(detail::APHFamily(), in, {Method::simple, form});
   }
   const Options nearest{Method::improved, Form::raw, 0, 6, true};
-  check_ec(in, nearest);
-  check_aph(in, nearest);
+  check_fits(detail::ECFamily(), in, nearest);
+  check_fits(detail::APHFamily(), in, nearest);
   check_regions(in, true);
   check_regions(in, false);
   check_sensitivity(in, SensitivityKind::bound);
   check_sensitivity(in, SensitivityKind::exact);
-  check_large_output(in);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 // Meant for ThreadSanitizer. An argument gives the number of rounds.
 #include <atomic>
 #include <cstdlib>
+#include <cstring>
 #include <thread>
 #include <vector>
 
@@ -16,8 +17,9 @@ int main(int count, char** arguments) {
   const int rounds = count > 1 ? std::atoi(arguments[1]) : 1;
   const check::Triples<float> in(3 * rows_per_chunk + 17);
   const Options options{Method::improved, Form::raw, 0, 900, true};
-  check::Outputs<float> expected(in.size());
-  const std::size_t first_failure = fit_batch(in.columns(), expected.ec(), in.size(), options, 1);
+  check::Outputs<detail::ECFamily, float> expected(in.size());
+  const std::size_t first_failure =
+      fit_batch(detail::ECFamily(), in.columns(), expected.columns, in.size(), options, 1);
   CHECK(first_failure < in.size());
 
   const auto sets = available_instruction_sets();
@@ -27,9 +29,12 @@ int main(int count, char** arguments) {
     callers.emplace_back([&, threads] {
       for (int round = 0; round < rounds; ++round) {
         choose_instruction_set(name(sets[(round + threads) % sets.size()]));
-        check::Outputs<float> out(in.size());
-        agreed += fit_batch(in.columns(), out.ec(), in.size(), options, threads) == first_failure &&
-                  out.n == expected.n && out.status == expected.status;
+        check::Outputs<detail::ECFamily, float> out(in.size());
+        agreed +=
+            fit_batch(detail::ECFamily(), in.columns(), out.columns, in.size(), options, threads) ==
+                first_failure &&
+            std::memcmp(out.columns.fields[0], expected.columns.fields[0], 4 * in.size()) == 0 &&
+            out.status == expected.status;
       }
     });
   }

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
-#include <new>
 #include <random>
 #include <vector>
 
@@ -13,7 +12,8 @@
 
 namespace check {
 
-// Ordinary points mixed with borders, the gamma line and values that have no fit.
+// Ordinary points mixed with borders, the gamma line and values that have no fit. Those are rare in
+// every other run of 512 rows, so that both of a kernel's paths are taken.
 template <class T>
 struct Triples {
   std::vector<T> mu1, mu2, mu3, m2, m3;
@@ -27,16 +27,19 @@ struct Triples {
     const T awkward[] = {Limits::quiet_NaN(),  Limits::infinity(), 0, -1,
                          Limits::denorm_min(), Limits::max()};
     for (std::size_t row = 0; row < rows; ++row) {
+      const bool mixed = row / 512 % 2 == 0 || row % 199 == 0;
       const double mean = spread(1e-3, 1e3);
-      const double second = 1 + (row % 3 == 1 ? 1 / std::floor(spread(1, 50)) : spread(1e-3, 1e3));
-      const double third = row % 5 == 1 ? 2 * second - 1 : second * (1 + spread(1e-3, 1e3));
+      const double second = 1 + (mixed && row % 3 == 1 ? 1 / std::floor(spread(1, 50))
+                                                       : spread(mixed ? 1e-3 : 0.05, 1e3));
+      const double third =
+          mixed && row % 5 == 1 ? 2 * second - 1 : second * (1 + spread(mixed ? 1e-3 : 0.05, 1e3));
       mu1.push_back(T(mean));
       mu2.push_back(T(second * mean * mean));
       mu3.push_back(T(second * third * mean * mean * mean));
       m2.push_back(T(second));
       m3.push_back(T(third));
       for (auto* column : {&mu1, &mu2, &mu3, &m2, &m3}) {
-        if (row % 7 == 6 && engine() % 2) column->back() = awkward[engine() % 6];
+        if (mixed && row % 7 == 6 && engine() % 2) column->back() = awkward[engine() % 6];
       }
     }
   }
@@ -45,37 +48,19 @@ struct Triples {
   phasefit::runtime::Triples<T> columns() const { return {mu1.data(), mu2.data(), mu3.data()}; }
 };
 
-template <class T>
-struct OnCacheLine {
-  using value_type = T;
-  static constexpr std::align_val_t line{64};
-
-  T* allocate(std::size_t count) {
-    return static_cast<T*>(::operator new(count * sizeof(T), line));
-  }
-  void deallocate(T* memory, std::size_t) { ::operator delete(memory, line); }
-  bool operator==(const OnCacheLine&) const { return true; }
-  bool operator!=(const OnCacheLine&) const { return false; }
-};
-
-template <class T>
+// Room for the fits of a family. Each column has room for doubles, whatever it holds.
+template <class Family, class T>
 struct Outputs {
-  std::vector<std::int32_t, OnCacheLine<std::int32_t>> n;
-  std::array<std::vector<T, OnCacheLine<T>>, 5> reals;
-  std::vector<std::uint8_t> flags, status;
+  std::array<std::vector<double>, phasefit::detail::field_count<Family>> fields;
+  std::vector<std::uint8_t> status;
+  phasefit::runtime::FitColumns<Family, T> columns;
 
-  explicit Outputs(std::size_t rows) : n(rows), flags(rows), status(rows) {
-    for (auto& column : reals) column.resize(rows);
-  }
-
-  phasefit::runtime::ECColumns<T> ec() {
-    return {n.data(),        reals[0].data(), reals[1].data(), reals[2].data(),
-            reals[3].data(), reals[4].data(), status.data()};
-  }
-
-  phasefit::runtime::APHColumns<T> aph() {
-    return {n.data(),        reals[0].data(), reals[1].data(),
-            reals[2].data(), flags.data(),    status.data()};
+  explicit Outputs(std::size_t rows) : status(rows) {
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      fields[i].resize(rows);
+      columns.fields[i] = fields[i].data();
+    }
+    columns.status = status.data();
   }
 };
 

@@ -25,11 +25,6 @@ inline auto from_c(const phasefit_ec_f32& law) noexcept { return as_ec<EC<float>
 inline auto from_c(const phasefit_aph& law) noexcept { return as_aph<MinimalAPH<double>>(law); }
 inline auto from_c(const phasefit_aph_f32& law) noexcept { return as_aph<MinimalAPH<float>>(law); }
 
-inline auto to_c(const EC<double>& law) noexcept { return as_ec<phasefit_ec>(law); }
-inline auto to_c(const EC<float>& law) noexcept { return as_ec<phasefit_ec_f32>(law); }
-inline auto to_c(const MinimalAPH<double>& law) noexcept { return as_aph<phasefit_aph>(law); }
-inline auto to_c(const MinimalAPH<float>& law) noexcept { return as_aph<phasefit_aph_f32>(law); }
-
 struct Settings {
   Options options;
   int threads = 1;

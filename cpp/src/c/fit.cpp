@@ -6,41 +6,41 @@
 namespace phasefit::c {
 namespace {
 
-template <auto fit_law, class T, class Law>
-int fit_one(T mu1, T mu2, T mu3, const phasefit_options* options, Law* out) noexcept {
+template <class Family, class T, class Law>
+int fit_one(const Family& family, T mu1, T mu2, T mu3, const phasefit_options* options,
+            Law* out) noexcept {
   if (out == nullptr) return PHASEFIT_NULL_POINTER;
   const auto settings = read_options(options);
-  if (!settings) {
-    // A caller that ignores the code finds what any failed fit leaves.
-    *out = to_c(fit_law(detail::not_a_number<T>, mu2, mu3, {}).law);
-    return PHASEFIT_INVALID_OPTIONS;
-  }
-  const auto [law, status] = fit_law(mu1, mu2, mu3, settings->options);
-  *out = to_c(law);
-  return static_cast<int>(status);
+  // A caller that ignores the code finds what any failed fit leaves.
+  const auto [law, status] =
+      detail::fit_law<Family, T, Law>(family, settings ? mu1 : detail::not_a_number<T>, mu2, mu3,
+                                      settings.value_or(Settings()).options);
+  *out = law;
+  return settings ? static_cast<int>(status) : PHASEFIT_INVALID_OPTIONS;
 }
 
 }  // namespace
 }  // namespace phasefit::c
 
 using phasefit::c::fit_one;
+using namespace phasefit::detail;
 
 int phasefit_fit(double mu1, double mu2, double mu3, const phasefit_options* options,
                  phasefit_ec* law) noexcept {
-  return fit_one<phasefit::fit<double>>(mu1, mu2, mu3, options, law);
+  return fit_one(ECFamily(), mu1, mu2, mu3, options, law);
 }
 
 int phasefit_fit_f32(float mu1, float mu2, float mu3, const phasefit_options* options,
                      phasefit_ec_f32* law) noexcept {
-  return fit_one<phasefit::fit<float>>(mu1, mu2, mu3, options, law);
+  return fit_one(ECFamily(), mu1, mu2, mu3, options, law);
 }
 
 int phasefit_fit_aph(double mu1, double mu2, double mu3, const phasefit_options* options,
                      phasefit_aph* law) noexcept {
-  return fit_one<phasefit::fit_aph<double>>(mu1, mu2, mu3, options, law);
+  return fit_one(APHFamily(), mu1, mu2, mu3, options, law);
 }
 
 int phasefit_fit_aph_f32(float mu1, float mu2, float mu3, const phasefit_options* options,
                          phasefit_aph_f32* law) noexcept {
-  return fit_one<phasefit::fit_aph<float>>(mu1, mu2, mu3, options, law);
+  return fit_one(APHFamily(), mu1, mu2, mu3, options, law);
 }

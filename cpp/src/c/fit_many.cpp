@@ -1,5 +1,4 @@
 // Batches, on the same kernels as Python's.
-#include <array>
 #include <cstdint>
 #include <exception>
 
@@ -22,58 +21,35 @@ bool has_instruction_set() noexcept {
   return chosen;
 }
 
-struct Extent {
-  template <class T>
-  Extent(const T* column, std::size_t rows) noexcept
-      : begin(reinterpret_cast<std::uintptr_t>(column)), end(begin + rows * sizeof(T)) {}
-
-  bool overlaps(const Extent& other) const noexcept {
-    return begin < other.end && other.begin < end;
-  }
-
-  std::uintptr_t begin, end;
-};
-
-// The three inputs come first, and may overlap each other.
-template <class... Elements>
-int check_columns(std::size_t rows, const Elements*... columns) noexcept {
-  if (rows > 0 && ((columns == nullptr) || ...)) return PHASEFIT_NULL_POINTER;
-  const std::array extents{Extent(columns, rows)...};
-  for (std::size_t output = 3; output < extents.size(); ++output) {
-    for (std::size_t other = 0; other < output; ++other) {
-      if (extents[output].overlaps(extents[other])) return PHASEFIT_OVERLAP;
-    }
-  }
-  return PHASEFIT_OK;
-}
-
-template <template <class> class Columns, class T, class... Outputs>
-int fit_columns(const runtime::Triples<T>& in, std::size_t rows, const phasefit_options* options,
-                Outputs*... outputs) noexcept {
+template <class Family, class T, class... Fields>
+int fit_columns(const Family& family, const runtime::Triples<T>& in, std::size_t rows,
+                const phasefit_options* options, std::uint8_t* status, Fields*... fields) noexcept {
   const auto settings = read_options(options);
   if (!settings) return PHASEFIT_INVALID_OPTIONS;
-  if (const int fault = check_columns(rows, in.mean, in.second, in.third, outputs...)) return fault;
+  if (rows > 0 && !(in.mean && in.second && in.third && status && (fields && ...)))
+    return PHASEFIT_NULL_POINTER;
+  const runtime::FitColumns<Family, T> out{{fields...}, status};
+  if (runtime::columns_overlap(in, out, rows)) return PHASEFIT_OVERLAP;
   if (!has_instruction_set()) return PHASEFIT_INVALID_ISA;
-  const Columns<T> out{outputs...};
   const std::size_t failed =
-      runtime::fit_batch(in, out, rows, settings->options, settings->threads);
-  return failed < rows ? int{out.status[failed]} : PHASEFIT_OK;
+      runtime::fit_batch(family, in, out, rows, settings->options, settings->threads);
+  return failed < rows ? int{status[failed]} : PHASEFIT_OK;
 }
 
 template <class T, class Out>
 int fit_ec_rows(const runtime::Triples<T>& in, std::size_t rows, const phasefit_options* options,
                 const Out* out) noexcept {
   if (out == nullptr) return PHASEFIT_NULL_POINTER;
-  return fit_columns<runtime::ECColumns>(in, rows, options, out->n, out->p, out->lambda_y,
-                                         out->lambda_x1, out->lambda_x2, out->p_x, out->status);
+  return fit_columns(detail::ECFamily(), in, rows, options, out->status, out->n, out->p,
+                     out->lambda_y, out->lambda_x1, out->lambda_x2, out->p_x);
 }
 
 template <class T, class Out>
 int fit_aph_rows(const runtime::Triples<T>& in, std::size_t rows, const phasefit_options* options,
                  const Out* out) noexcept {
   if (out == nullptr) return PHASEFIT_NULL_POINTER;
-  return fit_columns<runtime::APHColumns>(in, rows, options, out->n, out->p, out->erlang_rate,
-                                          out->exponential_rate, out->erlang_first, out->status);
+  return fit_columns(detail::APHFamily(), in, rows, options, out->status, out->n, out->p,
+                     out->erlang_rate, out->exponential_rate, out->erlang_first);
 }
 
 }  // namespace

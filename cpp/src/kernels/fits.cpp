@@ -1,89 +1,112 @@
-// phasefit::fit and fit_aph, a stage at a time over blocks of vectors.
+// The fits, a stage at a time over blocks of vectors.
+//
+// A block first takes the ordinary path: the same formulas, less all that only a border or a
+// failure needs. If a row turns out to need more, the block takes the careful path, which gives
+// its other rows the same bits.
 #include "fit_batch.hpp"
 #include "kernels/blocks.hpp"
-#include "phasefit/detail/fitting/final_checks.hpp"
+#include "phasefit/detail/fitting/fit_row.hpp"
 
 namespace phasefit::runtime {
 namespace {
 
 using namespace detail;
 
-template <class T>
-using Shapes = Block<T, Shape<Vector<T>>>;
+constexpr auto on_blocks = [](const auto& stage, const auto&... blocks) {
+  return each(stage, blocks...);
+};
 
-template <class T>
-using Places = Block<T, Place<Vector<T>>>;
-
-template <class T>
-auto solve(const ECColumns<T>&, const Shapes<T>& shapes, const Places<T>& places,
-           const Rules<T>& rules) noexcept {
-  const auto plans =
-      each([&](auto& shape, auto& place) { return plan_ec(shape, place, rules.method); }, shapes,
-           places);
-  const auto roots = each([](auto& plan) { return coxian_roots(plan); }, plans);
-  return each([](auto& plan, auto& root,
-                 auto& shape) { return ec_parameters(plan, root, shape.inverse_mean); },
-              plans, roots, shapes);
+template <class Family, class T, class Verdicts>
+void store_verdicts(const FitColumns<Family, T>& out, std::size_t row,
+                    const Verdicts& verdicts) noexcept {
+  with_field_indices<Family>([&](auto... i) {
+    (store(out.template field<i>(), row, verdicts,
+           [index = i](auto& verdict) { return verdict.fields[index]; }),
+     ...);
+  });
+  store(out.status, row, verdicts, [](auto& verdict) { return verdict.status; });
 }
 
-template <class T>
-auto solve(const APHColumns<T>&, const Shapes<T>& shapes, const Places<T>& places,
-           const Rules<T>& rules) noexcept {
-  const auto orders = each(
-      [&](auto& shape, auto& place) { return least_order(shape, place, false, rules.tolerance); },
+// Returns whether every row was ordinary, and so has been written right. One test at the end costs
+// less than an early exit, and each check is folded in where its operands are still in registers.
+template <class Family, class T>
+bool fit_ordinary_block(const FitJob<Family, T>& job, std::size_t row,
+                        const Rules<T>& rules) noexcept {
+  using V = Vector<T>;
+  Mask<V> ordinary(true);
+  const auto shapes = each(
+      [&](auto&... moments) {
+        const auto shape = read_shape(moments..., rules);
+        ordinary = ordinary && is_off_gamma_line(shape);
+        return shape;
+      },
+      load<T>(job.in.mean, row), load<T>(job.in.second, row), load<T>(job.in.third, row));
+  const auto places = each([&](auto& shape) { return locate_ordinary(shape); }, shapes);
+  each(
+      [&](auto& shape, auto& place) {
+        return ordinary = ordinary && is_off_borders(place.k, shape.grain, rules.tolerance);
+      },
       shapes, places);
-  return each([](auto& shape, auto& place, auto& n) { return solve_aph(shape, place, n); }, shapes,
-              places, orders);
+  const auto laws = job.family.template solve<V>(on_blocks, shapes, places, rules);
+  const auto passed = [&](auto& law) {
+    ordinary = ordinary && is_sound(law, Never(), rules);
+    return Verdict<Family, V>{law.fields(), code<V>(Status::ok)};
+  };
+  store_verdicts(job.out, row, each(passed, laws));
+  return all(ordinary);
 }
 
-template <class T, class Fits>
-void store_own_columns(const ECColumns<T>& out, Rows rows, const Fits& fits) noexcept {
-  store(out.lambda_y, rows, fits, [](auto& fit) { return fit.law.lambda_y; });
-  store(out.lambda_x1, rows, fits, [](auto& fit) { return fit.law.lambda_x1; });
-  store(out.lambda_x2, rows, fits, [](auto& fit) { return fit.law.lambda_x2; });
-  store(out.p_x, rows, fits, [](auto& fit) { return fit.law.p_x; });
+template <class Family, class T>
+[[gnu::noinline]] std::size_t fit_careful_blocks(const FitJob<Family, T>& job, std::size_t begin,
+                                                 std::size_t end) noexcept {
+  return for_each_block<T>(begin, end, [job](std::size_t row) {
+    store_verdicts(job.out, row,
+                   fit_carefully<Vector<T>>(job.family, on_blocks, load<T>(job.in.mean, row),
+                                            load<T>(job.in.second, row), load<T>(job.in.third, row),
+                                            job.rules));
+  });
 }
 
-template <class T, class Fits>
-void store_own_columns(const APHColumns<T>& out, Rows rows, const Fits& fits) noexcept {
-  store(out.erlang_rate, rows, fits, [](auto& fit) { return fit.law.erlang_rate; });
-  store(out.exponential_rate, rows, fits, [](auto& fit) { return fit.law.exponential_rate; });
-  store(out.erlang_first, rows, fits, [](auto& fit) { return fit.law.erlang_first; });
+// Returns the first row of a block that is not ordinary, or of what is too short for a block.
+template <class Family, class T, class FixRules>
+[[gnu::noinline, gnu::flatten]] std::size_t fit_ordinary_blocks(const FitJob<Family, T> job,
+                                                                std::size_t row, std::size_t end,
+                                                                FixRules fix) noexcept {
+  Rules<T> rules = job.rules;
+  fix(rules);
+  while (end - row >= rows_per_block<T> && fit_ordinary_block(job, row, rules))
+    row += rows_per_block<T>;
+  return row;
 }
 
 }  // namespace
 
-template <class T, template <class> class Columns>
+template <class Family, class T>
 template <InstructionSet>
-void FitJob<T, Columns>::run(std::size_t begin, std::size_t end) const noexcept {
-  using V = Vector<T>;
-  for_each_block<T>(begin, end, [job = *this](Rows rows) {
-    const auto means = load<T>(job.in.mean, rows);
-    const auto seconds = load<T>(job.in.second, rows);
-    const auto thirds = load<T>(job.in.third, rows);
-    const auto shapes =
-        each([&](V mean, V second, V third) { return read_shape(mean, second, third, job.rules); },
-             means, seconds, thirds);
-    const auto places =
-        each([&](auto& shape) { return locate(shape, job.rules.tolerance); }, shapes);
-    const auto fits = each(
-        [&](auto& law, auto& shape, auto& place, V mean, V second, V third) {
-          return judge(law, shape.fittable, place.whole, job.rules, [&](V status) {
-            return diagnose(read_shape(mean, second, third, job.rules), mean, second, third,
-                            job.rules, status);
-          });
-        },
-        solve(job.out, shapes, places, job.rules), shapes, places, means, seconds, thirds);
-    store(job.out.n, rows, fits, [](auto& fit) { return fit.law.n; });
-    store(job.out.p, rows, fits, [](auto& fit) { return fit.law.p; });
-    store_own_columns(job.out, rows, fits);
-    store(job.out.status, rows, fits, [](auto& fit) { return fit.status; });
-  });
+std::size_t FitJob<Family, T>::run(std::size_t row, std::size_t end) const noexcept {
+  if constexpr (target == InstructionSet::portable) {  // scalar code skips the rare work by itself
+    return fit_careful_blocks(*this, row, end);
+  } else {
+    // The defaults get a loop of their own, in which they are constants.
+    const bool by_default =
+        rules.form == Form::raw && (!Family::has_methods || rules.method == Method::improved);
+    const auto defaults = [](Rules<T>& fixed) {
+      fixed.form = Form::raw, fixed.method = Method::improved;
+    };
+    constexpr std::size_t longest_stretch = 64 * rows_per_block<T>;
+    // Where rare rows are common, the careful stretches grow, so that few attempts are wasted.
+    for (std::size_t stretch = rows_per_block<T>; end - row >= rows_per_block<T>;) {
+      const std::size_t rare = by_default ? fit_ordinary_blocks(*this, row, end, defaults)
+                                          : fit_ordinary_blocks(*this, row, end, [](Rules<T>&) {});
+      stretch = rare > row ? rows_per_block<T> : stretch < longest_stretch ? 2 * stretch : stretch;
+      row = fit_careful_blocks(*this, rare, end - rare < stretch ? end : rare + stretch);
+    }
+    return row;
+  }
 }
 
-template void FitJob<float, ECColumns>::run<target>(std::size_t, std::size_t) const noexcept;
-template void FitJob<double, ECColumns>::run<target>(std::size_t, std::size_t) const noexcept;
-template void FitJob<float, APHColumns>::run<target>(std::size_t, std::size_t) const noexcept;
-template void FitJob<double, APHColumns>::run<target>(std::size_t, std::size_t) const noexcept;
+#define PHASEFIT_EMIT(Family, T) \
+  template std::size_t FitJob<Family, T>::run<target>(std::size_t, std::size_t) const noexcept;
+PHASEFIT_FOR_EACH_FIT(PHASEFIT_EMIT)
 
 }  // namespace phasefit::runtime

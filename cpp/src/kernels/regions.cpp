@@ -9,34 +9,35 @@ namespace {
 using namespace detail;
 
 template <class T>
-Loaded<T> load_orders(const Orders<T>& orders, Rows rows) noexcept {
-  return orders.column ? load<T>(orders.column, rows) : Loaded<T>(orders.every);
+Block<T> load_orders(const Orders<T>& orders, std::size_t first) noexcept {
+  if (orders.column) return load<T>(orders.column, first);
+  return block_of<T>([&](std::size_t) { return Vector<T>(orders.every); });
 }
 
 }  // namespace
 
 template <class T>
 template <InstructionSet>
-void ClassifyJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
-  for_each_block<T>(begin, end, [job = *this](Rows rows) {
+std::size_t ClassifyJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
+  return for_each_block<T>(begin, end, [job = *this](std::size_t first) {
     const auto found =
         each([&](auto m2, auto m3) { return classify_lanes(m2, m3, job.in.tolerance); },
-             load<T>(job.in.m2, rows), load<T>(job.in.m3, rows));
-    store(job.region, rows, found, [](auto& row) { return row.region; });
-    store(job.index, rows, found, [](auto& row) { return row.index; });
-    store(job.on_border, rows, found, [](auto& row) { return row.on_border; });
+             load<T>(job.in.m2, first), load<T>(job.in.m3, first));
+    store(job.region, first, found, [](auto& row) { return row.region; });
+    store(job.index, first, found, [](auto& row) { return row.index; });
+    store(job.on_border, first, found, [](auto& row) { return row.on_border; });
   });
 }
 
 template <class T>
 template <InstructionSet>
-void MembershipJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
+std::size_t MembershipJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
   using V = Vector<T>;
-  for_each_block<T>(begin, end, [job = *this](Rows rows) {
+  return for_each_block<T>(begin, end, [job = *this](std::size_t first) {
     const auto test = [&](const auto& is_member) {
-      const auto members = each(is_member, load<T>(job.in.m2, rows), load<T>(job.in.m3, rows),
-                                load_orders(job.n, rows));
-      store(job.inside, rows, members, [](auto& member) { return select(member, V(1), V(0)); });
+      const auto members = each(is_member, load<T>(job.in.m2, first), load<T>(job.in.m3, first),
+                                load_orders(job.n, first));
+      store(job.inside, first, members, [](auto& member) { return select(member, V(1), V(0)); });
     };
     const T tolerance = job.in.tolerance;
     if (job.set == Set::feasible) {
@@ -53,28 +54,28 @@ void MembershipJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
 
 template <class T>
 template <InstructionSet>
-void MinPhasesJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
-  for_each_block<T>(begin, end, [job = *this](Rows rows) {
+std::size_t MinPhasesJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
+  return for_each_block<T>(begin, end, [job = *this](std::size_t first) {
     const auto orders =
         each([&](auto m2,
                  auto m3) { return min_phases_lanes(m2, m3, job.mass_at_zero, job.in.tolerance); },
-             load<T>(job.in.m2, rows), load<T>(job.in.m3, rows));
-    store(job.order, rows, orders, [](auto& least) { return least; });
+             load<T>(job.in.m2, first), load<T>(job.in.m3, first));
+    store(job.order, first, orders, [](auto& least) { return least; });
   });
 }
 
 template <class T>
 template <InstructionSet>
-void M3BoundsJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
+std::size_t M3BoundsJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
   using V = Vector<T>;
-  for_each_block<T>(begin, end, [job = *this](Rows rows) {
+  return for_each_block<T>(begin, end, [job = *this](std::size_t first) {
     const auto bounds = each(
         [&](V second, V order) {
           return m3_bounds_lanes(second, order, job.mass_at_zero, job.tolerance);
         },
-        load<T>(job.m2, rows), load_orders(job.n, rows));
-    store(job.lower, rows, bounds, [](auto& row) { return row.lower; });
-    store(job.upper, rows, bounds, [](auto& row) { return row.upper; });
+        load<T>(job.m2, first), load_orders(job.n, first));
+    store(job.lower, first, bounds, [](auto& row) { return row.lower; });
+    store(job.upper, first, bounds, [](auto& row) { return row.upper; });
   });
 }
 

@@ -7,22 +7,22 @@ namespace phasefit::runtime {
 
 template <class T>
 template <InstructionSet>
-void SensitivityJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
+std::size_t SensitivityJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
   using namespace detail;
-  for_each_block<T>(begin, end, [job = *this](Rows rows) {
+  return for_each_block<T>(begin, end, [job = *this](std::size_t first) {
     const auto unscaled =
-        each([](auto... parameters) { return phase_means(parameters...); }, load<T>(job.n, rows),
-             load<T>(job.lambda_y, rows), load<T>(job.lambda_x1, rows),
-             load<T>(job.lambda_x2, rows), load<T>(job.p_x, rows));
+        each([](auto... parameters) { return phase_means(parameters...); }, load<T>(job.n, first),
+             load<T>(job.lambda_y, first), load<T>(job.lambda_x1, first),
+             load<T>(job.lambda_x2, first), load<T>(job.p_x, first));
     const auto means = each([](auto& w) { return with_mean_one(w); }, unscaled);
     const auto seconds = each([](auto& w) { return second_moment(w); }, means);
     const auto shares = each([](auto& w, auto& m) { return shares_of(w, m); }, means, seconds);
     const auto finish = [&](const auto& stage) { return each(stage, means, seconds, shares); };
     const auto found = job.exact ? finish([](auto&... all) { return exact_amplification(all...); })
                                  : finish([](auto&... all) { return appendix_bound(all...); });
-    store(job.mean, rows, found, [](auto& row) { return row.mean; });
-    store(job.m2, rows, found, [](auto& row) { return row.m2; });
-    store(job.m3, rows, found, [](auto& row) { return row.m3; });
+    store(job.mean, first, found, [](auto& row) { return row.mean; });
+    store(job.m2, first, found, [](auto& row) { return row.m2; });
+    store(job.m3, first, found, [](auto& row) { return row.m3; });
   });
 }
 

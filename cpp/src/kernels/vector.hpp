@@ -60,41 +60,21 @@ using Vector = T;
 template <class T>
 constexpr std::size_t width = sizeof(Vector<T>) / sizeof(T);
 
-// The three below move bytes: the memory need not hold values of type T.
 template <class T>
-Vector<T> load_vector(const void* from) noexcept {
+Vector<T> load_vector(const T* from) noexcept {
 #if defined(PHASEFIT_XSIMD_ARCH)
-  typename Vector<T>::register_type bits;
+  return Vector<T>::load_unaligned(from);
 #else
-  T bits;
-#endif
-  std::memcpy(&bits, from, sizeof bits);
-  return bits;
-}
-
-template <class V>
-void store_vector(void* to, const V& vector) noexcept {
-  std::memcpy(to, &vector, sizeof vector);
-}
-
-// A store that does not first read its cache line, which would nearly double the traffic of an
-// output. `to` is aligned. xsimd 14 has none.
-template <class V>
-void stream_vector(void* to, const V& vector) noexcept {
-#if defined(PHASEFIT_XSIMD_ARCH) && defined(__SSE2__)
-  const auto bits = xsimd::bitwise_cast<int>(vector);
-  if constexpr (sizeof bits == 64) _mm512_stream_si512(static_cast<__m512i*>(to), bits);
-  if constexpr (sizeof bits == 32) _mm256_stream_si256(static_cast<__m256i*>(to), bits);
-  if constexpr (sizeof bits == 16) _mm_stream_si128(static_cast<__m128i*>(to), bits);
-#else
-  store_vector(to, vector);
+  return *from;
 #endif
 }
 
-// Makes streamed stores visible to other threads.
-inline void finish_streaming() noexcept {
-#if defined(PHASEFIT_XSIMD_ARCH) && defined(__SSE2__)
-  _mm_sfence();
+template <class T>
+void store_vector(T* to, const Vector<T>& vector) noexcept {
+#if defined(PHASEFIT_XSIMD_ARCH)
+  vector.store_unaligned(to);
+#else
+  *to = vector;
 #endif
 }
 

@@ -77,7 +77,7 @@ class Columns:
 
 
 def aligned_empty(shape: tuple[int, ...], dtype: np.dtype[Any]) -> NDArray[Any]:
-    """An output array. A large one starts on a cache line, so kernels can write past the cache."""
+    """An output array. A large one starts on a cache line, so that no vector straddles two."""
     size = math.prod(shape)
     if size < 1 << 12:
         return np.empty(shape, dtype)

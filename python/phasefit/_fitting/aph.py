@@ -6,13 +6,11 @@ from typing import SupportsFloat
 
 from numpy.typing import ArrayLike, DTypeLike
 
-from phasefit._common.columns import Columns
 from phasefit._common.types import Whole
-from phasefit._core import fitting as core
 from phasefit._distributions import MinimalAPH
 from phasefit._fitting.batch import MinimalAPHBatch
-from phasefit._fitting.options import MAX_PHASES, Errors, Form, SingleErrors, read_options
-from phasefit._fitting.run_many import fit_columns
+from phasefit._fitting.options import MAX_PHASES, Errors, Form, SingleErrors
+from phasefit._fitting.run_many import fit_arrays
 from phasefit._fitting.run_one import fit_triple
 
 
@@ -30,9 +28,7 @@ def fit_aph(
 
     The keywords, the accuracy and the errors are those of `fit`.
     """
-    return fit_triple(
-        core.fit_minimal, MinimalAPH, mu1, mu2, mu3, ("improved", form, rtol, max_phases, errors)
-    )
+    return fit_triple(MinimalAPHBatch, mu1, mu2, mu3, ("improved", form, rtol, max_phases, errors))
 
 
 def fit_aph_many(
@@ -49,6 +45,5 @@ def fit_aph_many(
     out: MinimalAPHBatch | None = None,
 ) -> MinimalAPHBatch:
     """`fit_aph` for arrays, with the keywords of `fit_many`."""
-    columns = Columns({"mu1": mu1, "mu2": mu2, "mu3": mu3}, dtype)
-    options = read_options("improved", form, rtol, max_phases, errors, columns.precision)
-    return fit_columns(core.fit_minimal_batch, MinimalAPHBatch, columns, options, threads, out)
+    keywords = "improved", form, rtol, max_phases, errors
+    return fit_arrays(MinimalAPHBatch, (mu1, mu2, mu3), keywords, dtype, threads, out)

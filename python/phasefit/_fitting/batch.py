@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, Generic, SupportsIndex, TypeAlias, TypeVar, overload
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from phasefit._common.errors import InputError, MomentError, WayOut, moved, refusal
 from phasefit._common.status import Status
 from phasefit._common.types import ArrowTable, DataFrame, Reals
+from phasefit._core import fitting as core
 from phasefit._distributions import EC, MinimalAPH, RowwiseLaws
 from phasefit._fitting import dataframes
 from phasefit._fitting.batch_arrays import Layout, adopt
@@ -23,15 +24,16 @@ SomeBatch = TypeVar("SomeBatch", bound="Batch[Any]")
 class Batch(RowwiseLaws, Generic[Law]):
     """What `ECBatch` and `MinimalAPHBatch` share."""
 
-    __slots__ = ("_failures", "_index", "_parameters", "_status")
+    __slots__ = ("_arrays", "_failures", "_index", "_parameters", "_status")
 
     _layout: ClassVar[Layout]
+    _kernel: ClassVar[Callable[..., core._Kernel]]
     _status: NDArray[np.uint8]
     _index: Any  # the pandas index of the input, or None
-    _failures: dict[tuple[int, ...], MomentError]  # the first few, quoting their input
+    _failures: dict[tuple[int, ...], Callable[[Status], MomentError]]  # of the first few, by row
 
     def _hold(self, arrays: tuple[NDArray[Any], ...], index: object = None) -> None:
-        self._parameters, self._status = arrays[:-1], arrays[-1]
+        self._arrays, self._parameters, self._status = arrays, arrays[:-1], arrays[-1]
         self._index, self._failures = index, {}
 
     @classmethod
@@ -41,10 +43,6 @@ class Batch(RowwiseLaws, Generic[Law]):
         batch = object.__new__(cls)
         batch._hold(arrays, index)
         return batch
-
-    @property
-    def _arrays(self) -> tuple[NDArray[Any], ...]:
-        return (*self._parameters, self._status)
 
     @property
     def n(self) -> NDArray[np.int32]:
@@ -124,7 +122,8 @@ class Batch(RowwiseLaws, Generic[Law]):
     def _error(self, index: tuple[int, ...], *more: WayOut) -> InputError:
         status = Status(self._status[index])
         rule, ways_out = RULES[status]
-        error = self._failures.get(index) or refusal(status, f"{status.name}: {rule}.", *ways_out)
+        word = self._failures.get(index)
+        error = word(status) if word else refusal(status, f"{status.name}: {rule}.", *ways_out)
         return moved(error, "", *more, index=index)
 
     def __repr__(self) -> str:
@@ -143,6 +142,7 @@ class ECBatch(Batch[EC]):
 
     __slots__ = ()
     _law = EC
+    _kernel = core.ECKernel
     _layout: ClassVar[Layout] = {
         "n": np.int32,
         "p": None,
@@ -191,6 +191,7 @@ class MinimalAPHBatch(Batch[MinimalAPH]):
 
     __slots__ = ()
     _law = MinimalAPH
+    _kernel = core.APHKernel
     _layout: ClassVar[Layout] = {
         "n": np.int32,
         "p": None,

@@ -6,13 +6,11 @@ from typing import SupportsFloat
 
 from numpy.typing import ArrayLike, DTypeLike
 
-from phasefit._common.columns import Columns
 from phasefit._common.types import Whole
-from phasefit._core import fitting as core
 from phasefit._distributions import EC
 from phasefit._fitting.batch import ECBatch
-from phasefit._fitting.options import MAX_PHASES, Errors, Form, Method, SingleErrors, read_options
-from phasefit._fitting.run_many import fit_columns
+from phasefit._fitting.options import MAX_PHASES, Errors, Form, Method, SingleErrors
+from phasefit._fitting.run_many import fit_arrays
 from phasefit._fitting.run_one import fit_triple
 
 
@@ -47,7 +45,7 @@ def fit(
     Raises:
         MomentError: no law matches. It names the broken rule and the way out.
     """
-    return fit_triple(core.fit_ec, EC, mu1, mu2, mu3, (method, form, rtol, max_phases, errors))
+    return fit_triple(ECBatch, mu1, mu2, mu3, (method, form, rtol, max_phases, errors))
 
 
 def fit_many(
@@ -74,6 +72,5 @@ def fit_many(
         threads: by default, the cores this process may use. Small input takes one.
         out: an earlier batch of the same shape and type, to overwrite and return.
     """
-    columns = Columns({"mu1": mu1, "mu2": mu2, "mu3": mu3}, dtype)
-    options = read_options(method, form, rtol, max_phases, errors, columns.precision)
-    return fit_columns(core.fit_ec_batch, ECBatch, columns, options, threads, out)
+    keywords = method, form, rtol, max_phases, errors
+    return fit_arrays(ECBatch, (mu1, mu2, mu3), keywords, dtype, threads, out)

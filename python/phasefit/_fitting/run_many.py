@@ -1,65 +1,96 @@
 """Runs a batch kernel over users' arrays."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from phasefit._common.columns import Columns
 from phasefit._common.errors import Remedy
 from phasefit._common.status import Status
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Whole
-from phasefit._core import fitting as core
-from phasefit._fitting.batch import SomeBatch
+from phasefit._fitting.batch import Batch, SomeBatch
 from phasefit._fitting.batch_arrays import allocate, check_reusable
 from phasefit._fitting.dataframes import shared_index
+from phasefit._fitting.kernels import Keywords, prepare, prepared_for_plain_input
 from phasefit._fitting.messages import triple_error
 from phasefit._fitting.options import Options
 
-Arrays = tuple[NDArray[Any], ...]
-Kernel = Callable[[Arrays, Arrays, core.Options, int], int]
-
+_NAMES = "mu1", "mu2", "mu3"
 # A batch keeps the input of this many failed rows, to quote it in their errors.
 _FAILURES_KEPT = 100
 _ROWS_PER_SCAN = 1 << 16
 
 
-def fit_columns(
-    kernel: Kernel,
+def fit_arrays(
     kind: type[SomeBatch],
-    columns: Columns,
-    options: Options,
+    moments: tuple[object, ...],
+    keywords: Keywords,
+    dtype: DTypeLike | None,
     threads: Whole | None,
     out: SomeBatch | None,
 ) -> SomeBatch:
-    threads = thread_count(threads)
-    index = shared_index(columns.given, columns.shape)
-    if out is None:
-        out = kind._of(allocate(kind._layout, columns), index)
-    elif isinstance(out, kind):
-        check_reusable(out.columns(), columns)
-        out._hold(out._arrays, index)
-    else:
-        raise TypeError(
-            f"out must be the {kind.__name__} of an earlier call, not {type(out).__name__}"
-        )
+    # A few rows of plain arrays take microseconds here. Anything else starts again below.
+    if dtype is None and (out is None or type(out) is kind):
+        if threads is not None:
+            thread_count(threads)
+        try:
+            kernel, options = prepared_for_plain_input(kind, *keywords)
+        except TypeError:  # an unhashable keyword
+            pass
+        else:
+            if found := kernel.few(moments, None if out is None else out._arrays):
+                arrays, first_failure = found
+                batch = object.__new__(kind) if out is None else out
+                batch._hold(arrays)
+                if first_failure is not None:
+                    _explain(
+                        batch,
+                        first_failure,
+                        Columns(dict(zip(_NAMES, moments, strict=True))),
+                        options,
+                    )
+                return batch
 
-    flat = [array.reshape(-1) for array in out._arrays]
+    columns = Columns(dict(zip(_NAMES, moments, strict=True)), dtype)
+    kernel, options = prepare(kind, keywords, columns.precision)
+    threads = thread_count(threads)
+    batch = _room_for(kind, columns, out)
+    flat = [array.reshape(-1) for array in batch._arrays]
     first_failure = None
     for rows, inputs in columns.pieces():
-        failure = kernel(inputs, tuple(array[rows] for array in flat), options.core, threads)
+        failure = kernel.many(inputs, tuple(array[rows] for array in flat), threads)
         if first_failure is None and failure < len(inputs[0]):
             first_failure = rows.start + failure
     if first_failure is not None:
-        kept = list(islice(_failed_rows(flat[-1], first_failure), _FAILURES_KEPT))
-        for place, values in columns.rows(kept):
-            out._failures[place] = triple_error(Status(out.status[place]), values, options)
-        if options.errors == "raise":
-            raise out._error(next(iter(out._failures)), *[Remedy.MASK] * (out.status.size > 1))
+        _explain(batch, first_failure, columns, options)
+    return batch
+
+
+def _room_for(kind: type[SomeBatch], columns: Columns, out: SomeBatch | None) -> SomeBatch:
+    index = shared_index(columns.given, columns.shape)
+    if out is None:
+        return kind._of(allocate(kind._layout, columns), index)
+    if not isinstance(out, kind):
+        raise TypeError(
+            f"out must be the {kind.__name__} of an earlier call, not {type(out).__name__}"
+        )
+    check_reusable(out.columns(), columns)
+    out._hold(out._arrays, index)
     return out
+
+
+def _explain(batch: Batch[Any], first_failure: int, columns: Columns, options: Options) -> None:
+    """Keep what the errors of the first failed rows will quote, and raise one if asked to."""
+    kept = list(islice(_failed_rows(batch.status.reshape(-1), first_failure), _FAILURES_KEPT))
+    for place, values in columns.rows(kept):
+        batch._failures[place] = partial(triple_error, values=values, options=options)
+    if options.errors == "raise":
+        raise batch._error(next(iter(batch._failures)), *[Remedy.MASK] * (batch.status.size > 1))
 
 
 def _failed_rows(status: NDArray[np.uint8], start: int) -> Iterator[int]:

@@ -1,35 +1,30 @@
 """Runs a kernel on one triple."""
 
-import functools
-from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from phasefit._common.arguments import check_choice
 from phasefit._common.columns import Columns
 from phasefit._common.status import Status
-from phasefit._core import fitting as core
-from phasefit._fitting.batch import Law
+from phasefit._fitting.batch import Batch, Law
+from phasefit._fitting.kernels import Keywords, prepare, prepared_for_plain_input
 from phasefit._fitting.messages import triple_error
-from phasefit._fitting.options import Errors, Form, Method, Options, read_options
-
-Kernel = Callable[[float, float, float, core.Options], tuple[tuple[Any, ...], int]]
-Keywords = tuple[Method, Form, float | None, Any, Errors]
 
 _PLAIN = frozenset((float, int, np.float64))
 _OK = Status.OK
 
 
-def fit_triple(
-    kernel: Kernel, law: type[Law], mu1: Any, mu2: Any, mu3: Any, keywords: Keywords
-) -> Law:
+def fit_triple(kind: type[Batch[Law]], mu1: Any, mu2: Any, mu3: Any, keywords: Keywords) -> Law:
+    law: Any = kind._law
+    if keywords[4] != "raise":
+        check_choice("errors, for one fit,", keywords[4], ("raise", "nearest"))
     # Plain numbers that fit take about a microsecond here. Anything else starts again below.
     if type(mu1) in _PLAIN and type(mu2) in _PLAIN and type(mu3) in _PLAIN:
         try:
-            parameters, code = kernel(mu1, mu2, mu3, _cached_options(*keywords))
+            parameters, code = prepared_for_plain_input(kind, *keywords)[0].one(mu1, mu2, mu3)
             if not code:
-                return law._from_fit(parameters, _OK)
+                return law._from_fit(parameters, _OK)  # type: ignore[no-any-return]
         except TypeError:  # an unhashable keyword, or an integer beyond float64
             pass
 
@@ -40,19 +35,8 @@ def fit_triple(
             "use fit_many or fit_aph_many"
         )
     mu1, mu2, mu3 = map(float, columns.arrays)
-    options = _read_options(keywords, columns.precision)
-    parameters, code = kernel(mu1, mu2, mu3, options.core)
-    status = Status(code)
-    if status > Status.ADJUSTED:
-        raise triple_error(status, (mu1, mu2, mu3), options)
-    return law._from_fit(parameters, status)
-
-
-def _read_options(keywords: Keywords, precision: float) -> Options:
-    check_choice("errors, for one fit,", keywords[-1], ("raise", "nearest"))
-    return read_options(*keywords, precision)
-
-
-@functools.lru_cache(typed=True)
-def _cached_options(*keywords: Any) -> core.Options:
-    return _read_options(keywords, 0.0).core
+    kernel, options = prepare(kind, keywords, columns.precision)
+    parameters, code = kernel.one(mu1, mu2, mu3)
+    if code > Status.ADJUSTED:
+        raise triple_error(Status(code), (mu1, mu2, mu3), options)
+    return cast(Law, law._from_fit(parameters, Status(code)))

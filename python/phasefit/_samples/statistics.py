@@ -46,8 +46,9 @@ class Statistics(NamedTuple):
             raise moved(fault or error, group, index=row) from None
         if self.status.any():
             np.copyto(fits.status, self.status, where=self.status != Status.OK)
-        for row, failure in fits._failures.items():
-            fits._failures[row] = self._fault(row, failure.status) or failure
+        for row in fits._failures:
+            if fault := self._fault(row, Status(fits.status[row])):
+                fits._failures[row] = lambda _, known=fault: known  # type: ignore[misc]
         return fits
 
     def _fault(self, row: tuple[int, ...], status: Status, *ways_out: WayOut) -> MomentError | None:

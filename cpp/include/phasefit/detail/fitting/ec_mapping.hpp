@@ -5,6 +5,8 @@
 // over the gamma line unchanged. Each raw moment is matched within 64 max(eps, rtol).
 #pragma once
 
+#include <array>
+
 #include "phasefit/detail/fitting/locate.hpp"
 
 namespace phasefit::detail {
@@ -22,6 +24,17 @@ struct ECPlan {
 template <class V>
 struct ECLanes {
   V n, p, lambda_y, lambda_x1, lambda_x2, p_x;
+
+  std::array<V, 6> fields() const noexcept { return {n, p, lambda_y, lambda_x1, lambda_x2, p_x}; }
+  V phases() const noexcept { return n; }
+
+  // lambda_x1 is the largest rate, and is NaN if any parameter is. A single phase has p_x = 0.
+  template <class Whole>
+  Mask<V> in_range(const Whole& on_border) const noexcept {
+    const V onward = select(on_border && (n == V(1)), V(1), p_x);
+    return (min(min(p, onward), min(lambda_y, lambda_x2)) >= V(smallest_normal<V>)) &&
+           (lambda_x1 <= V(largest<V>));
+  }
 };
 
 // The largest E of a two-phase Coxian with 1 <= a <= 2, reached at p_x = 1 (report, eq. 20).
@@ -46,8 +59,8 @@ ECPlan<V> plan_mid_band(const Shape<V>& shape, V band) noexcept {
 }
 
 // Report, Appendix A: just above the gamma line the Coxian can take over one Erlang phase.
-template <class V>
-void absorb_phase(ECPlan<V>& plan, const Shape<V>& shape, const Place<V>& place) noexcept {
+template <class V, class Whole>
+void absorb_phase(ECPlan<V>& plan, const Shape<V>& shape, const Place<V, Whole>& place) noexcept {
   const V a = plan.a + V(1), most = most_excess(a);
   const V slack = excess_of(plan.p * shape.height_slack(), plan.k);
   const auto fits = place.above && (plan.k > V(1)) && (plan.excess - slack <= most);
@@ -56,8 +69,8 @@ void absorb_phase(ECPlan<V>& plan, const Shape<V>& shape, const Place<V>& place)
   plan.excess = select(fits, min(plan.excess, most), plan.excess);
 }
 
-template <class V>
-ECPlan<V> plan_ec(const Shape<V>& shape, const Place<V>& place, Method method) noexcept {
+template <class V, class Whole>
+ECPlan<V> plan_ec(const Shape<V>& shape, const Place<V, Whole>& place, Method method) noexcept {
   const V k = place.k, band = floor(k);
   V phases = band;
   if (method != Method::simple) {
@@ -65,64 +78,76 @@ ECPlan<V> plan_ec(const Shape<V>& shape, const Place<V>& place, Method method) n
     const V fewer = select(place.whole, k - V(2), max(band - V(1), V(0)));
     phases = select(place.above, band, fewer);
   }
-  // In L, p = 1/(1 - d). This form keeps m2 when k has been snapped.
-  const V p = select(place.below, min((k + V(1)) / (k * shape.m2()), V(1)), V(1));
-  ECPlan<V> plan{p, k, phases, k - phases, excess_of(select(place.above, shape.height, V(0)), k)};
+  V p = V(1) / place.stretch;
+  // This form keeps m2 where k has been snapped.
+  if (const auto snapped = place.whole && place.below; any(snapped)) {
+    p = select(snapped, min((k + V(1)) / (k * shape.m2()), V(1)), p);
+  }
+  ECPlan<V> plan{p, k, phases, k - phases, excess_of(place.height, k)};
 
-  const auto moves = method == Method::stable ? place.above : place.above && place.whole;
-  if (any(moves)) {
+  const auto move = [&](const auto& moves) {
+    if (!any(moves)) return;
     const ECPlan<V> moved = plan_mid_band(shape, band);
     plan = {select(moves, moved.p, plan.p), select(moves, moved.k, plan.k),
             select(moves, moved.erlang_phases, plan.erlang_phases), select(moves, moved.a, plan.a),
             select(moves, moved.excess, plan.excess)};
-  }
+  };
+  method == Method::stable ? move(place.above) : move(place.whole && place.above);
   if (method == Method::compact) absorb_phase(plan, shape, place);
   return plan;
 }
 
-// The Coxian's phase means x1 <= x2 are the roots of a quadratic, and p_x x2 = R - h.
+// The Coxian's phase means x1 <= x2 are centre -+ R, and p_x x2 = R - h.
 template <class V>
-struct CoxianRoots {
-  V x2;
-  V product;  // x1 x2
+struct CoxianQuadratic {
+  V centre;
+  V product;       // x1 x2
+  V discriminant;  // R^2
   V h;
-  V spread;  // R + |h|
-  V v;       // R^2 - h^2
+  V v;  // R^2 - h^2
 };
 
 template <class V>
-CoxianRoots<V> coxian_roots(const ECPlan<V>& plan) noexcept {
-  const V one(1), a = plan.a, third = constant<V>(1.0 / 3);
-  const V v = constant<V>(0.5) * a * (one - a);
+CoxianQuadratic<V> coxian_quadratic(const ECPlan<V>& plan) noexcept {
+  const V one(1), a = plan.a, v = constant<V>(0.5) * a * (one - a);
   const V g = plan.excess / (V(12) * v);
-  const V h0 = (one - (a + a)) * third, h = h0 + g, middle = (a + one) * third;
-  // Both forms are R^2. Each is a sum of positive terms on its side of a = 1.
-  const V root =
-      sqrt(select(a > one, (V(2) - a) * middle * constant<V>(1.0 / 6) + g * (h0 + h), h * h + v));
-  return {middle + g + root, a * (constant<V>(0.5) * middle + (g + g)), h, root + abs(h), v};
+  const V middle = (a + one) * constant<V>(1.0 / 3), h = (middle - a) + g;
+  // R^2 cancels near a = 2. The moments depend on R through R^2 alone, so they do not suffer.
+  return {middle + g, a * (constant<V>(0.5) * middle + (g + g)), max(h * h + v, V(0)), h, v};
 }
 
+// All but the Coxian.
 template <class V>
-ECLanes<V> ec_parameters(const ECPlan<V>& plan, const CoxianRoots<V>& roots,
-                         V inverse_mean) noexcept {
-  const V shared = V(1) / (roots.x2 * roots.spread), inverse_x2 = shared * roots.spread;
+ECLanes<V> erlang_part(const ECPlan<V>& plan, V inverse_mean) noexcept {
+  return {plan.erlang_phases + V(2), plan.p, plan.p * plan.k * inverse_mean, V(0), V(0), V(0)};
+}
+
+template <class V, class Whole>
+ECLanes<V> with_coxian(ECLanes<V> law, const CoxianQuadratic<V>& coxian, V root,
+                       const Whole& on_border) noexcept {
+  const V x2 = coxian.centre + root, spread = root + abs(coxian.h);
+  const V shared = V(1) / (x2 * spread), inverse_x2 = shared * spread;
   // For h > 0, R - h cancels and v/(R + h) does not.
-  const V p_x = select(roots.h > V(0), roots.v * shared, roots.spread * inverse_x2);
+  const V p_x = select(coxian.h > V(0), coxian.v * shared, spread * inverse_x2);
   // An exponential has been solved as an Erlang-2 after -1 phases: it never goes on to the second.
-  const V most_p_x = select(plan.erlang_phases < V(0), V(0), V(1));
-  const V lambda_y = plan.p * plan.k * inverse_mean;
-  return {plan.erlang_phases + V(2),
-          plan.p,
-          lambda_y,
-          lambda_y * (roots.x2 / roots.product),
-          lambda_y * inverse_x2,
-          min(p_x, most_p_x)};
+  law.p_x = select(on_border && (law.n == V(1)), V(0), min(p_x, V(1)));
+  law.lambda_x1 = law.lambda_y * (x2 / coxian.product);
+  law.lambda_x2 = law.lambda_y * inverse_x2;
+  return law;
 }
 
-template <class V>
-ECLanes<V> solve_ec(const Shape<V>& shape, const Place<V>& place, Method method) noexcept {
-  const ECPlan<V> plan = plan_ec(shape, place, method);
-  return ec_parameters(plan, coxian_roots(plan), shape.inverse_mean);
+template <class Each, class Shapes, class Places>
+auto solve_ec(const Each& each, const Shapes& shapes, const Places& places,
+              Method method) noexcept {
+  const auto plans =
+      each([&](auto& shape, auto& place) { return plan_ec(shape, place, method); }, shapes, places);
+  const auto laws = each(
+      [](auto& plan, auto& shape) { return erlang_part(plan, shape.inverse_mean); }, plans, shapes);
+  const auto quadratics = each([](auto& plan) { return coxian_quadratic(plan); }, plans);
+  const auto roots = each([](auto& quadratic) { return sqrt(quadratic.discriminant); }, quadratics);
+  return each([](auto& law, auto& quadratic, auto& root,
+                 auto& place) { return with_coxian(law, quadratic, root, place.whole); },
+              laws, quadratics, roots, places);
 }
 
 }  // namespace phasefit::detail

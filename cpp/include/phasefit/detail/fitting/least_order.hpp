@@ -7,17 +7,16 @@
 namespace phasefit::detail {
 
 // For n - 1 <= k <= n, order n has its largest third moment in n - 1 equal phases and a slower
-// one. In the units of excess_of, `lag` is how much longer that one lasts.
+// one. In the units of excess_of, `lag` is how much longer that one lasts, and this is n^2 times
+// the excess.
 template <class V>
-struct UpperEdge {
-  V lag;
-  V excess;
-};
+V edge_times_square(V k, V n, V lag) noexcept {
+  return V(2) * (k * (n - k)) * ((k + k - n) + (n - V(2)) * lag);
+}
 
 template <class V>
-UpperEdge<V> upper_edge(V k, V n) noexcept {
-  const V room = k * (n - k), lag = sqrt(room / (n - V(1)));
-  return {lag, (room + room) * ((k + k - n) + (n - V(2)) * lag) / (n * n)};
+V upper_edge(V k, V n) noexcept {
+  return edge_times_square(k, n, sqrt(k * (n - k) / (n - V(1)))) / (n * n);
 }
 
 // With mass at zero, the least d of order n is that of m3 = m2 (n + 2)/(n + 1). Without, order
@@ -42,6 +41,8 @@ struct Quadratic {
     r = (n + V(1)) * b * b;
   }
 
+  V discriminant() const noexcept { return g * g + V(4) * a * r; }
+
   // For a < 0, the g of a double root, below which there is none.
   V least_g() const noexcept { return V(2) * sqrt(abs(a) * r); }
 };
@@ -59,25 +60,34 @@ V attained_height(V scv, V n) noexcept {
   return (on_gamma_line.least_g() - on_gamma_line.g) / (n * (V(1) + scv));
 }
 
-// In U an order above k suffices up to its upper edge, and the next order always does.
+// In U an order above k suffices up to its upper edge, and the next order always does. The test is
+// that of upper_edge, squared so as to need no root and no division.
 template <class V>
-V least_order_above(const Shape<V>& shape, V k) noexcept {
-  const V n = floor(k) + V(1);
+Mask<V> is_within_upper_edge(const Shape<V>& shape, V k, V n) noexcept {
+  const V room = k * (n - k), lags = n - V(2);
   const V excess = excess_of(shape.height - shape.height_slack(), k);
-  return select((k >= V(1)) && (excess <= upper_edge(k, n).excess), n, n + V(1));
+  const V rest = max(constant<V>(0.5) * excess * (n * n) - room * (k + k - n), V(0));
+  return (k >= V(1)) && (rest * rest * (n - V(1)) <= (room * lags) * (room * lags) * room);
 }
 
+// In L, likewise down to the lower edge without mass at zero.
 template <class V>
-V least_order(const Shape<V>& shape, const Place<V>& place, bool mass_at_zero,
+Mask<V> is_within_lower_edge(const Shape<V>& shape, V n, Lane<V> tolerance) noexcept {
+  const Quadratic<V> q(shape.scv, shape.height + shape.height_slack(), n);
+  return attains_lower_edge(shape.scv, n, tolerance * shape.grain * shape.m2()) &&
+         (q.g * abs(q.g) >= V(4) * abs(q.a) * q.r);
+}
+
+template <class V, class Whole>
+V least_order(const Shape<V>& shape, const Place<V, Whole>& place, bool mass_at_zero,
               Lane<V> tolerance) noexcept {
-  const V k = place.k;
-  V order = select(place.whole, k, max(ceil(k), V(2)));
-  if (any(place.above)) order = select(place.above, least_order_above(shape, k), order);
-  if (!mass_at_zero && any(place.below)) {
-    const V n = floor(k) + V(1);
-    const auto suffices = attains_lower_edge(shape.scv, n, tolerance * shape.grain * shape.m2()) &&
-                          (shape.height + shape.height_slack() >= attained_height(shape.scv, n));
-    order = select(place.below, select(suffices, n, n + V(1)), order);
+  const V k = place.k, n = floor(k) + V(1), next = n + V(1);
+  V order = select(place.whole, k, max(n, V(2)));
+  if (!mass_at_zero && is_worth_computing(place.below)) {
+    order = select(place.below, select(is_within_lower_edge(shape, n, tolerance), n, next), order);
+  }
+  if (is_worth_computing(place.above)) {
+    order = select(place.above, select(is_within_upper_edge(shape, k, n), n, next), order);
   }
   return order;
 }

@@ -17,6 +17,7 @@ struct Shape {
   // from m2 and m3, and shrinks with c when they come from variance and skewness.
   V grain;
   V gap_slack;       // the tolerance of the gap
+  V least_input;     // of those that must be positive
   Mask<V> fittable;  // m3 > m2 > 1 beyond rounding, from normal numbers
 
   V m2() const noexcept { return V(1) + scv; }
@@ -26,7 +27,8 @@ struct Shape {
 template <class V>
 Shape<V> shape_from_normalized(V inverse_mean, V m2, V m3, Lane<V> tolerance) noexcept {
   const V scv = m2 - V(1), gap = m3 - m2, slack = tolerance * m3;
-  return {inverse_mean, scv, gap, gap - scv, V(1), slack, (scv > V(tolerance)) && (gap > slack)};
+  return {inverse_mean, scv,   gap,  gap - scv,
+          V(1),         slack, V(1), (scv > V(tolerance)) && (gap > slack)};
 }
 
 // For c and d known to full relative precision.
@@ -34,7 +36,7 @@ template <class V>
 Shape<V> shape_from_height(V inverse_mean, V scv, V height, Lane<V> tolerance) noexcept {
   const V gap = height + scv, grain = min(scv + scv, V(1));
   const V slack = tolerance * grain * (V(1) + scv + abs(gap));
-  return {inverse_mean, scv, gap, height, grain, slack, (scv > V(0)) && (gap > slack)};
+  return {inverse_mean, scv, gap, height, grain, slack, V(1), (scv > V(0)) && (gap > slack)};
 }
 
 // One factor at a time: mu1^2 and mu1 mu2 can overflow or go subnormal when m2 and m3 do not.
@@ -59,6 +61,7 @@ Shape<V> read_shape(V mean, V second, V third, const Rules<Lane<V>>& rules) noex
     shape = shape_from_normalized(inverse_mean, second, third, rules.tolerance);
   }
   // A subnormal input has already lost digits.
+  shape.least_input = least;
   shape.fittable = shape.fittable && (least >= V(smallest_normal<V>));
   return shape;
 }

@@ -45,7 +45,7 @@ inline ECLanes<double> nearest_ec(Shape<double> shape, double n) noexcept {
   } else {
     shape = capped(shape, n, [n](double k) { return most_excess(k - (n - 2)); });
   }
-  return solve_ec(shape, locate(shape, tightest_tolerance), Method::compact);
+  return solve_ec(on_one_row, shape, locate(shape, tightest_tolerance), Method::compact);
 }
 
 // Where order n only approaches its lower edge, this stops two tolerances above it.
@@ -59,10 +59,12 @@ inline APHLanes<double> nearest_aph(Shape<double> shape, double n) noexcept {
   } else if (!attained && shape.gap < ratio * shape.m2()) {
     shape = moved_to_ratio(shape, ratio);
   } else {
-    shape = capped(shape, n, [n](double k) { return upper_edge(k, n).excess; });
+    shape = capped(shape, n, [n](double k) { return upper_edge(k, n); });
   }
-  const Place<double> place = locate(shape, tightest_tolerance);
-  return solve_aph(shape, place, std::min(least_order(shape, place, false, tightest_tolerance), n));
+  const auto order_of = [n](auto&... located) {
+    return std::min(least_order(located..., false, tightest_tolerance), n);
+  };
+  return solve_aph<double>(on_one_row, shape, locate(shape, tightest_tolerance), order_of);
 }
 
 }  // namespace phasefit::detail

@@ -74,7 +74,7 @@ BoundLanes<V> m3_bounds_lanes(V m2, V n, bool mass_at_zero, Lane<V> tolerance) n
                    lower);
     exists = exists && ((n > one) || (k == one));
   }
-  V upper = select(k < n - one, V(infinity<V>), gamma_line + height_of(upper_edge(k, n).excess, k));
+  V upper = select(k < n - one, V(infinity<V>), gamma_line + height_of(upper_edge(k, n), k));
   upper = select(n > one, upper, constant<V>(1.5) * m2);
   const V none(not_a_number<V>);
   return {select(exists, min(lower, upper), none), select(exists, upper, none)};

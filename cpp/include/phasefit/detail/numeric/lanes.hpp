@@ -59,6 +59,35 @@ constexpr IfScalar<T> max(T a, T b) noexcept {
 constexpr bool any(bool mask) noexcept { return mask; }
 constexpr bool all(bool mask) noexcept { return mask; }
 
+// A mask that is known at compile time to be clear in every lane. It goes first in a conjunction.
+struct Never {
+  template <class M>
+  constexpr Never operator&&(const M&) const noexcept {
+    return {};
+  }
+};
+
+template <class V>
+constexpr V select(Never, const V&, const V& if_false) noexcept {
+  return if_false;
+}
+
+constexpr bool any(Never) noexcept { return false; }
+
+// Whether to compute what only these lanes need, where that is about half of all rows. For a
+// vector, mispredicting would cost more than skipping saves.
+template <class M>
+constexpr bool is_worth_computing(const M& lanes) noexcept {
+  if constexpr (std::is_same_v<M, bool>) return lanes;
+  return true;
+}
+
+// A formula in stages takes an `each`, which applies a stage: here to one row, and in a kernel to a
+// block of vectors before the next stage begins.
+inline constexpr auto on_one_row = [](const auto& stage, const auto&... values) {
+  return stage(values...);
+};
+
 // A literal in every lane, rounded once to the lane's type.
 template <class V>
 V constant(double value) noexcept {
@@ -79,6 +108,11 @@ constexpr Lane<V> infinity = std::numeric_limits<Lane<V>>::infinity();
 
 template <class V>
 constexpr Lane<V> not_a_number = std::numeric_limits<Lane<V>>::quiet_NaN();
+
+template <class V>
+Mask<V> is_normal(const V& x) noexcept {  // and positive
+  return (x >= V(smallest_normal<V>)) && (x <= V(largest<V>));
+}
 
 template <class V>
 Mask<V> is_finite(const V& x) noexcept {

@@ -1,0 +1,73 @@
+// The kinds of three-moment fit, in the one form that single fits, kernels and bindings all use.
+//
+// A family has:
+//   Law<T>, Fields<T>                   its public struct, and the types of that struct's fields
+//   solve<V>(each, shapes, places, rules)   its lanes, which have fields(), phases() and in_range()
+//   nearest(shape, max_phases)          the lanes of the closest fit, in double
+//   has_methods                         whether Options::method applies
+#pragma once
+
+#include <cstdint>
+#include <tuple>
+
+#include "phasefit/detail/fitting/nearest.hpp"
+#include "phasefit/ec.hpp"
+#include "phasefit/minimal_aph.hpp"
+
+namespace phasefit::detail {
+
+struct ECFamily {
+  template <class T>
+  using Law = EC<T>;
+  template <class T>
+  using Fields = std::tuple<std::int32_t, T, T, T, T, T>;
+  static constexpr bool has_methods = true;
+
+  template <class V, class Each, class Shapes, class Places>
+  auto solve(const Each& each, const Shapes& shapes, const Places& places,
+             const Rules<Lane<V>>& rules) const noexcept {
+    return solve_ec(each, shapes, places, rules.method);
+  }
+
+  auto nearest(const Shape<double>& shape, double n) const noexcept { return nearest_ec(shape, n); }
+};
+
+struct APHFamily {
+  template <class T>
+  using Law = MinimalAPH<T>;
+  template <class T>
+  using Fields = std::tuple<std::int32_t, T, T, T, bool>;
+  static constexpr bool has_methods = false;
+
+  template <class V, class Each, class Shapes, class Places>
+  auto solve(const Each& each, const Shapes& shapes, const Places& places,
+             const Rules<Lane<V>>& rules) const noexcept {
+    const auto least = [&](auto& shape, auto& place) {
+      return least_order(shape, place, false, rules.tolerance);
+    };
+    return solve_aph<V>(each, shapes, places, least);
+  }
+
+  auto nearest(const Shape<double>& shape, double n) const noexcept {
+    return nearest_aph(shape, n);
+  }
+};
+
+template <class Family>
+constexpr std::size_t field_count = std::tuple_size_v<typename Family::template Fields<float>>;
+
+template <class Family, class T, std::size_t i>
+using Field = std::tuple_element_t<i, typename Family::template Fields<T>>;
+
+template <class Use, std::size_t... i>
+auto with_indices(const Use& use, std::index_sequence<i...>) {
+  return use(std::integral_constant<std::size_t, i>()...);
+}
+
+// use(0, 1, ...) with a compile-time index for each field.
+template <class Family, class Use>
+auto with_field_indices(const Use& use) {
+  return with_indices(use, std::make_index_sequence<field_count<Family>>());
+}
+
+}  // namespace phasefit::detail

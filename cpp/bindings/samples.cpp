@@ -13,6 +13,7 @@
 #include "phasefit/sample_arrays.hpp"
 #include "text_index.hpp"
 #include "topics.hpp"
+#include "window_statistics.hpp"
 
 namespace phasefit::bindings {
 namespace {
@@ -33,35 +34,21 @@ Observations observations(const Array<double>& values, const Weights& weights) {
   return {values.data(), size_of(values), weights ? weights->data() : nullptr};
 }
 
-// Four new arrays, filled a row at a time while the GIL is released.
-class StatisticsColumns {
- public:
-  explicit StatisticsColumns(size_t rows)
-      : arrays_(py::make_tuple(allocate(mean_, rows), allocate(variance_, rows),
-                               allocate(skewness_, rows), allocate(status_, rows))) {}
+// Four new arrays, to be filled while the GIL is released.
+struct StatisticsArrays {
+  Array<double> mean, variance, skewness;
+  Array<std::uint8_t> status;
+  runtime::StatisticsColumns columns;
 
-  void set(size_t row, const SampleMoments& moments) const noexcept {
-    const SampleStatistics statistics = moments.statistics();
-    mean_[row] = statistics.mean;
-    variance_[row] = statistics.variance;
-    skewness_[row] = statistics.skewness;
-    status_[row] = static_cast<std::uint8_t>(statistics.status);
-  }
-  py::tuple arrays() const { return arrays_; }
+  explicit StatisticsArrays(size_t rows)
+      : mean(rows),
+        variance(rows),
+        skewness(rows),
+        status(rows),
+        columns{mean.mutable_data(), variance.mutable_data(), skewness.mutable_data(),
+                status.mutable_data()} {}
 
- private:
-  template <class T>
-  static Array<T> allocate(T*& data, size_t rows) {
-    Array<T> array(static_cast<py::ssize_t>(rows));
-    data = array.mutable_data();
-    return array;
-  }
-
-  double* mean_ = nullptr;
-  double* variance_ = nullptr;
-  double* skewness_ = nullptr;
-  std::uint8_t* status_ = nullptr;
-  py::tuple arrays_;
+  py::tuple all() const { return py::make_tuple(mean, variance, skewness, status); }
 };
 
 template <class Work>
@@ -95,13 +82,13 @@ py::tuple row_statistics(const Array<double>& values, const Weights& weights, in
   const Observations data = observations(values, weights);
   const auto rows = static_cast<size_t>(values.shape(0));
   const auto length = static_cast<size_t>(values.shape(1));
-  const StatisticsColumns columns(rows);
+  const StatisticsArrays out(rows);
   run_without_gil(rows, values_per_task / (length + 1), threads, [&](size_t begin, size_t end) {
     for (size_t row = begin; row < end; ++row) {
-      columns.set(row, summarize(data.slice(row * length, (row + 1) * length)));
+      out.columns.set(row, summarize(data.slice(row * length, (row + 1) * length)));
     }
   });
-  return columns.arrays();
+  return out.all();
 }
 
 py::tuple window_statistics(const Array<double>& values, const Weights& weights, size_t width,
@@ -112,35 +99,33 @@ py::tuple window_statistics(const Array<double>& values, const Weights& weights,
   if (width == 0 || width > length) throw std::length_error("the window must fit in a row");
   const size_t windows = length - width + 1;
   // A span is a whole number of runs, so that cutting a row into spans changes no rounding.
-  const size_t run = detail::windows_per_run(width), span = (values_per_task / run + 1) * run;
+  const size_t run = runtime::windows_per_run(width), span = (values_per_task / run + 1) * run;
   const size_t spans = (windows + span - 1) / span;
-  const StatisticsColumns columns(rows * windows);
+  const StatisticsArrays out(rows * windows);
   std::atomic<bool> out_of_memory{false};
   run_without_gil(rows * spans, values_per_task / length, threads, [&](size_t begin, size_t end) {
     for (size_t task = begin; task < end; ++task) {
       const size_t row = task / spans, first = task % spans * span;
       const size_t stop = std::min(first + span + width - 1, length);
       try {
-        for_each_window(data.slice(row * length + first, row * length + stop), width,
-                        [&](size_t i, const SampleMoments& moments) {
-                          columns.set(row * windows + first + i, moments);
-                        });
+        runtime::window_statistics(data.slice(row * length + first, row * length + stop), width,
+                                   out.columns.from(row * windows + first));
       } catch (const std::bad_alloc&) {
         out_of_memory = true;
       }
     }
   });
   if (out_of_memory) throw std::bad_alloc();
-  return columns.arrays();
+  return out.all();
 }
 
 py::tuple statistics(const Array<SampleMoments>& summaries) {
   const SampleMoments* moments = summaries.data();
-  const StatisticsColumns columns(size_of(summaries));
+  const StatisticsArrays out(size_of(summaries));
   run_without_gil(size_of(summaries), values_per_task, 1, [&](size_t begin, size_t end) {
-    for (size_t row = begin; row < end; ++row) columns.set(row, moments[row]);
+    for (size_t row = begin; row < end; ++row) out.columns.set(row, moments[row]);
   });
-  return columns.arrays();
+  return out.all();
 }
 
 // Merges parts[i] into summaries[groups[i]], for each i.

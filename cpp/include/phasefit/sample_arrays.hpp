@@ -84,80 +84,27 @@ inline SampleMoments summarize(Observations data) noexcept {
   return total;
 }
 
-namespace detail {
-
-// Windows are worked out in runs, whose members share at least half of their values.
-constexpr std::size_t windows_per_run(std::size_t width) noexcept {
-  return std::max<std::size_t>(width / 2, 1);
-}
-
-// The windows that start in [0, starts) of `data`, at three merges each: a tail of the first
-// values, the values that all share, and a head of the last ones.
-inline void windows_by_merging(Observations data, std::size_t width, std::size_t starts,
-                               SampleMoments shared, SampleMoments* windows) noexcept {
-  for (std::size_t i = starts; i-- > 0;) {
-    shared.merge(data[i]);
-    windows[i] = shared;
-  }
-  SampleMoments head;
-  for (std::size_t i = 1; i < starts; ++i) {
-    head.merge(data[width + i - 1]);
-    windows[i].merge(head);
-  }
-}
-
-// The same for unweighted data, from sums of powers about the mean of the shared values. Those are
-// at least half of each window, so moving to its own mean cancels about one bit. Returns false if a
-// value is unusable or a sum leaves the range, and then merging must tell which windows it touches.
-inline bool windows_by_sums(Observations data, std::size_t width, std::size_t starts,
-                            const SampleMoments& shared, SampleMoments* windows) noexcept {
-  if (data.weights || shared.status != Status::ok || !(shared.mean > 1e-290)) return false;
-  const double centre = shared.mean, unit = 1 / centre, count = static_cast<double>(width);
-  const double share = 1 / count;
-  double first = 0, second = shared.weight * shared.scv, third = shared.weight * shared.third;
-  double least = 0;
-  const auto add = [&](double value) {
-    const double deviation = (value - centre) * unit, square = deviation * deviation;
-    first += deviation, second += square, third += square * deviation;
-    least = std::min(least, value);
-  };
-  // Until the last loop, the fields of a window hold its three sums.
-  for (std::size_t i = starts; i-- > 0;) {
-    add(data.values[i]);
-    windows[i].mean = first, windows[i].scv = second, windows[i].third = third;
-  }
-  const double tails = second;
-  first = second = third = 0;
-  for (std::size_t i = 0; i < starts; ++i) {
-    if (i > 0) add(data.values[width + i - 1]);
-    const double shift = (windows[i].mean + first) * share;
-    const double squares = (windows[i].scv + second) * share,
-                 cubes = (windows[i].third + third) * share;
-    const double variance = squares - shift * shift, scale = 1 / (1 + shift);
-    windows[i] = {count, centre + centre * shift, variance * scale * scale,
-                  (cubes - shift * (squares + 2 * variance)) * scale * scale * scale};
-  }
-  return least == 0 && tails + second < 1e150;
-}
-
-}  // namespace detail
-
-// Calls take(i, moments) for each window [i, i + width), in order, at a cost that does not grow
-// with the width. No value is ever taken out of a sum, so a huge or bad one touches only the
-// windows that hold it.
+// Calls take(i, moments) for each window [i, i + width), in order, at three merges a window.
+// A window is the tail of one block of `width` values merged with the head of the next. Nothing is
+// subtracted, so a huge or bad value touches only the windows that hold it.
 template <class Take>
 void for_each_window(Observations data, std::size_t width, const Take& take) {
   if (width == 0 || width > data.size) return;
-  const std::size_t count = data.size - width + 1, run = detail::windows_per_run(width);
-  std::vector<SampleMoments> windows(std::min(run, count));
-  for (std::size_t first = 0; first < count; first += run) {
-    const std::size_t starts = std::min(run, count - first);
-    const Observations part = data.slice(first, first + starts + width - 1);
-    const SampleMoments shared = summarize(part.slice(starts, width));
-    if (!detail::windows_by_sums(part, width, starts, shared, windows.data())) {
-      detail::windows_by_merging(part, width, starts, shared, windows.data());
+  const std::size_t windows = data.size - width + 1;
+  std::vector<SampleMoments> tails(std::min(width, windows));
+  for (std::size_t block = 0; block < windows; block += width) {
+    const std::size_t starts = std::min(width, windows - block);
+    SampleMoments tail = summarize(data.slice(block + starts, block + width));
+    for (std::size_t i = starts; i-- > 0;) {
+      tail.merge(data[block + i]);
+      tails[i] = tail;
     }
-    for (std::size_t i = 0; i < starts; ++i) take(first + i, windows[i]);
+    SampleMoments head;
+    for (std::size_t i = 0; i < starts; ++i) {
+      if (i > 0) head.merge(data[block + width + i - 1]);
+      tails[i].merge(head);
+      take(block + i, tails[i]);
+    }
   }
 }
 

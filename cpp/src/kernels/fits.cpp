@@ -79,6 +79,22 @@ template <class Family, class T, class FixRules>
   return row;
 }
 
+template <Form form>
+constexpr auto default_method_in =
+    [](auto& rules) { rules.form = form, rules.method = Method::improved; };
+
+// The commonest options get loops of their own, in which they are constants.
+template <class Family, class T>
+std::size_t fit_until_rare(const FitJob<Family, T>& job, std::size_t row,
+                           std::size_t end) noexcept {
+  const auto fit = [&](auto fix) { return fit_ordinary_blocks(job, row, end, fix); };
+  if (!Family::has_methods || job.rules.method == Method::improved) {
+    if (job.rules.form == Form::raw) return fit(default_method_in<Form::raw>);
+    if (job.rules.form == Form::stats) return fit(default_method_in<Form::stats>);
+  }
+  return fit([](Rules<T>&) {});
+}
+
 }  // namespace
 
 template <class Family, class T>
@@ -87,17 +103,10 @@ std::size_t FitJob<Family, T>::run(std::size_t row, std::size_t end) const noexc
   if constexpr (target == InstructionSet::portable) {  // scalar code skips the rare work by itself
     return fit_careful_blocks(*this, row, end);
   } else {
-    // The defaults get a loop of their own, in which they are constants.
-    const bool by_default =
-        rules.form == Form::raw && (!Family::has_methods || rules.method == Method::improved);
-    const auto defaults = [](Rules<T>& fixed) {
-      fixed.form = Form::raw, fixed.method = Method::improved;
-    };
     constexpr std::size_t longest_stretch = 64 * rows_per_block<T>;
     // Where rare rows are common, the careful stretches grow, so that few attempts are wasted.
     for (std::size_t stretch = rows_per_block<T>; end - row >= rows_per_block<T>;) {
-      const std::size_t rare = by_default ? fit_ordinary_blocks(*this, row, end, defaults)
-                                          : fit_ordinary_blocks(*this, row, end, [](Rules<T>&) {});
+      const std::size_t rare = fit_until_rare(*this, row, end);
       stretch = rare > row ? rows_per_block<T> : stretch < longest_stretch ? 2 * stretch : stretch;
       row = fit_careful_blocks(*this, rare, end - rare < stretch ? end : rare + stretch);
     }

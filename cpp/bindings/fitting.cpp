@@ -30,6 +30,12 @@ py::tuple read_shape(const std::vector<double>& values, const Options& options) 
                         std::array{shape.scv, scv_slack, shape.gap / m2, shape.gap_slack / m2});
 }
 
+double least_erlangs_order(double mean, double second, double third, const Options& options) {
+  const detail::Rules<double> rules(options);
+  const auto place = locate(detail::read_shape(mean, second, third, rules), rules.tolerance);
+  return order_above(place.k, place);
+}
+
 // Rewrites the second and third of each row of three numbers as m2 and m3.
 void normalize(Column<double> triples, int form) {
   const detail::Rules<double> rules(Options{Method::improved, static_cast<Form>(form)});
@@ -59,9 +65,11 @@ void bind_fitting(py::module_ topic) {
 
   py::class_<Options>(topic, "Options").def(py::init(&make_options));
   topic.def("read_shape", &read_shape);
+  topic.def("least_erlangs_order", &least_erlangs_order);
   topic.def("normalize", &normalize);
   bind_family<detail::ECFamily>(topic, "ECKernel");
   bind_family<detail::APHFamily>(topic, "APHKernel");
+  bind_family<detail::ErlangsFamily, std::int32_t>(topic, "ErlangsKernel");
 }
 
 }  // namespace phasefit::bindings

@@ -75,6 +75,8 @@ std::size_t fit_batch(const Family& family, const Triples<T>& in, const FitColum
 }  // namespace phasefit::runtime
 
 // Calls the macro Use(family, type) for everything that a batch can be.
-#define PHASEFIT_FOR_EACH_FIT(Use)                                                         \
-  Use(detail::ECFamily, float) Use(detail::ECFamily, double) Use(detail::APHFamily, float) \
-      Use(detail::APHFamily, double)
+#define PHASEFIT_IN_BOTH_TYPES(Use, Family) Use(detail::Family, float) Use(detail::Family, double)
+#define PHASEFIT_FOR_EACH_FIT(Use)       \
+  PHASEFIT_IN_BOTH_TYPES(Use, ECFamily)  \
+  PHASEFIT_IN_BOTH_TYPES(Use, APHFamily) \
+  PHASEFIT_IN_BOTH_TYPES(Use, ErlangsFamily)

@@ -17,4 +17,12 @@ Fit<MinimalAPH<T>> fit_aph(T mu1, T mu2, T mu3, const Options& options = {}) noe
   return detail::fit_law(detail::APHFamily(), mu1, mu2, mu3, options);
 }
 
+// Two Erlangs of one order, whose moments a simulation shows, to the same accuracy. An `order` of 0
+// lets the fit choose. One that is too low for the moments gives Status::too_many_phases.
+template <class T>
+Fit<ErlangMixture<T>> fit_erlangs(T mu1, T mu2, T mu3, const Options& options = {},
+                                  std::int32_t order = 0) noexcept {
+  return detail::fit_law(detail::ErlangsFamily{order}, mu1, mu2, mu3, options);
+}
+
 }  // namespace phasefit

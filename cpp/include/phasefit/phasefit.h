@@ -10,7 +10,7 @@
 #include <stdint.h>
 
 /* Grows by one with each release that adds to this header. */
-#define PHASEFIT_API_VERSION 1
+#define PHASEFIT_API_VERSION 2
 
 #if defined(__GNUC__)
 #define PHASEFIT_API __attribute__((visibility("default")))
@@ -99,6 +99,18 @@ typedef struct phasefit_aph_f32 {
   uint8_t erlang_first;
 } phasefit_aph_f32;
 
+/* With probability p, `order` phases of rate slow_rate; otherwise as many of rate fast_rate, which
+ * is at least slow_rate. Since version 2. */
+typedef struct phasefit_erlangs {
+  int32_t order;
+  double p, fast_rate, slow_rate;
+} phasefit_erlangs;
+
+typedef struct phasefit_erlangs_f32 {
+  int32_t order;
+  float p, fast_rate, slow_rate;
+} phasefit_erlangs_f32;
+
 /* The caller's arrays for the results of a batch, each with an element for every row. */
 typedef struct phasefit_ec_columns {
   int32_t* n;
@@ -123,6 +135,18 @@ typedef struct phasefit_aph_columns_f32 {
   float *p, *erlang_rate, *exponential_rate;
   uint8_t *erlang_first, *status;
 } phasefit_aph_columns_f32;
+
+typedef struct phasefit_erlangs_columns {
+  int32_t* order;
+  double *p, *fast_rate, *slow_rate;
+  uint8_t* status;
+} phasefit_erlangs_columns;
+
+typedef struct phasefit_erlangs_columns_f32 {
+  int32_t* order;
+  float *p, *fast_rate, *slow_rate;
+  uint8_t* status;
+} phasefit_erlangs_columns_f32;
 
 /* Set by phasefit_seed. A copy goes on to give the same variates. */
 typedef struct phasefit_generator {
@@ -166,6 +190,22 @@ PHASEFIT_API int phasefit_fit_aph_many_f32(const float* mu1, const float* mu2, c
                                            size_t rows, const phasefit_options* options,
                                            const phasefit_aph_columns_f32* out) PHASEFIT_NOEXCEPT;
 
+/* The same for two Erlangs, whose moments a simulation shows. An `order` of 0 lets the fit choose.
+ * One that is too low for the moments gives PHASEFIT_TOO_MANY_PHASES. */
+PHASEFIT_API int phasefit_fit_erlangs(double mu1, double mu2, double mu3, int32_t order,
+                                      const phasefit_options* options,
+                                      phasefit_erlangs* law) PHASEFIT_NOEXCEPT;
+PHASEFIT_API int phasefit_fit_erlangs_f32(float mu1, float mu2, float mu3, int32_t order,
+                                          const phasefit_options* options,
+                                          phasefit_erlangs_f32* law) PHASEFIT_NOEXCEPT;
+PHASEFIT_API int phasefit_fit_erlangs_many(const double* mu1, const double* mu2, const double* mu3,
+                                           size_t rows, int32_t order,
+                                           const phasefit_options* options,
+                                           const phasefit_erlangs_columns* out) PHASEFIT_NOEXCEPT;
+PHASEFIT_API int phasefit_fit_erlangs_many_f32(
+    const float* mu1, const float* mu2, const float* mu3, size_t rows, int32_t order,
+    const phasefit_options* options, const phasefit_erlangs_columns_f32* out) PHASEFIT_NOEXCEPT;
+
 /* Each pair of a seed and a stream gives an unrelated sequence. */
 PHASEFIT_API int phasefit_seed(phasefit_generator* generator, uint64_t seed,
                                uint64_t stream) PHASEFIT_NOEXCEPT;
@@ -179,6 +219,11 @@ PHASEFIT_API int phasefit_sample_aph(const phasefit_aph* law, phasefit_generator
                                      size_t count, double* out) PHASEFIT_NOEXCEPT;
 PHASEFIT_API int phasefit_sample_aph_f32(const phasefit_aph_f32* law, phasefit_generator* generator,
                                          size_t count, float* out) PHASEFIT_NOEXCEPT;
+PHASEFIT_API int phasefit_sample_erlangs(const phasefit_erlangs* law, phasefit_generator* generator,
+                                         size_t count, double* out) PHASEFIT_NOEXCEPT;
+PHASEFIT_API int phasefit_sample_erlangs_f32(const phasefit_erlangs_f32* law,
+                                             phasefit_generator* generator, size_t count,
+                                             float* out) PHASEFIT_NOEXCEPT;
 
 #ifdef __cplusplus
 }

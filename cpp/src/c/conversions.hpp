@@ -2,9 +2,9 @@
 #pragma once
 
 #include <optional>
+#include <type_traits>
 
-#include "phasefit/ec.hpp"
-#include "phasefit/minimal_aph.hpp"
+#include "phasefit/detail/fitting/families.hpp"
 #include "phasefit/options.hpp"
 #include "phasefit/phasefit.h"
 
@@ -20,10 +20,21 @@ To as_aph(const From& law) noexcept {
   return {law.n, law.p, law.erlang_rate, law.exponential_rate, law.erlang_first != 0};
 }
 
+template <class To, class From>
+To as_erlangs(const From& law) noexcept {
+  return {law.order, law.p, law.fast_rate, law.slow_rate};
+}
+
 inline auto from_c(const phasefit_ec& law) noexcept { return as_ec<EC<double>>(law); }
 inline auto from_c(const phasefit_ec_f32& law) noexcept { return as_ec<EC<float>>(law); }
 inline auto from_c(const phasefit_aph& law) noexcept { return as_aph<MinimalAPH<double>>(law); }
 inline auto from_c(const phasefit_aph_f32& law) noexcept { return as_aph<MinimalAPH<float>>(law); }
+inline auto from_c(const phasefit_erlangs& law) noexcept {
+  return as_erlangs<ErlangMixture<double>>(law);
+}
+inline auto from_c(const phasefit_erlangs_f32& law) noexcept {
+  return as_erlangs<ErlangMixture<float>>(law);
+}
 
 struct Settings {
   Options options;
@@ -32,7 +43,11 @@ struct Settings {
 
 // Empty if the options are invalid. A new field goes at the end of phasefit_options, and then every
 // earlier size must stay accepted here, with defaults for the fields that it lacks.
-inline std::optional<Settings> read_options(const phasefit_options* given) noexcept {
+template <class Family>
+std::optional<Settings> read_options(const Family& family, const phasefit_options* given) noexcept {
+  if constexpr (std::is_same_v<Family, detail::ErlangsFamily>) {
+    if (family.order < 0) return std::nullopt;
+  }
   if (given == nullptr) return Settings{};
   if (given->size != sizeof(phasefit_options)) return std::nullopt;
   const auto within = [](auto value, auto least, auto most) {

@@ -10,7 +10,7 @@ template <class Family, class T, class Law>
 int fit_one(const Family& family, T mu1, T mu2, T mu3, const phasefit_options* options,
             Law* out) noexcept {
   if (out == nullptr) return PHASEFIT_NULL_POINTER;
-  const auto settings = read_options(options);
+  const auto settings = read_options(family, options);
   // A caller that ignores the code finds what any failed fit leaves.
   const auto [law, status] =
       detail::fit_law<Family, T, Law>(family, settings ? mu1 : detail::not_a_number<T>, mu2, mu3,
@@ -43,4 +43,14 @@ int phasefit_fit_aph(double mu1, double mu2, double mu3, const phasefit_options*
 int phasefit_fit_aph_f32(float mu1, float mu2, float mu3, const phasefit_options* options,
                          phasefit_aph_f32* law) noexcept {
   return fit_one(APHFamily(), mu1, mu2, mu3, options, law);
+}
+
+int phasefit_fit_erlangs(double mu1, double mu2, double mu3, int32_t order,
+                         const phasefit_options* options, phasefit_erlangs* law) noexcept {
+  return fit_one(ErlangsFamily{order}, mu1, mu2, mu3, options, law);
+}
+
+int phasefit_fit_erlangs_f32(float mu1, float mu2, float mu3, int32_t order,
+                             const phasefit_options* options, phasefit_erlangs_f32* law) noexcept {
+  return fit_one(ErlangsFamily{order}, mu1, mu2, mu3, options, law);
 }

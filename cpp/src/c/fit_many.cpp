@@ -24,7 +24,7 @@ bool has_instruction_set() noexcept {
 template <class Family, class T, class... Fields>
 int fit_columns(const Family& family, const runtime::Triples<T>& in, std::size_t rows,
                 const phasefit_options* options, std::uint8_t* status, Fields*... fields) noexcept {
-  const auto settings = read_options(options);
+  const auto settings = read_options(family, options);
   if (!settings) return PHASEFIT_INVALID_OPTIONS;
   if (rows > 0 && !(in.mean && in.second && in.third && status && (fields && ...)))
     return PHASEFIT_NULL_POINTER;
@@ -50,6 +50,14 @@ int fit_aph_rows(const runtime::Triples<T>& in, std::size_t rows, const phasefit
   if (out == nullptr) return PHASEFIT_NULL_POINTER;
   return fit_columns(detail::APHFamily(), in, rows, options, out->status, out->n, out->p,
                      out->erlang_rate, out->exponential_rate, out->erlang_first);
+}
+
+template <class T, class Out>
+int fit_erlangs_rows(const runtime::Triples<T>& in, std::size_t rows, std::int32_t order,
+                     const phasefit_options* options, const Out* out) noexcept {
+  if (out == nullptr) return PHASEFIT_NULL_POINTER;
+  return fit_columns(detail::ErlangsFamily{order}, in, rows, options, out->status, out->order,
+                     out->p, out->fast_rate, out->slow_rate);
 }
 
 }  // namespace
@@ -83,4 +91,16 @@ int phasefit_fit_aph_many_f32(const float* mu1, const float* mu2, const float* m
                               const phasefit_options* options,
                               const phasefit_aph_columns_f32* out) noexcept {
   return c::fit_aph_rows<float>({mu1, mu2, mu3}, rows, options, out);
+}
+
+int phasefit_fit_erlangs_many(const double* mu1, const double* mu2, const double* mu3, size_t rows,
+                              int32_t order, const phasefit_options* options,
+                              const phasefit_erlangs_columns* out) noexcept {
+  return c::fit_erlangs_rows<double>({mu1, mu2, mu3}, rows, order, options, out);
+}
+
+int phasefit_fit_erlangs_many_f32(const float* mu1, const float* mu2, const float* mu3, size_t rows,
+                                  int32_t order, const phasefit_options* options,
+                                  const phasefit_erlangs_columns_f32* out) noexcept {
+  return c::fit_erlangs_rows<float>({mu1, mu2, mu3}, rows, order, options, out);
 }

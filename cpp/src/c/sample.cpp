@@ -78,3 +78,13 @@ int phasefit_sample_aph_f32(const phasefit_aph_f32* law, phasefit_generator* gen
                             size_t count, float* out) noexcept {
   return c::sample(law, generator, count, out);
 }
+
+int phasefit_sample_erlangs(const phasefit_erlangs* law, phasefit_generator* generator,
+                            size_t count, double* out) noexcept {
+  return c::sample(law, generator, count, out);
+}
+
+int phasefit_sample_erlangs_f32(const phasefit_erlangs_f32* law, phasefit_generator* generator,
+                                size_t count, float* out) noexcept {
+  return c::sample(law, generator, count, out);
+}

@@ -12,6 +12,7 @@
 
 #include "phasefit/detail/fitting/nearest.hpp"
 #include "phasefit/ec.hpp"
+#include "phasefit/erlang_mixture.hpp"
 #include "phasefit/minimal_aph.hpp"
 
 namespace phasefit::detail {
@@ -50,6 +51,29 @@ struct APHFamily {
 
   auto nearest(const Shape<double>& shape, double n) const noexcept {
     return nearest_aph(shape, n);
+  }
+};
+
+struct ErlangsFamily {
+  template <class T>
+  using Law = ErlangMixture<T>;
+  template <class T>
+  using Fields = std::tuple<std::int32_t, T, T, T>;
+  static constexpr bool has_methods = false;
+
+  std::int32_t order;  // 0 for the one with a margin
+
+  template <class V, class Each, class Shapes, class Places>
+  auto solve(const Each& each, const Shapes& shapes, const Places& places,
+             const Rules<Lane<V>>&) const noexcept {
+    const auto order_of = [given = order](auto& shape, auto& place) {
+      return given ? checked_order(constant<V>(given), place) : order_with_margin(shape, place);
+    };
+    return solve_erlangs(each, shapes, places, order_of);
+  }
+
+  auto nearest(const Shape<double>& shape, double n) const noexcept {
+    return nearest_erlangs(shape, n, order);
   }
 };
 

@@ -6,6 +6,7 @@
 
 #include "phasefit/detail/fitting/aph_mapping.hpp"
 #include "phasefit/detail/fitting/ec_mapping.hpp"
+#include "phasefit/detail/fitting/erlangs_mapping.hpp"
 
 namespace phasefit::detail {
 
@@ -65,6 +66,24 @@ inline APHLanes<double> nearest_aph(Shape<double> shape, double n) noexcept {
     return std::min(least_order(located..., false, tightest_tolerance), n);
   };
   return solve_aph<double>(on_one_row, shape, locate(shape, tightest_tolerance), order_of);
+}
+
+// Two Erlangs have up to n/2 phases each, or the caller's `order`, and only approach their lower
+// edge. A smaller SCV takes one Erlang. Where the margin alone is too wide, no moment moves.
+inline ErlangsLanes<double> nearest_erlangs(Shape<double> shape, double n, double order) noexcept {
+  const double longest = order ? order : n, most = order ? order : floor(n / 2);
+  const double k =
+      shape.scv <= 1 / longest ? longest : locate(moved(shape, shape.scv, 0), tightest_tolerance).k;
+  const double ratio = (1 + 2 * tightest_tolerance * (most + 2)) / (most + 1);
+  if (k >= most) {
+    const double phases = std::max(floor(k), 1.0), rate = phases * shape.inverse_mean;
+    return {phases, 0, rate, rate};
+  }
+  if (shape.gap < ratio * shape.m2()) shape = moved_to_ratio(shape, ratio);
+  const auto order_of = [&](auto&... located) {
+    return order ? order : std::min(order_with_margin(located...), most);
+  };
+  return solve_erlangs(on_one_row, shape, locate(shape, tightest_tolerance), order_of);
 }
 
 }  // namespace phasefit::detail

@@ -1,0 +1,101 @@
+// Three moments to a mixture of two Erlangs of one order (Johnson and Taaffe 1989).
+//
+// The law is an Erlang-n of mean 1 times a scale that takes two values. Dividing out the Erlang's
+// moments leaves those of the scale, and one quadratic gives its values.
+#pragma once
+
+#include <array>
+
+#include "phasefit/detail/fitting/locate.hpp"
+
+namespace phasefit::detail {
+
+template <class V>
+struct ErlangsLanes {
+  V order, p, fast_rate, slow_rate;
+
+  std::array<V, 4> fields() const noexcept { return {order, p, fast_rate, slow_rate}; }
+  V phases() const noexcept { return select(p * (V(1) - p) == V(0), order, order + order); }
+
+  // Only a plain Erlang has p = 0.
+  template <class Whole>
+  Mask<V> in_range(const Whole& on_border) const noexcept {
+    const V tiny(smallest_normal<V>),
+        taken = select(on_border && (fast_rate == slow_rate), V(1), p);
+    return (taken >= tiny) && (slow_rate >= tiny) && (fast_rate >= slow_rate) &&
+           (fast_rate <= V(largest<V>));
+  }
+};
+
+// The first whole number above `bound`, which is at least k. An Erlang keeps its own order.
+template <class V, class Whole>
+V order_above(V bound, const Place<V, Whole>& place) noexcept {
+  return select(is_erlang(place), place.k, floor(bound) + V(1));
+}
+
+// Close to the least order, the slow Erlang holds the third moment and is hardly ever taken. This
+// order grows from k to 3k with x = |d| m2/c^2, twice the skewness's relative distance from a
+// gamma law's.
+template <class V, class Whole>
+V order_with_margin(const Shape<V>& shape, const Place<V, Whole>& place) noexcept {
+  const V c = shape.scv, xc = abs(snapped_height(shape, place)) * (shape.m2() / c);
+  return order_above(place.k * (V(3) - V(2) * (c / (c + constant<V>(0.25) * xc))), place);
+}
+
+// An order that is too low becomes infinite, which no limit on the phases allows.
+template <class V, class Whole>
+V checked_order(V order, const Place<V, Whole>& place) noexcept {
+  return select(order >= order_above(place.k, place), order, V(infinity<V>));
+}
+
+// The scale has mean 1 and the values 1 + above and 1 - below.
+template <class V>
+struct ScaleQuadratic {
+  V variance;  // above * below
+  V product;   // of the two values
+  V lean;      // above - below
+};
+
+template <class V, class Whole>
+ScaleQuadratic<V> scale_quadratic(const Shape<V>& shape, const Place<V, Whole>& place,
+                                  V n) noexcept {
+  const V one(1), a = n * shape.scv - one, b = a + (n + one) * snapped_height(shape, place);
+  const V variance = a / (n + one), product = (n + n * variance) / ((n + V(2)) * a) * b;
+  return {variance, product, product + variance - one};
+}
+
+// above + below. The variance is less than lean + 1, so it is lost beside a lean whose square
+// could overflow.
+template <class V>
+V scale_range(const ScaleQuadratic<V>& scale) noexcept {
+  const V lean = min(scale.lean, V(16 / epsilon<V>));
+  return max(sqrt(lean * lean + V(4) * scale.variance), scale.lean);
+}
+
+template <class V, class Whole>
+ErlangsLanes<V> two_erlangs(const ScaleQuadratic<V>& scale, V range, V n, V inverse_mean,
+                            const Place<V, Whole>& place) noexcept {
+  // The smaller distance comes by division, which does not cancel.
+  const V far = constant<V>(0.5) * (abs(scale.lean) + range), near = scale.variance / far;
+  const auto leans_up = scale.lean > V(0);
+  const V high = V(1) + select(leans_up, far, near), rate = n * inverse_mean;
+  const V p = min(select(leans_up, near, far) / range, V(1));
+  const auto plain = is_erlang(place) && (n == place.k);
+  return {n, select(plain, V(0), p), select(plain, rate, rate * (high / scale.product)),
+          select(plain, rate, rate / high)};
+}
+
+// `order_of(shape, place)` must exceed k, or equal it for an Erlang.
+template <class Each, class Shapes, class Places, class OrderOf>
+auto solve_erlangs(const Each& each, const Shapes& shapes, const Places& places,
+                   const OrderOf& order_of) noexcept {
+  const auto orders = each(order_of, shapes, places);
+  const auto scales =
+      each([](auto&... row) { return scale_quadratic(row...); }, shapes, places, orders);
+  const auto ranges = each([](auto& scale) { return scale_range(scale); }, scales);
+  return each([](auto& scale, auto& range, auto& n, auto& shape,
+                 auto& place) { return two_erlangs(scale, range, n, shape.inverse_mean, place); },
+              scales, ranges, orders, shapes, places);
+}
+
+}  // namespace phasefit::detail

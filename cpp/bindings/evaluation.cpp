@@ -16,10 +16,11 @@ namespace {
 
 using detail::Chain;
 using detail::Function;
-using detail::Stages;
+using detail::Statistic;
 using Points = py::array_t<double, py::array::c_style | py::array::forcecast>;
 
-constexpr std::size_t rows_per_chunk = 4096;
+// Enough work to repay starting a thread.
+constexpr std::size_t points_per_chunk = 4096, statistics_per_chunk = 1 << 15;
 
 // Calls fill(points, results, count) without the GIL.
 template <class Fill>
@@ -33,15 +34,37 @@ py::array_t<double> map_points(const Points& points, const Fill& fill) {
   return result;
 }
 
-py::array_t<double> evaluate_stages(const Stages& law, Function function, const Points& points,
-                                    int threads) {
-  const detail::StageEvaluator evaluator(law);
-  const detail::Functions functions(evaluator);
+py::array_t<double> evaluate_many(const Model& law, Function function, const Points& points,
+                                  int threads) {
   return map_points(points, [&](const double* x, double* out, std::size_t count) {
-    runtime::parallel_for(count, rows_per_chunk, threads, [&](auto begin, auto end) {
-      for (std::size_t i = begin; i < end; ++i) out[i] = functions(function, x[i]);
+    runtime::parallel_for(count, points_per_chunk, threads, [&](auto begin, auto end) {
+      runtime::evaluate_points(law.any, function, x + begin, end - begin, out + begin);
     });
   });
+}
+
+double evaluate_one(const Model& law, Function function, double x) {
+  return std::visit([&](const auto& model) { return detail::evaluate_model(model, function, x); },
+                    law.any);
+}
+
+template <Statistic::Kind kind, class... Settings>
+double summarize(const Model& law, Settings... settings) {
+  const Statistic statistic(kind, settings...);
+  return std::visit([&](const auto& model) { return summary(model, statistic); }, law.any);
+}
+
+double real_transform(const Model* law, double s) {
+  return std::visit([s](const auto& model) { return detail::transform(model, s); }, law->any);
+}
+
+std::complex<double> complex_transform(const Model* law, std::complex<double> s) {
+  return std::visit([s](const auto& model) { return rational_transform(model, s); }, law->any);
+}
+
+template <class Law, class... Fields>
+Model model_of_fields(Fields... fields) {
+  return {detail::model_of(Law{fields...})};
 }
 
 // On one thread, because the points share the evaluator's work.
@@ -54,21 +77,21 @@ py::array_t<double> evaluate_chain(const Chain& chain, double positive_mean, dou
   });
 }
 
-// Calls visit(row, law, point) on every row, without the GIL.
+// Calls visit(piece) over all rows, without the GIL.
 template <class Visit>
-void visit_rows(const LawRows& rows, int threads, const Visit& visit) {
+void visit_rows(const LawRows& rows, std::size_t chunk, int threads, const Visit& visit) {
   py::gil_scoped_release released;
-  runtime::parallel_for(rows.size(), rows_per_chunk, threads,
-                        [&](auto begin, auto end) { rows.for_each(begin, end, visit); });
+  runtime::parallel_for(rows.size(), chunk, threads,
+                        [&](auto begin, auto end) { rows.for_each_piece(begin, end, visit); });
 }
 
-// compute(law, point) for each row.
-template <class Compute>
-py::array_t<double> map_rows(const LawRows& rows, int threads, const Compute& compute) {
+// A value for each row, which fill(piece, values) writes.
+template <class Fill>
+py::array_t<double> map_rows(const LawRows& rows, std::size_t chunk, int threads,
+                             const Fill& fill) {
   py::array_t<double> result(rows.shape());
-  visit_rows(rows, threads, [&, out = result.mutable_data()](auto row, auto law, double point) {
-    out[row] = law ? compute(*law, point) : no_law;
-  });
+  double* out = result.mutable_data();
+  visit_rows(rows, chunk, threads, [&](const auto& piece) { fill(piece, out + piece.first); });
   return result;
 }
 
@@ -77,39 +100,34 @@ py::tuple row_moments(const Columns& parameters, int threads) {
   const LawRows rows(parameters);
   py::array_t<double> first(rows.shape()), second(rows.shape()), third(rows.shape());
   const std::array outputs{first.mutable_data(), second.mutable_data(), third.mutable_data()};
-  visit_rows(rows, threads, [&](auto row, auto law, double) {
-    detail::MomentSequence moments(law.value_or(Stages{}));
-    for (double* out : outputs) out[row] = law ? static_cast<double>(moments.next()) : no_law;
+  visit_rows(rows, statistics_per_chunk, threads, [&](const auto& piece) {
+    std::array here = outputs;
+    for (double*& out : here) out += piece.first;
+    runtime::first_moments_of_rows(piece.laws, piece.count, here);
   });
   return py::make_tuple(first, second, third);
 }
 
-template <double (*statistic)(const Stages&) noexcept>
-py::array_t<double> row_statistic(const Columns& parameters, int threads) {
-  return map_rows(parameters, threads, [](const Stages& law, double) { return statistic(law); });
-}
-
-py::array_t<double> row_moment(const Columns& parameters, unsigned order, int threads) {
-  return map_rows(parameters, threads,
-                  [order](const Stages& law, double) { return moment(law, order); });
+py::array_t<double> summarize_rows(const Columns& parameters, Statistic::Kind kind, unsigned order,
+                                   double rtol, int threads) {
+  const Statistic statistic(kind, order, rtol);
+  return map_rows(parameters, statistics_per_chunk, threads, [&](const auto& piece, double* out) {
+    runtime::summarize_rows(piece.laws, statistic, piece.count, out);
+  });
 }
 
 py::array_t<double> evaluate_rows(const Columns& parameters, Function function,
                                   const py::array& points, int threads) {
-  return map_rows({parameters, points}, threads, [function](const Stages& law, double x) {
-    return detail::evaluate(law, function, x);
+  return map_rows({parameters, points}, points_per_chunk, threads, [&](auto& piece, double* out) {
+    runtime::evaluate_rows(piece.laws, function, piece.points, piece.count, out);
   });
 }
 
 py::array_t<double> transform_rows(const Columns& parameters, const py::array& points,
                                    int threads) {
-  return map_rows({parameters, points}, threads,
-                  [](const Stages& law, double s) { return detail::transform(law, s); });
-}
-
-template <class Number>
-Number transform(const Stages* law, Number s) {
-  return detail::transform(*law, s);
+  return map_rows({parameters, points}, points_per_chunk, threads, [](auto& piece, double* out) {
+    runtime::transform_rows(piece.laws, piece.points, piece.count, out);
+  });
 }
 
 }  // namespace
@@ -126,34 +144,37 @@ void bind_evaluation(py::module_ topic) {
       .value("ppf", Function::ppf)
       .value("isf", Function::isf)
       .finalize();
+  py::native_enum<Statistic::Kind>(topic, "Statistic", "enum.Enum")
+      .value("moment", Statistic::Kind::moment)
+      .value("variance", Statistic::Kind::variance)
+      .value("standard_deviation", Statistic::Kind::standard_deviation)
+      .value("mass_at_zero", Statistic::Kind::mass_at_zero)
+      .value("draws_needed", Statistic::Kind::draws_needed)
+      .finalize();
   py::class_<Chain>(topic, "Chain")
       .def(py::init<std::vector<double>, double, double, std::vector<std::size_t>,
                     std::vector<std::size_t>, std::vector<double>>())
       .def("evaluate", &evaluate_chain);
-  py::class_<Stages>(topic, "Stages")
+  using Order = std::int32_t;
+  py::class_<Model>(topic, "Model")
       .def_static("of_ec",
-                  [](std::int32_t n, double p, double y, double x1, double x2, double p_x) {
-                    return detail::stages_of(EC<double>{n, p, y, x1, x2, p_x});
-                  })
+                  &model_of_fields<EC<double>, Order, double, double, double, double, double>)
       .def_static("of_minimal_aph",
-                  [](std::int32_t n, double p, double erlang, double exponential, bool first) {
-                    return detail::stages_of(MinimalAPH<double>{n, p, erlang, exponential, first});
-                  })
-      .def("evaluate", &evaluate_stages)
-      .def("evaluate_one", [](const Stages& law, Function function,
-                              double x) { return detail::evaluate(law, function, x); })
-      .def("transform", py::vectorize(&transform<double>))
-      .def("complex_transform", py::vectorize(&transform<std::complex<double>>))
-      .def("moment", &moment<Stages>)
-      .def("variance", &variance<Stages>)
-      .def("standard_deviation", &standard_deviation<Stages>);
+                  &model_of_fields<MinimalAPH<double>, Order, double, double, double, bool>)
+      .def_static("of_erlang_mixture",
+                  &model_of_fields<ErlangMixture<double>, Order, double, double, double>)
+      .def("evaluate", &evaluate_many)
+      .def("evaluate_one", &evaluate_one)
+      .def("transform", py::vectorize(&real_transform))
+      .def("complex_transform", py::vectorize(&complex_transform))
+      .def("moment", &summarize<Statistic::Kind::moment, unsigned>)
+      .def("variance", &summarize<Statistic::Kind::variance>)
+      .def("standard_deviation", &summarize<Statistic::Kind::standard_deviation>)
+      .def("draws_needed", &summarize<Statistic::Kind::draws_needed, unsigned, double>);
   topic.def("evaluate_rows", &evaluate_rows);
   topic.def("transform_rows", &transform_rows);
-  topic.def("row_moment", &row_moment);
+  topic.def("summarize_rows", &summarize_rows);
   topic.def("row_moments", &row_moments);
-  topic.def("row_variance", &row_statistic<variance<Stages>>);
-  topic.def("row_standard_deviation", &row_statistic<standard_deviation<Stages>>);
-  topic.def("row_mass_at_zero", &row_statistic<mass_at_zero<Stages>>);
 }
 
 }  // namespace phasefit::bindings

@@ -1,7 +1,7 @@
 #include <pybind11/stl.h>
 
 #include "general_laws/sampler.hpp"
-#include "phasefit/detail/laws/stage_sampler.hpp"
+#include "phasefit/detail/laws/samplers.hpp"
 
 #include "law_rows.hpp"
 #include "parallel.hpp"
@@ -19,47 +19,88 @@ using Shape = std::vector<py::ssize_t>;
 // Changing the size changes what a seed gives.
 constexpr std::size_t variates_per_chunk = 1 << 15;
 
-// Calls fill(bits, variates, begin, end) on each chunk.
+// Calls fill(stream, variates, begin, end) on each chunk.
 template <class Fill>
-py::array_t<double> draw(const Shape& shape, const RandomBits::Key& key, int threads,
-                         const Fill& fill) {
+py::array_t<double> draw(const Shape& shape, int threads, const Fill& fill) {
   py::array_t<double> variates(shape);
   double* out = variates.mutable_data();
   const auto count = static_cast<std::size_t>(variates.size());
   {
     py::gil_scoped_release released;
     runtime::parallel_for(count, variates_per_chunk, threads, [&](auto begin, auto end) {
-      fill(RandomBits(key, begin / variates_per_chunk), out, begin, end);
+      fill(begin / variates_per_chunk, out, begin, end);
     });
   }
   return variates;
 }
 
-template <class Law, class Sampler>
-py::array_t<double> sample(const Law& law, const Shape& shape, const RandomBits::Key& key,
+template <class Sampler>
+py::array_t<double> sample(const Sampler& sampler, const Shape& shape, const RandomBits::Key& key,
                            int threads) {
-  const Sampler sampler(law);
-  return draw(shape, key, threads, [&](RandomBits bits, double* out, auto begin, auto end) {
-    sampler.fill(bits, out + begin, end - begin);
+  return draw(shape, threads, [&](auto stream, double* out, auto begin, auto end) {
+    sampler.fill(RandomBits(key, stream), out + begin, end - begin);
   });
+}
+
+py::array_t<double> sample_model(const Model& law, const Shape& shape, const RandomBits::Key& key,
+                                 int threads) {
+  return std::visit(
+      [&](const auto& model) { return sample(sampler_of(model), shape, key, threads); }, law.any);
+}
+
+py::array_t<double> sample_chain(const detail::Chain& chain, const Shape& shape,
+                                 const RandomBits::Key& key, int threads) {
+  return sample(detail::ChainSampler(chain), shape, key, threads);
 }
 
 py::array_t<double> sample_rows(const Columns& parameters, const RandomBits::Key& key,
                                 int threads) {
   const LawRows rows(parameters);
-  return draw(rows.shape(), key, threads, [&](RandomBits bits, double* out, auto begin, auto end) {
-    rows.for_each(begin, end, [&](std::size_t row, const auto& law, double) {
-      out[row] = law ? detail::StageSampler(*law)(bits) : no_law;
+  return draw(rows.shape(), threads, [&](auto stream, double* out, auto begin, auto end) {
+    runtime::RowSampler sampler(key, stream);
+    rows.for_each_piece(begin, end, [&](const auto& piece) {
+      sampler.fill(piece.laws, piece.count, out + piece.first);
     });
   });
+}
+
+// The layout that NumPy documents as bitgen_t.
+struct BitGenerator {
+  void* state;
+  std::uint64_t (*next_uint64)(void*);
+  std::uint32_t (*next_uint32)(void*);
+  double (*next_double)(void*);
+  std::uint64_t (*next_raw)(void*);
+};
+
+// Seeded with the words that `draw_key` would take. The caller holds the generator's lock.
+RandomBits bits_from(py::handle capsule) {
+  auto* source = static_cast<BitGenerator*>(PyCapsule_GetPointer(capsule.ptr(), "BitGenerator"));
+  if (source == nullptr) throw py::error_already_set();
+  RandomBits::Key key;
+  for (std::uint64_t& word : key) word = source->next_raw(source->state);
+  return {key, 0};
+}
+
+double one_of_model(const Model& law, py::handle capsule) {
+  RandomBits bits = bits_from(capsule);
+  return std::visit([&](const auto& model) { return sampler_of(model)(bits); }, law.any);
+}
+
+double one_of_chain(const detail::Chain& chain, py::handle capsule) {
+  double variate;
+  detail::ChainSampler(chain).fill(bits_from(capsule), &variate, 1);
+  return variate;
 }
 
 }  // namespace
 
 void bind_sampling(py::module_ topic) {
-  topic.def("sample_stages", &sample<detail::Stages, detail::StageSampler>);
-  topic.def("sample_chain", &sample<detail::Chain, detail::ChainSampler>);
+  topic.def("sample_model", &sample_model);
+  topic.def("sample_chain", &sample_chain);
   topic.def("sample_rows", &sample_rows);
+  topic.def("one_of_model", &one_of_model);
+  topic.def("one_of_chain", &one_of_chain);
 }
 
 }  // namespace phasefit::bindings

@@ -13,11 +13,13 @@
 namespace {
 
 using phasefit::EC;
+using phasefit::ErlangMixture;
 using phasefit::MinimalAPH;
 using phasefit::Sampler;
 
 constexpr EC<double> ec{5, 0.75, 2.5, 5, 1. / 3, 0.1};
 constexpr MinimalAPH<float> aph{4, 0.3F, 2, 5, true};
+constexpr ErlangMixture<double> mixture{3, 0.25, 4, 1. / 3};
 
 // Gives `value` for a while, and then random bits so that rejection loops end.
 struct StuckEngine {
@@ -49,6 +51,23 @@ void closed_forms() {
   CHECK(phasefit::mass_at_zero(law) == 0.5 && phasefit::mean(law) == 0.75);
   CHECK(phasefit::moment(law, 2) == 1.75 && phasefit::variance(law) == 1.1875);
   CHECK(phasefit::standard_deviation(MinimalAPH<float>{4, 1, 2, 2, false}) == 1);
+}
+
+void closed_forms_of_a_mixture() {
+  const ErlangMixture<float> law{2, 0.25, 2, 1};
+  const double e = std::exp(-3.0), above = 0.75 * 7 * e * e + 0.25 * 4 * e;
+  CHECK(check::close(phasefit::pdf(law, 3), 0.75 * 12 * e * e + 0.25 * 3 * e, 1e-14));
+  CHECK(check::close(phasefit::sf(law, 3), above, 1e-14));
+  CHECK(check::close(phasefit::ppf(law, 1 - above), 3, 1e-13));
+  CHECK(check::close(phasefit::logsf(law, 5000), std::log(0.25 * 5001) - 5000, 1e-14));
+  CHECK(check::close(phasefit::laplace(law, 2), 0.75 / 4 + 0.25 / 9, 1e-15));
+  CHECK(phasefit::mass_at_zero(law) == 0 && phasefit::mean(law) == 1.25);
+  CHECK(phasefit::moment(law, 2) == 2.625 && phasefit::variance(law) == 1.0625);
+  CHECK(check::close(phasefit::draws_needed(law, 1, 0.1), 68, 1e-14));
+  CHECK(check::close(phasefit::draws_needed(ErlangMixture<double>{1, 0, 1e200, 1}), 19e4, 1e-14));
+  CHECK(std::isnan(phasefit::draws_needed(law, 0)) &&
+        std::isnan(phasefit::draws_needed(law, 3, 0)));
+  CHECK(std::isnan(phasefit::mean(ErlangMixture<double>{2, 0.25, 1, 2})));
 }
 
 void extremes_stay_probabilities() {
@@ -138,13 +157,16 @@ void extreme_bits_give_finite_variates() {
 
 int main() {
   closed_forms();
+  closed_forms_of_a_mixture();
   extremes_stay_probabilities();
   failed_fit_is_refused();
   standard_requirements(ec);
   standard_requirements(aph);
+  standard_requirements(mixture);
   follows_its_law<std::mt19937_64>(ec);
   follows_its_law<std::minstd_rand>(ec);
   follows_its_law<std::mt19937>(aph);
+  follows_its_law<std::mt19937>(mixture);
   extreme_bits_give_finite_variates();
   return check::exit_code();
 }

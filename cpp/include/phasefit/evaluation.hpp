@@ -1,28 +1,29 @@
-// The distribution functions of an EC or a MinimalAPH, computed in double.
+// The distribution functions of an EC, a MinimalAPH or an ErlangMixture, computed in double.
 //
 // Nothing is allocated and no matrix is built. The relative error is under 1e-10 in both tails for
 // up to 2^20 phases, however close or far apart the rates are. The time per point grows as the
 // square root of the order. A law with invalid parameters, as a failed fit leaves, gives NaN.
 #pragma once
 
-#include <limits>
+#include <cmath>
 
-#include "phasefit/detail/laws/stage_evaluator.hpp"
-#include "phasefit/detail/laws/stage_laplace.hpp"
+#include "phasefit/detail/laws/careful_evaluators.hpp"
+#include "phasefit/detail/laws/laplace.hpp"
+#include "phasefit/detail/laws/ordinary_functions.hpp"
 #include "phasefit/law_moments.hpp"
 
 namespace phasefit {
 namespace detail {
 
-inline double evaluate(const Stages& law, Function function, double x) noexcept {
-  const StageEvaluator evaluator(law);
-  return Functions(evaluator)(function, x);
+template <class Model>
+double evaluate_model(const Model& model, Function function, double x) noexcept {
+  const double value = ordinary_function(OrdinaryEvaluator(model), function, x);
+  return std::isnan(value) ? careful_function(model, function, x) : value;
 }
 
 template <class Law>
 double evaluate(const Law& law, Function function, double x) noexcept {
-  if (!is_valid(law)) return std::numeric_limits<double>::quiet_NaN();
-  return evaluate(stages_of(law), function, x);
+  return if_valid(law, [=](const auto& model) { return evaluate_model(model, function, x); });
 }
 
 }  // namespace detail
@@ -81,8 +82,7 @@ double isf(const Law& law, double q) noexcept {
 // E[exp(-s X)], which is infinite where the expectation diverges.
 template <class Law>
 double laplace(const Law& law, double s) noexcept {
-  if (!detail::is_valid(law)) return std::numeric_limits<double>::quiet_NaN();
-  return detail::transform(detail::stages_of(law), s);
+  return detail::if_valid(law, [s](const auto& model) { return detail::transform(model, s); });
 }
 
 }  // namespace phasefit

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "phasefit/ec.hpp"
+#include "phasefit/erlang_mixture.hpp"
 #include "phasefit/evaluation.hpp"
 #include "phasefit/fit.hpp"
 #include "phasefit/law_moments.hpp"

@@ -1,4 +1,4 @@
-// Random variates of an EC or a MinimalAPH, from any of the standard's random number engines.
+// Random variates of a law, from any of the standard's random number engines.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,7 @@
 #include <stdexcept>
 #include <tuple>
 
-#include "phasefit/detail/laws/stage_sampler.hpp"
+#include "phasefit/detail/laws/samplers.hpp"
 
 namespace phasefit {
 namespace detail {
@@ -26,6 +26,11 @@ auto fields_of(MinimalAPH<T>& law) noexcept {
 }
 
 template <class T>
+auto fields_of(ErlangMixture<T>& law) noexcept {
+  return std::tie(law.order, law.p, law.fast_rate, law.slow_rate);
+}
+
+template <class T>
 constexpr EC<T> unit_exponential(EC<T>) noexcept {
   return {1, 1, 1, 1, 1, 0};
 }
@@ -33,6 +38,11 @@ constexpr EC<T> unit_exponential(EC<T>) noexcept {
 template <class T>
 constexpr MinimalAPH<T> unit_exponential(MinimalAPH<T>) noexcept {
   return {1, 1, 1, 1, true};
+}
+
+template <class T>
+constexpr ErlangMixture<T> unit_exponential(ErlangMixture<T>) noexcept {
+  return {1, 0, 1, 1};
 }
 
 // Calls use() with the stream in a format that keeps every digit, then restores the format.
@@ -49,8 +59,9 @@ void with_exact_format(std::basic_ios<Char, Traits>& stream, const Use& use) {
 
 }  // namespace detail
 
-// Meets the RandomNumberDistribution requirements. `Law` is EC<T> or MinimalAPH<T>, and variates
-// have type T. A draw allocates nothing, keeps no state and costs the same at any order.
+// Meets the RandomNumberDistribution requirements. `Law` is EC<T>, MinimalAPH<T> or
+// ErlangMixture<T>, and variates have type T. A draw allocates nothing, keeps no state and costs
+// the same at any order.
 template <class Law>
 class Sampler {
  public:
@@ -64,11 +75,11 @@ class Sampler {
     param_type() : param_type(detail::unit_exponential(Law{})) {}
 
     // Throws std::invalid_argument for invalid parameters, such as a failed fit leaves.
-    explicit param_type(const Law& law) : law_(law), draw_(detail::stages_of(law)) {
+    explicit param_type(const Law& law) : law_(law), draw_(detail::sampler_of(law)) {
       if (!detail::is_valid(law)) {
         throw std::invalid_argument(
-            "phasefit::Sampler needs n >= 1, positive finite rates and probabilities between 0 "
-            "and 1; check the status of the fit");
+            "phasefit::Sampler needs an order of at least 1, positive finite rates (a mixture's "
+            "fast one first) and probabilities between 0 and 1; check the status of the fit");
       }
     }
 
@@ -84,7 +95,7 @@ class Sampler {
     friend Sampler;
 
     Law law_;
-    detail::StageSampler draw_;
+    decltype(detail::sampler_of(law_)) draw_;
   };
 
   Sampler() = default;

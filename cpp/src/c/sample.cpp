@@ -5,7 +5,7 @@
 #include <type_traits>
 
 #include "conversions.hpp"
-#include "phasefit/detail/laws/stage_sampler.hpp"
+#include "phasefit/detail/laws/samplers.hpp"
 
 namespace phasefit::c {
 namespace {
@@ -41,7 +41,7 @@ int sample(const Law* law, phasefit_generator* generator, std::size_t count, T* 
     std::fill_n(out, count, std::numeric_limits<T>::quiet_NaN());
     return fault;
   }
-  const detail::StageSampler draw(detail::stages_of(from_c(*law)));
+  const auto draw = detail::sampler_of(from_c(*law));
   RandomBits bits = load(*generator);
   for (std::size_t i = 0; i < count; ++i) out[i] = static_cast<T>(draw(bits));
   store(bits, *generator);

@@ -6,6 +6,7 @@ from phasefit._distributions.base import Distribution, phase_type
 from phasefit._distributions.batch_methods import RowwiseLaws
 from phasefit._distributions.checks import LARGEST_ORDER, kind_of
 from phasefit._distributions.erlang_based import EC, Erlang, MinimalAPH
+from phasefit._distributions.erlang_mixture import ErlangMixture
 from phasefit._distributions.general import Coxian, Hyperexponential, PhaseType
 from phasefit._distributions.general_base import ChainLaw
 from phasefit._distributions.markov.chain import Chain
@@ -19,6 +20,7 @@ __all__ = [
     "Coxian",
     "Distribution",
     "Erlang",
+    "ErlangMixture",
     "Hyperexponential",
     "MinimalAPH",
     "PhaseType",

@@ -15,13 +15,15 @@ from phasefit._common.threads import thread_count
 from phasefit._common.types import Floats, FrozenLaw, Real, SparseMatrix, Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import saved
-from phasefit._distributions.checks import kind_of, moment_order
+from phasefit._distributions.checks import kind_of, moment_order, order_and_rtol
 from phasefit._distributions.functions import DistributionFunctions
 from phasefit._distributions.markov.chain import Chain, check_fits_dense
 from phasefit._distributions.markov.operations import in_series, restarted
 from phasefit._distributions.markov.resolvent import Resolvent
 
 if TYPE_CHECKING:
+    from numpy.random import BitGenerator
+
     from phasefit._distributions.adapters.to_ciw import CiwLaw
     from phasefit._distributions.general import PhaseType
 
@@ -92,6 +94,27 @@ class Distribution(DistributionFunctions[float]):
         """The standard deviation."""
         raise NotImplementedError
 
+    def draws_needed(self, order: Whole = 3, rtol: float = 0.01) -> float:
+        """How many variates it takes for a sample to show one of this law's moments.
+
+        A rare, long phase can hold much of a moment, and a shorter simulation will not see it.
+
+        Args:
+            order: The order j of the raw moment, from 1 to 5,000.
+            rtol: The relative standard error to reach.
+
+        Returns:
+            `(E[X^2j] / E[X^j]^2 - 1) / rtol^2`, or NaN for a law that is always zero.
+
+        Raises:
+            ValueError: If `order` is out of range, or `rtol` is not positive and finite.
+            TypeError: If `order` is not a whole number, or `rtol` not a real one.
+
+        >>> round(pf.Erlang(1, 1).draws_needed())
+        190000
+        """
+        return self._draws_needed(*order_and_rtol(order, rtol))
+
     @overload
     def rvs(
         self, size: None = ..., random_state: Seed = ..., *, threads: Whole | None = ...
@@ -104,6 +127,10 @@ class Distribution(DistributionFunctions[float]):
         self, size: Shape | None = None, random_state: Seed = None, *, threads: Whole | None = None
     ) -> object:
         """One variate, or an array of shape `size`. A seed gives the same at any thread count."""
+        if size is None and isinstance(random_state, np.random.Generator):
+            if threads is not None:
+                thread_count(threads)  # only to refuse a bad one
+            return self._sample_one(random_state.bit_generator)
         shape, threads = shape_of(size), thread_count(threads)
         return number_or_array(self._sample(shape, draw_key(random_state), threads))
 
@@ -231,6 +258,13 @@ class Distribution(DistributionFunctions[float]):
 
     def _moment(self, order: int) -> float:
         raise NotImplementedError
+
+    def _draws_needed(self, order: int, rtol: float) -> float:
+        raise NotImplementedError
+
+    def _sample_one(self, source: BitGenerator) -> float:
+        """One variate, which moves `source` on as far as `draw_key` does."""
+        return float(self._sample((), draw_key(source), 1))
 
     def _sample(self, shape: tuple[int, ...], key: Key, threads: int) -> Floats:
         raise NotImplementedError

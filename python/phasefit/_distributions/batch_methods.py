@@ -11,8 +11,10 @@ from phasefit._common.seeds import Seed, Shape, draw_key, shape_of
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Floats, Whole
 from phasefit._core import evaluation, sampling
-from phasefit._distributions.checks import moment_order
+from phasefit._core.evaluation import Statistic
+from phasefit._distributions.checks import moment_order, order_and_rtol
 from phasefit._distributions.erlang_based import EC, MinimalAPH
+from phasefit._distributions.erlang_mixture import ErlangMixture
 from phasefit._distributions.functions import DistributionFunctions, points_of
 
 
@@ -24,17 +26,17 @@ class RowwiseLaws(DistributionFunctions[Floats]):
 
     __slots__ = ()
 
-    _law: ClassVar[type[EC] | type[MinimalAPH]]
+    _law: ClassVar[type[EC] | type[MinimalAPH] | type[ErlangMixture]]
     _parameters: tuple[NDArray[Any], ...]
 
     @property
     def mass_at_zero(self) -> Floats:
         """Each row's probability of exactly zero."""
-        return evaluation.row_mass_at_zero(self._parameters, thread_count())
+        return self._summarize(Statistic.mass_at_zero)
 
     def moment(self, order: Whole) -> Floats:
         """Each row's raw moment E[X^order]."""
-        return evaluation.row_moment(self._parameters, moment_order(order), thread_count())
+        return self._summarize(Statistic.moment, moment_order(order))
 
     def moments(self) -> tuple[Floats, Floats, Floats]:
         """Each row's first three raw moments."""
@@ -46,11 +48,30 @@ class RowwiseLaws(DistributionFunctions[Floats]):
 
     def var(self) -> Floats:
         """Each row's variance."""
-        return evaluation.row_variance(self._parameters, thread_count())
+        return self._summarize(Statistic.variance)
 
     def std(self) -> Floats:
         """Each row's standard deviation."""
-        return evaluation.row_standard_deviation(self._parameters, thread_count())
+        return self._summarize(Statistic.standard_deviation)
+
+    def draws_needed(self, order: Whole = 3, rtol: float = 0.01) -> Floats:
+        """How many variates of each row it takes for a sample to show one of its moments.
+
+        Args:
+            order: The order j of the raw moment, from 1 to 5,000.
+            rtol: The relative standard error to reach.
+
+        Returns:
+            Each row's `(E[X^2j] / E[X^j]^2 - 1) / rtol^2`, or NaN where a law is always zero.
+
+        Raises:
+            ValueError: If `order` is out of range, or `rtol` is not positive and finite.
+            TypeError: If `order` is not a whole number, or `rtol` not a real one.
+
+        >>> pf.fit_many(1, [2, 3], [6, 20]).draws_needed(order=1).round()
+        array([10000., 20000.])
+        """
+        return self._summarize(Statistic.draws_needed, *order_and_rtol(order, rtol))
 
     def rvs(
         self, size: Shape | None = None, random_state: Seed = None, *, threads: Whole | None = None
@@ -66,6 +87,9 @@ class RowwiseLaws(DistributionFunctions[Floats]):
                 f"each row use size=(k, {', '.join(map(str, rows))})"
             ) from None
         return sampling.sample_rows(parameters, draw_key(random_state), threads)
+
+    def _summarize(self, statistic: Statistic, order: int = 2, rtol: float = 1.0) -> Floats:
+        return evaluation.summarize_rows(self._parameters, statistic, order, rtol, thread_count())
 
     def _evaluate(self, function: evaluation.Function, points: ArrayLike) -> Floats:
         *parameters, points = self._broadcast_with(points_of(function, points))

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from phasefit._common.arguments import check_each, float_array, whole_number
+from phasefit._common.arguments import check_each, float_array, positive_number, whole_number
 from phasefit._common.types import Floats
 
 EPSILON = 2.0**-52
@@ -18,6 +18,11 @@ def phase_count(n: object) -> int:
 
 def moment_order(order: object) -> int:
     return whole_number("order", order, least=0, most=_HIGHEST_MOMENT)
+
+
+def order_and_rtol(order: object, rtol: object) -> tuple[int, float]:
+    """The arguments of `draws_needed`, which takes the moment of twice the order."""
+    return whole_number("order", order, most=_HIGHEST_MOMENT // 2), positive_number("rtol", rtol)
 
 
 def vector(name: str, values: object) -> Floats:

@@ -1,73 +1,16 @@
-"""Laws that are an Erlang and at most two exponentials: no matrix is needed, at any order."""
+"""Laws that are an Erlang and at most two exponentials."""
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from phasefit._common.arguments import flag, number_or_array, positive_number, probability
-from phasefit._common.seeds import Key
+from phasefit._common.arguments import flag, positive_number, probability
 from phasefit._common.status import Status
-from phasefit._common.threads import thread_count
-from phasefit._common.types import Floats, Whole
-from phasefit._core import sampling
-from phasefit._core.evaluation import Function, Stages
-from phasefit._distributions.base import Distribution
+from phasefit._common.types import Whole
+from phasefit._core.evaluation import Model
 from phasefit._distributions.checks import phase_count
-from phasefit._distributions.functions import points_of
-from phasefit._distributions.markov.chain import Chain, check_fits_sparse, series_chain
-
-
-class StagedLaw(Distribution):
-    __slots__ = ()
-
-    @property
-    def n(self) -> int:
-        """The number of phases."""
-        return int(self._parameters[0])
-
-    @property
-    def mass_at_zero(self) -> float:
-        """The probability of exactly zero."""
-        return 0.0
-
-    def var(self) -> float:
-        return self._engine().variance()
-
-    def std(self) -> float:
-        return self._engine().standard_deviation()
-
-    def _moment(self, order: int) -> float:
-        return self._engine().moment(order)
-
-    def _evaluate(self, function: Function, points: ArrayLike) -> object:
-        if type(points) is float:
-            return self._engine().evaluate_one(function, points)
-        values = self._engine().evaluate(function, points_of(function, points), thread_count())
-        return number_or_array(values)
-
-    def _transform(self, points: NDArray[Any]) -> object:
-        stages = self._engine()
-        return (
-            stages.complex_transform(points)
-            if points.dtype.kind == "c"
-            else stages.transform(points)
-        )
-
-    def _sample(self, shape: tuple[int, ...], key: Key, threads: int) -> Floats:
-        return sampling.sample_stages(self._engine(), shape, key, threads)
-
-    def _chain(self) -> Chain:
-        check_fits_sparse(self.n)
-        return self._series()
-
-    def _engine(self) -> Stages:
-        raise NotImplementedError
-
-    def _series(self) -> Chain:
-        raise NotImplementedError
+from phasefit._distributions.markov.chain import Chain, series_chain
+from phasefit._distributions.staged_base import StagedLaw
 
 
 class EC(StagedLaw):
@@ -130,8 +73,8 @@ class EC(StagedLaw):
     def _positive_part(self) -> EC:
         return EC._from_named({**self._named(), "p": 1.0})
 
-    def _engine(self) -> Stages:
-        return Stages.of_ec(*self._parameters)
+    def _model(self) -> Model:
+        return Model.of_ec(*self._parameters)
 
     def _series(self) -> Chain:
         counts = (max(self.n - 2, 0), 1, min(self.n - 1, 1))
@@ -186,8 +129,8 @@ class MinimalAPH(StagedLaw):
         """Whether the Erlang comes first, and so is the optional part."""
         return bool(self._parameters[4])
 
-    def _engine(self) -> Stages:
-        return Stages.of_minimal_aph(*self._parameters)
+    def _model(self) -> Model:
+        return Model.of_minimal_aph(*self._parameters)
 
     def _series(self) -> Chain:
         rates = np.full(self.n, self.erlang_rate)
@@ -213,8 +156,8 @@ class Erlang(StagedLaw):
         """The rate of each phase."""
         return float(self._parameters[1])
 
-    def _engine(self) -> Stages:
-        return Stages.of_minimal_aph(self.n, 1.0, self.rate, self.rate, True)
+    def _model(self) -> Model:
+        return Model.of_minimal_aph(self.n, 1.0, self.rate, self.rate, True)
 
     def _series(self) -> Chain:
         return series_chain(np.full(self.n, self.rate), np.ones(self.n - 1), {0: 1.0}, 0.0)

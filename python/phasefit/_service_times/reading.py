@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from phasefit._distributions import EC, Distribution, Erlang, MinimalAPH
+from phasefit._distributions import EC, Distribution, Erlang, ErlangMixture, MinimalAPH
 from phasefit._scipy_laws import StandardizedLaw, infinite_moment, read_law, tail_index
 from phasefit._service_times.base import Service
 from phasefit._service_times.integrated import Integrated
@@ -27,7 +27,7 @@ def read_service(source: object, name: str = "service") -> Service:
     if law.family in _CLOSED_FORMS and law.loc == 0:
         return _CLOSED_FORMS[law.family](law)
     # These have a quick density at any order, whereas their residual life needs a matrix.
-    long_series = isinstance(source, EC | Erlang | MinimalAPH) and source.n > 50
+    long_series = isinstance(source, EC | Erlang | ErlangMixture | MinimalAPH) and source.n > 50
     if isinstance(source, Distribution) and not long_series:
         return PhaseTypeService(law)
     return Integrated(law, index)

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cmath>
-#include <cstdint>
 
 #include "phasefit/detail/numeric/wide_double.hpp"
 
@@ -10,7 +9,7 @@ namespace phasefit::detail {
 
 class PoissonCount {
  public:
-  explicit PoissonCount(std::int32_t count) noexcept : count_(count), peak_(peak_of(count)) {}
+  explicit PoissonCount(double count) noexcept : count_(count), peak_(peak_of(count)) {}
 
   // Taken relative to the peak at x = N, so that the error is |x - N| epsilons rather than N log N.
   Wide probability(Wide x) const noexcept {

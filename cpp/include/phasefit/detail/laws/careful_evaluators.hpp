@@ -1,24 +1,23 @@
-// The density and both tails of a sum of stages, with no matrix. An evaluator: see
-// distribution_functions.hpp.
+// The density and both tails of a model, at any time and for any parameters, with no matrix. Each
+// class is an evaluator: see distribution_functions.hpp.
 #pragma once
 
 #include <algorithm>
 
 #include "phasefit/detail/laws/distribution_functions.hpp"
 #include "phasefit/detail/laws/erlang_convolution.hpp"
-#include "phasefit/detail/laws/stage_moments.hpp"
-#include "phasefit/detail/laws/stages.hpp"
+#include "phasefit/detail/laws/moments.hpp"
 
 namespace phasefit::detail {
 
 class StageEvaluator {
  public:
-  explicit StageEvaluator(const Stages& law) noexcept
+  explicit StageEvaluator(const Stages<double>& law) noexcept
       : law_(law), poisson_(law.erlang_order), horizon_(1e18 / slowest_rate(law)) {}
 
   double positive_mass() const noexcept { return law_.p; }
   double mass_at_zero() const noexcept { return 1 - law_.p; }
-  double typical_time() const noexcept { return static_cast<double>(positive_mean(law_)); }
+  double typical_time() const noexcept { return static_cast<double>(positive_mean(widened(law_))); }
   double horizon() const noexcept { return horizon_; }
 
   Wide density_at_zero() const noexcept {
@@ -64,9 +63,51 @@ class StageEvaluator {
     return point;
   }
 
-  Stages law_;
+  Stages<double> law_;
   PoissonCount poisson_;
   double horizon_;
 };
+
+class TwoErlangsEvaluator {
+ public:
+  explicit TwoErlangsEvaluator(const TwoErlangs<double>& law) noexcept
+      : law_(law),
+        fast_(erlang_stages(law.order, law.fast_rate)),
+        slow_(erlang_stages(law.order, law.slow_rate)) {}
+
+  double positive_mass() const noexcept { return 1; }
+  double mass_at_zero() const noexcept { return 0; }
+  double typical_time() const noexcept { return static_cast<double>(positive_mean(widened(law_))); }
+  double horizon() const noexcept { return slow_.horizon(); }
+
+  Wide density_at_zero() const noexcept {
+    return fast_.density_at_zero() * (1 - law_.p) + slow_.density_at_zero() * law_.p;
+  }
+
+  Point at(double t, Needs needs) const noexcept {
+    Point mixture;
+    if (law_.p < 1) mixture.add(fast_.at(t, needs), 1 - law_.p);
+    if (law_.p > 0) mixture.add(slow_.at(t, needs), law_.p);
+    return mixture;
+  }
+
+ private:
+  TwoErlangs<double> law_;
+  StageEvaluator fast_, slow_;
+};
+
+inline StageEvaluator careful_evaluator(const Stages<double>& law) noexcept {
+  return StageEvaluator(law);
+}
+
+inline TwoErlangsEvaluator careful_evaluator(const TwoErlangs<double>& law) noexcept {
+  return TwoErlangsEvaluator(law);
+}
+
+template <class Model>
+double careful_function(const Model& law, Function function, double x) noexcept {
+  const auto evaluator = careful_evaluator(law);
+  return Functions(evaluator)(function, x);
+}
 
 }  // namespace phasefit::detail

@@ -1,24 +1,24 @@
-// Draws a sum of stages, at the same cost for any order.
+// Draws from a model, at the same cost for any order.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
 
-#include "phasefit/detail/laws/stages.hpp"
+#include "phasefit/detail/laws/parameters.hpp"
 #include "phasefit/detail/numeric/variates.hpp"
 
 namespace phasefit::detail {
 
 class StageSampler {
  public:
-  explicit StageSampler(const Stages& law) noexcept
+  explicit StageSampler(const Stages<double>& law) noexcept
       : erlang_{law.erlang_order > 0 ? law.p * law.p_erlang : 0, 1 / law.erlang_rate},
         first_{law.p, 1 / law.first_rate},
         second_{law.p * law.p_second, 1 / law.second_rate},
         order_(law.erlang_order),
         has_choice_(erlang_.is_optional() || first_.is_optional() || second_.is_optional()),
-        gamma_(std::max(law.erlang_order, 1)) {}
+        gamma_(std::max(law.erlang_order, 1.0)) {}
 
   template <class Bits>
   double operator()(Bits& bits) const {
@@ -78,10 +78,60 @@ class StageSampler {
   }
 
   Stage erlang_, first_, second_;
-  std::int32_t order_;
+  double order_;
   bool has_choice_;
   GammaVariate gamma_;
   ExponentialVariate exponential_;
 };
+
+class TwoErlangsSampler {
+ public:
+  explicit TwoErlangsSampler(const TwoErlangs<double>& law) noexcept
+      : p_(law.p),
+        scales_{1 / law.fast_rate, 1 / law.slow_rate},
+        is_exponential_(law.order == 1),
+        gamma_(law.order) {}
+
+  template <class Bits>
+  double operator()(Bits& bits) const {
+    return is_exponential_ ? draw(exponential_, bits) : draw(gamma_, bits);
+  }
+
+  void fill(RandomBits bits, double* out, std::size_t count) const noexcept {
+    is_exponential_ ? fill_with(exponential_, bits, out, count)
+                    : fill_with(gamma_, bits, out, count);
+  }
+
+ private:
+  template <class Variate, class Bits>
+  [[gnu::always_inline]] double draw(const Variate& variate, Bits& bits) const {
+    const double scale = scales_[uniform_from(bits()) < p_];  // a branch would be mispredicted
+    return variate(bits) * scale;
+  }
+
+  template <class Variate>
+  [[gnu::noinline]] void fill_with(Variate variate, RandomBits bits, double* out,
+                                   std::size_t count) const noexcept {
+    for (std::size_t i = 0; i < count; ++i) out[i] = draw(variate, bits);
+  }
+
+  double p_;
+  std::array<double, 2> scales_;
+  bool is_exponential_;
+  GammaVariate gamma_;
+  ExponentialVariate exponential_;
+};
+
+inline StageSampler sampler_of(const Stages<double>& law) noexcept { return StageSampler(law); }
+
+inline TwoErlangsSampler sampler_of(const TwoErlangs<double>& law) noexcept {
+  return TwoErlangsSampler(law);
+}
+
+// Of a valid EC, MinimalAPH or ErlangMixture.
+template <class Law>
+auto sampler_of(const Law& law) noexcept {
+  return sampler_of(model_of(law));
+}
 
 }  // namespace phasefit::detail

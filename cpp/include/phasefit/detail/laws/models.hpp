@@ -1,0 +1,86 @@
+// The two models in which every law is evaluated and sampled. V is a double, a vector or a Wide.
+#pragma once
+
+#include <algorithm>
+
+#include "phasefit/detail/numeric/elementary.hpp"
+#include "phasefit/detail/numeric/wide_double.hpp"
+
+namespace phasefit::detail {
+
+// Zero with probability 1 - p. Otherwise the sum of up to three stages: an Erlang, with probability
+// p_erlang; a first exponential, always; and a second one, with probability p_second. At most one
+// stage is optional: p_erlang < 1 implies p_second = 0. An absent stage has first_rate.
+template <class V>
+struct Stages {
+  V p;
+  V erlang_order;
+  V erlang_rate;
+  V p_erlang;
+  V first_rate;
+  V second_rate;
+  V p_second;
+};
+
+// An Erlang of slow_rate with probability p, else of fast_rate. One that is never taken has the
+// rate of the other.
+template <class V>
+struct TwoErlangs {
+  V order;
+  V p;
+  V fast_rate;
+  V slow_rate;
+};
+
+template <class V>
+V positive_mass(const Stages<V>& law) noexcept {
+  return law.p;
+}
+
+template <class V>
+V positive_mass(const TwoErlangs<V>&) noexcept {
+  return V(1);
+}
+
+inline double slowest_rate(const Stages<double>& law) noexcept {
+  return std::min({law.erlang_rate, law.first_rate, law.second_rate});
+}
+
+inline double slowest_rate(const TwoErlangs<double>& law) noexcept { return law.slow_rate; }
+
+template <class V>
+Mask<V> has_rates_between(const Stages<V>& law, double low, double high) noexcept {
+  return is_between(law.erlang_rate, low, high) && is_between(law.first_rate, low, high) &&
+         is_between(law.second_rate, low, high);
+}
+
+template <class V>
+Mask<V> has_rates_between(const TwoErlangs<V>& law, double low, double high) noexcept {
+  return law.slow_rate >= low && law.fast_rate <= high;
+}
+
+// Whether holds(p) for each of a law's probabilities.
+template <class V, class Test>
+Mask<V> every_probability(const Stages<V>& law, const Test& holds) noexcept {
+  return holds(law.p) && holds(law.p_erlang) && holds(law.p_second);
+}
+
+template <class V, class Test>
+Mask<V> every_probability(const TwoErlangs<V>& law, const Test& holds) noexcept {
+  return holds(law.p);
+}
+
+inline Stages<Wide> widened(const Stages<double>& law) noexcept {
+  return {law.p,          law.erlang_order, law.erlang_rate, law.p_erlang,
+          law.first_rate, law.second_rate,  law.p_second};
+}
+
+inline TwoErlangs<Wide> widened(const TwoErlangs<double>& law) noexcept {
+  return {law.order, law.p, law.fast_rate, law.slow_rate};
+}
+
+inline Stages<double> erlang_stages(double order, double rate) noexcept {
+  return {1, order - 1, rate, 1, rate, rate, 0};
+}
+
+}  // namespace phasefit::detail

@@ -1,0 +1,166 @@
+// The density and both tails of a model by the plain formulas of erlang_convolution.hpp, for a
+// double or a vector. Nothing here guards against cancellation: each result carries its error.
+//
+// An ordinary evaluator has `law`, `is_usable` and at(t), which needs a `moderate` t.
+#pragma once
+
+#include "phasefit/detail/laws/models.hpp"
+#include "phasefit/detail/numeric/poisson_series.hpp"
+
+namespace phasefit::detail {
+
+// Products of a few rates and times between this and its reciprocal stay in range.
+constexpr double moderate = 0x1p250;
+
+// Of the law given that it is positive, with density f. All four are free of the unit of time.
+template <class V>
+struct OrdinaryPoint {
+  Estimate<V> density;  // t f(t)
+  Estimate<V> slope;    // t^2 f'(t)
+  Estimate<V> below, above;
+};
+
+// `second` with probability p, else `first`.
+template <class V>
+OrdinaryPoint<V> mixed(const OrdinaryPoint<V>& first, const OrdinaryPoint<V>& second,
+                       const V& p) noexcept {
+  const V q = 1.0 - p;
+  return {first.density * q + second.density * p, first.slope * q + second.slope * p,
+          first.below * q + second.below * p, first.above * q + second.above * p};
+}
+
+// An Erlang at x = rate t, from the Poisson probability of its order and the sum beside that.
+template <class V>
+OrdinaryPoint<V> erlang_point(const V& order, const V& x, const Estimate<V>& probability,
+                              const typename PoissonSeries<V>::Sum& sum) noexcept {
+  const Estimate<V> density = (probability * order).or_underflow();
+  const Estimate<V> tail = (probability * sum.value).or_underflow(), rest = tail.complement();
+  return {density, density * (order - 1.0 - x), either(sum.is_above, tail, rest),
+          either(sum.is_above, rest, tail)};
+}
+
+template <class Model>
+class OrdinaryEvaluator;
+
+template <class Model>
+OrdinaryEvaluator(const Model&) -> OrdinaryEvaluator<Model>;
+
+template <class V>
+class OrdinaryEvaluator<Stages<V>> {
+ public:
+  explicit OrdinaryEvaluator(const Stages<V>& given) noexcept
+      : law(with_longest_erlang(given)),
+        is_usable(law.p > 0.0 && law.erlang_order <= PoissonSeries<V>::largest_count &&
+                  has_rates_between(law, 1 / moderate, moderate) &&
+                  (law.p_second == 0.0 ||
+                   abs(law.second_rate - law.first_rate) > 0x1p-12 * law.first_rate)),
+        series_(select(is_usable, law.erlang_order, V(0))),
+        first_(exponential(law.first_rate)),
+        second_(exponential(law.second_rate)),
+        handover_(select(law.p_second > 0.0,
+                         law.p_second * law.first_rate / (law.second_rate - law.first_rate), V(0))),
+        has_erlang_(any(law.erlang_order > 0.0)),
+        may_skip_erlang_(any(law.p_erlang < 1.0)) {}
+
+  OrdinaryPoint<V> at(const V& t) const noexcept {
+    const V a = law.first_rate * t, b = law.second_rate * t;
+    const Estimate<V> none{V(0), V(0)};
+    // As `erlang_point` gives it for order zero, to the last bit of the errors.
+    const Estimate<V> nil = none.or_underflow();
+    OrdinaryPoint<V> erlang{nil, none, nil.complement(), nil};
+    Estimate<V> first = first_.unbounded(a), second = second_.unbounded(b);
+    if (has_erlang_) {
+      const V x = law.erlang_rate * t;
+      const Mask<V> is_there = law.erlang_order > 0.0;
+      const Estimate<V> last_phase = series_.probability(x);
+      const auto [at_zero, at_first, at_second] =
+          series_.sums({x, first_.gap * t, second_.gap * t});
+      const auto convolved = [&](const Estimate<V>& unbounded, const auto& sum) {
+        const Estimate<V> part = either(is_there, last_phase * sum.value, none);
+        return either(sum.is_above, part, unbounded - part);
+      };
+      first = convolved(first, at_first);
+      second = convolved(second, at_second);
+      erlang = erlang_point(law.erlang_order, x, either(is_there, last_phase, none), at_zero);
+    }
+    const OrdinaryPoint<V> full = followed(erlang, first.or_underflow(), second, a, b);
+    if (!may_skip_erlang_) return full;
+    const Estimate<V> alone = Estimate<V>::of(exp_of(-a), 4.0 + a).or_underflow();
+    return mixed({alone * a, alone * (-a * a), alone.complement(), alone}, full, law.p_erlang);
+  }
+
+  const Stages<V> law;
+  const Mask<V> is_usable;
+
+ private:
+  // An exponential of rate r after the Erlang of rate L: (L / (L - r))^N is sign e^lift.
+  struct Exponential {
+    V gap, lift, sign;
+
+    Estimate<V> unbounded(const V& rate_t) const noexcept {
+      return Estimate<V>::of(sign * exp_of(lift - rate_t), 4.0 + 3.0 * abs(lift) + 2.0 * rate_t);
+    }
+  };
+
+  // A first exponential of the Erlang's rate joins it, so that equal rates need no difference.
+  static Stages<V> with_longest_erlang(Stages<V> law) noexcept {
+    const Mask<V> joins = law.p_second == 1.0 && law.first_rate == law.erlang_rate;
+    law.erlang_order = select(joins, law.erlang_order + 1.0, law.erlang_order);
+    law.first_rate = select(joins, law.second_rate, law.first_rate);
+    law.p_second = select(joins, V(0), law.p_second);
+    return law;
+  }
+
+  Exponential exponential(const V& rate) const noexcept {
+    const V order = law.erlang_order, gap = law.erlang_rate - rate;
+    const V reciprocal = 1.0 / abs(gap), ratio = law.erlang_rate * reciprocal;
+    // The order would multiply what rounding takes from a ratio just above one.
+    const V lost = select(gap > rate, (rate * reciprocal - (ratio - 1.0)) / ratio, V(0));
+    const Mask<V> is_negative = gap < 0.0 && 2.0 * floor(0.5 * order) != order;
+    return {gap, select(order > 0.0, order * (log_of(ratio) + lost), V(0)),
+            select(is_negative, V(-1), V(1))};
+  }
+
+  // The Erlang and then the exponentials, given G at their rates, which times t are a and b.
+  OrdinaryPoint<V> followed(const OrdinaryPoint<V>& erlang, const Estimate<V>& in_first,
+                            const Estimate<V>& second, const V& a, const V& b) const noexcept {
+    const Estimate<V> in_second = (in_first - second) * handover_, in_either = in_first + in_second;
+    const Estimate<V> leaving_first = in_first * a, leaving_second = in_second * b;
+    const V ends = 1.0 - law.p_second;
+    return {leaving_first * ends + leaving_second,
+            (erlang.density - leaving_first) * (a * ends) +
+                (leaving_first * law.p_second - leaving_second) * b,
+            erlang.below - in_either, erlang.above + in_either};
+  }
+
+  PoissonSeries<V> series_;
+  Exponential first_, second_;
+  V handover_;
+  bool has_erlang_, may_skip_erlang_;  // in any lane
+};
+
+template <class V>
+class OrdinaryEvaluator<TwoErlangs<V>> {
+ public:
+  explicit OrdinaryEvaluator(const TwoErlangs<V>& given) noexcept
+      : law(given),
+        is_usable(law.p >= 0.0 && law.order <= PoissonSeries<V>::largest_count &&
+                  has_rates_between(law, 1 / moderate, moderate)),
+        series_(select(is_usable, law.order, V(0))) {}
+
+  OrdinaryPoint<V> at(const V& t) const noexcept {
+    const V fast = law.fast_rate * t, slow = law.slow_rate * t;
+    const Estimate<V> last_fast = series_.probability(fast), last_slow = series_.probability(slow);
+    const auto [at_fast, at_slow] = series_.sums({fast, slow});
+    return mixed(erlang_point(law.order, fast, last_fast, at_fast),
+                 erlang_point(law.order, slow, last_slow, at_slow), law.p);
+  }
+
+  const TwoErlangs<V> law;
+  const Mask<V> is_usable;
+
+ private:
+  PoissonSeries<V> series_;
+};
+
+}  // namespace phasefit::detail

@@ -1,0 +1,52 @@
+// The distribution functions on the ordinary path, of one law or of a law in each row.
+#include "kernels/law_blocks.hpp"
+#include "phasefit/detail/laws/ordinary_functions.hpp"
+
+namespace phasefit::runtime {
+namespace {
+
+using namespace detail;
+
+Stages<Doubles> in_every_lane(const Stages<double>& law) noexcept {
+  return {law.p,          law.erlang_order, law.erlang_rate, law.p_erlang,
+          law.first_rate, law.second_rate,  law.p_second};
+}
+
+TwoErlangs<Doubles> in_every_lane(const TwoErlangs<double>& law) noexcept {
+  return {law.order, law.p, law.fast_rate, law.slow_rate};
+}
+
+// One copy serves both jobs.
+template <class Evaluator>
+[[gnu::noinline, gnu::flatten]] Doubles evaluate(const Evaluator& evaluator, Function function,
+                                                 const Doubles& x) noexcept {
+  return ordinary_function(evaluator, function, x);
+}
+
+}  // namespace
+
+template <template <class> class Model>
+template <InstructionSet>
+void PointsJob<Model>::run(std::size_t begin, std::size_t end) const noexcept {
+  const OrdinaryEvaluator evaluator(in_every_lane(law));
+  const auto at = [&](const Doubles& x) { return evaluate(evaluator, function, x); };
+  for_each_block<double>(begin, end, [&](Rows rows) {
+    store_values(values, rows, each(at, load<double>(points, rows)));
+  });
+}
+
+template <InstructionSet>
+void RowPointsJob::run(std::size_t begin, std::size_t end) const noexcept {
+  const auto at = [&](const auto& law, const Doubles& x) {
+    return evaluate(OrdinaryEvaluator(law), function, x);
+  };
+  for_each_block_of(laws, begin, end, [&](Rows rows, const auto& models) {
+    store_values(values, rows, each(at, models, load_any(points, rows)));
+  });
+}
+
+template void PointsJob<Stages>::run<target>(std::size_t, std::size_t) const noexcept;
+template void PointsJob<TwoErlangs>::run<target>(std::size_t, std::size_t) const noexcept;
+template void RowPointsJob::run<target>(std::size_t, std::size_t) const noexcept;
+
+}  // namespace phasefit::runtime

@@ -1,0 +1,135 @@
+#include "law_batch.hpp"
+
+#include <cmath>
+
+#include "dispatch.hpp"
+#include "phasefit/detail/laws/careful_evaluators.hpp"
+#include "phasefit/detail/laws/laplace.hpp"
+#include "phasefit/detail/laws/samplers.hpp"
+
+namespace phasefit::runtime {
+namespace {
+
+using namespace detail;
+
+double read(AnyColumn column, std::size_t row) noexcept {
+  switch (column.type) {
+    case AnyColumn::Type::float32:
+      return static_cast<const float*>(column.data)[row];
+    case AnyColumn::Type::int32:
+      return static_cast<const std::int32_t*>(column.data)[row];
+    case AnyColumn::Type::boolean:
+      return static_cast<const std::uint8_t*>(column.data)[row];
+    default:
+      return static_cast<const double*>(column.data)[row];
+  }
+}
+
+// compute(model) of one row, or NaN if it holds no law.
+template <class Compute>
+double of_row(const LawColumns& laws, std::size_t row, const Compute& compute) noexcept {
+  const auto at = [&](std::size_t column) { return read(laws.parameters[column], row); };
+  const auto of = [&](const auto& parameters) {
+    return parameters.is_valid() ? compute(parameters.model()) : not_a_number<double>;
+  };
+  if (at(0) == 0) return not_a_number<double>;  // a failed fit, without reading on
+  switch (laws.kind) {
+    case LawKind::ec:
+      return of(EcParameters<double>{at(0), at(1), at(2), at(3), at(4), at(5)});
+    case LawKind::minimal_aph:
+      return of(AphParameters<double>{at(0), at(1), at(2), at(3), at(4)});
+    default:
+      return of(MixtureParameters<double>{at(0), at(1), at(2), at(3)});
+  }
+}
+
+// Runs a job, then gives each of `values` that it left to careful(place).
+template <class Job, class Careful>
+void run_and_complete(const Job& job, std::size_t count, double* values,
+                      const Careful& careful) noexcept {
+  run_chunk(job, 0, count);
+  for (std::size_t i = 0; i < count; ++i) {
+    if (__builtin_expect(std::isnan(values[i]), 0)) values[i] = careful(i);
+  }
+}
+
+template <template <class> class Model>
+void evaluate_model(const Model<double>& law, Function function, const double* points,
+                    std::size_t count, double* values) noexcept {
+  const auto evaluator = careful_evaluator(law);
+  const Functions careful(evaluator);
+  run_and_complete(PointsJob<Model>{law, function, points, values}, count, values,
+                   [&](std::size_t i) { return careful(function, points[i]); });
+}
+
+double summary_of_row(const LawColumns& laws, std::size_t row,
+                      const Statistic& statistic) noexcept {
+  return of_row(laws, row, [&](const auto& law) { return summary(law, statistic); });
+}
+
+}  // namespace
+
+void evaluate_points(const AnyModel& law, Function function, const double* points,
+                     std::size_t count, double* values) noexcept {
+  std::visit([&](const auto& model) { evaluate_model(model, function, points, count, values); },
+             law);
+}
+
+void evaluate_rows(const LawColumns& laws, Function function, AnyColumn points, std::size_t count,
+                   double* values) noexcept {
+  run_and_complete(RowPointsJob{laws, function, points, values}, count, values, [&](auto row) {
+    return of_row(laws, row, [&](const auto& law) {
+      return careful_function(law, function, read(points, row));
+    });
+  });
+}
+
+void transform_rows(const LawColumns& laws, AnyColumn points, std::size_t count,
+                    double* values) noexcept {
+  for (std::size_t row = 0; row < count; ++row) {
+    values[row] =
+        of_row(laws, row, [&](const auto& law) { return transform(law, read(points, row)); });
+  }
+}
+
+void summarize_rows(const LawColumns& laws, const Statistic& statistic, std::size_t count,
+                    double* values) noexcept {
+  run_and_complete(StatisticJob{laws, statistic, values}, count, values,
+                   [&](std::size_t row) { return summary_of_row(laws, row, statistic); });
+}
+
+void first_moments_of_rows(const LawColumns& laws, std::size_t count,
+                           const std::array<double*, 3>& moments) noexcept {
+  const Statistic first(Statistic::Kind::moment, 1), second(Statistic::Kind::moment, 2),
+      third(Statistic::Kind::moment, 3);
+  const MomentsJob job{laws, third, {moments[0], moments[1], moments[2]}};
+  run_and_complete(job, count, moments[2], [&](std::size_t row) {
+    moments[0][row] = summary_of_row(laws, row, first);
+    moments[1][row] = summary_of_row(laws, row, second);
+    return summary_of_row(laws, row, third);
+  });
+}
+
+void RowSampler::fill(const LawColumns& laws, std::size_t count, double* variates) noexcept {
+  double choice[most_rows], normal[most_rows], thinning[most_rows], exponentials[2][most_rows];
+  const NormalVariate standard_normal;
+  const ExponentialVariate exponential;
+  const bool has_exponentials = laws.kind != LawKind::erlang_mixture;
+  RandomBits bits = bits_;  // a copy stays in registers
+  for (std::size_t row = 0; row < count; ++row) {
+    choice[row] = uniform_from(bits());
+    normal[row] = standard_normal(bits);
+    thinning[row] = uniform_from(bits());
+    if (!has_exponentials) continue;
+    exponentials[0][row] = exponential(bits);
+    exponentials[1][row] = exponential(bits);
+  }
+  bits_ = bits;
+  const VariatesJob job{laws,    choice, normal, thinning, {exponentials[0], exponentials[1]},
+                        variates};
+  run_and_complete(job, count, variates, [&](std::size_t row) {
+    return of_row(laws, row, [&](const auto& law) { return sampler_of(law)(spare_bits_); });
+  });
+}
+
+}  // namespace phasefit::runtime

@@ -105,11 +105,12 @@ def test_signatures_are_short_and_name_their_types():
         assert not re.search(r"(: |-> )'?(typing\.)?Any\b|\*\*", str(found)), function
 
 
-@pytest.mark.parametrize(
-    "value",
-    [v for _, v in public_objects() if ">>>" in (v.__doc__ or "")],
-    ids=lambda v: v.__name__,
-)
+def with_examples():
+    documented = dict.fromkeys([*(value for _, value in public_objects()), *public_functions()])
+    return [value for value in documented if ">>>" in (value.__doc__ or "")]
+
+
+@pytest.mark.parametrize("value", with_examples(), ids=lambda value: value.__qualname__)
 def test_examples_in_docstrings_print_what_they_show(value):
     names = {"np": np, "pf": pf}
     test = doctest.DocTestParser().get_doctest(value.__doc__, names, value.__name__, None, 0)

@@ -32,6 +32,11 @@ def test_json_format_1():
     assert [law.status.name for law in laws] == ["OK"] * 6 + ["ADJUSTED"]
 
 
+def test_erlang_mixture_format_1():
+    law = pf.Distribution.from_json((FIXTURES / "erlang-mixture-format-1.json").read_text())
+    assert (law, law.status) == (pf.ErlangMixture(3, 0.1, 4, 1 / 3), pf.Status.OK)
+
+
 def test_pickles_format_1():
     saved = unpickled("objects-format-1")
     assert saved["law"] == EC

@@ -1,4 +1,4 @@
-"""Evaluation and sampling on one thread, against line-solver, NumPy and Ciw."""
+"""Evaluation and sampling on one thread, against line-solver, SciPy, NumPy and Ciw."""
 
 import os
 from collections.abc import Callable
@@ -8,6 +8,7 @@ import ciw
 import numpy as np
 from line_solver import PH
 from numpy.typing import NDArray
+from scipy import special, stats
 
 import phasefit as pf
 from bench.harness import best_seconds, print_table
@@ -63,6 +64,21 @@ def cdf_row(law: EC) -> list[object]:
     return [law.n, ours * 1e9, theirs * 1e9, theirs / ours]
 
 
+def gamma_row(law: EC) -> list[object]:
+    """Against a gamma law of the same order, at the same probabilities of the positive part."""
+    q = np.random.default_rng(0).permutation(np.linspace(0.001, 0.999, POINTS))
+    levels = law.mass_at_zero + law.p * q
+    x, gamma_x = law.ppf(levels), stats.gamma.ppf(q, law.n)
+    jobs = {
+        "cdf": lambda: law.cdf(x),
+        "gammainc": lambda: special.gammainc(law.n, gamma_x),
+        "ppf": lambda: law.ppf(levels),
+        "gamma.ppf": lambda: stats.gamma.ppf(q, law.n),
+    }
+    cdf, gammainc, ppf, gamma_ppf = (s / POINTS * 1e9 for s in best_seconds(jobs, 9).values())
+    return [law.n, law.mass_at_zero, cdf, gammainc, gammainc / cdf, ppf, gamma_ppf, gamma_ppf / ppf]
+
+
 def bulk_row(law: EC) -> list[object]:
     rng = np.random.default_rng(0)
     best = best_seconds(
@@ -70,6 +86,24 @@ def bulk_row(law: EC) -> list[object]:
     )
     ours, theirs = best["ours"] / VARIATES, best["numpy"] / VARIATES
     return [law.n, law.mass_at_zero, law.p_x, ours * 1e9, theirs * 1e9, theirs / ours]
+
+
+def mixture_row(order: int) -> list[object]:
+    rng = np.random.default_rng(0)
+    mixture, ec = pf.ErlangMixture(order, 0.25, 4, 1), law_of_order(max(order, 2))
+    jobs = {"mixture": lambda: mixture.rvs(VARIATES, rng), "ec": lambda: ec.rvs(VARIATES, rng)}
+    ours, theirs = (seconds / VARIATES * 1e9 for seconds in best_seconds(jobs, 9).values())
+    return [order, ours, theirs, theirs / ours]
+
+
+def generator_row(law: Distribution) -> list[object]:
+    rng = np.random.default_rng(0)
+    jobs = {
+        "ours": lambda: [law.rvs(random_state=rng) for _ in range(DRAWS)],
+        "numpy": lambda: [rng.gamma(5.0, 2.0) for _ in range(DRAWS)],
+    }
+    ours, theirs = (seconds / DRAWS * 1e9 for seconds in best_seconds(jobs).values())
+    return [type(law).__name__, ours, theirs, ours / theirs]
 
 
 def single_rows(law: EC) -> list[list[object]]:
@@ -90,11 +124,27 @@ def run() -> None:
         ["Order", "phasefit, ns", "line-solver, ns", "Ratio"],
         (cdf_row(law_of_order(n)) for n in (5, 50)),
     )
+    print_table(
+        "EC cdf and ppf against SciPy's gamma law, ns per point",
+        ["Order", "Mass at zero", "cdf", "gammainc", "Ratio", "ppf", "gamma.ppf", "Ratio"],
+        (gamma_row(law_of_order(n, skewed)) for n in (2, 5, 50) for skewed in (True, False)),
+    )
     laws = [law_of_order(n, skewed) for n in (2, 3, 5, 50, 5000) for skewed in (True, False)]
     print_table(
         "Bulk EC sampling, per variate",
         ["Order", "Mass at zero", "p_x", "phasefit, ns", "NumPy by hand, ns", "Ratio"],
         map(bulk_row, laws),
+    )
+    print_table(
+        "Bulk sampling of an Erlang mixture, per variate",
+        ["Order", "Mixture, ns", "EC, ns", "Ratio"],
+        map(mixture_row, (1, 2, 3, 5, 50, 5000)),
+    )
+    singles = law_of_order(5), pf.ErlangMixture(5, 0.25, 4, 1), pf.Coxian([2, 1], [0.5])
+    print_table(
+        "One rvs(random_state=generator)",
+        ["Law", "phasefit, ns", "Generator.gamma, ns", "Times as long"],
+        map(generator_row, singles),
     )
     print_table(
         "Single draws at order 5",

@@ -43,13 +43,26 @@ double of_row(const LawColumns& laws, std::size_t row, const Compute& compute) n
   }
 }
 
+// The first place in [from, end) that holds NaN, or else `end`.
+std::size_t first_nan(const double* x, std::size_t from, std::size_t end) noexcept {
+  // Values are rarely NaN, and a sum shows one with fewer branches.
+  for (; from + 8 <= end; from += 8) {
+    const double* at = x + from;
+    if (std::isunordered((at[0] + at[2]) + (at[4] + at[6]), (at[1] + at[3]) + (at[5] + at[7])))
+      break;
+  }
+  while (from < end && !std::isnan(x[from])) ++from;
+  return from;
+}
+
 // Runs a job, then gives each of `values` that it left to careful(place).
 template <class Job, class Careful>
 void run_and_complete(const Job& job, std::size_t count, double* values,
                       const Careful& careful) noexcept {
   run_chunk(job, 0, count);
-  for (std::size_t i = 0; i < count; ++i) {
-    if (__builtin_expect(std::isnan(values[i]), 0)) values[i] = careful(i);
+  for (std::size_t i = first_nan(values, 0, count); i < count;
+       i = first_nan(values, i + 1, count)) {
+    values[i] = careful(i);
   }
 }
 
@@ -120,9 +133,8 @@ void RowSampler::fill(const LawColumns& laws, std::size_t count, double* variate
     choice[row] = uniform_from(bits());
     normal[row] = standard_normal(bits);
     thinning[row] = uniform_from(bits());
-    if (!has_exponentials) continue;
-    exponentials[0][row] = exponential(bits);
-    exponentials[1][row] = exponential(bits);
+    exponentials[0][row] = has_exponentials ? exponential(bits) : 0;
+    exponentials[1][row] = has_exponentials ? exponential(bits) : 0;
   }
   bits_ = bits;
   const VariatesJob job{laws,    choice, normal, thinning, {exponentials[0], exponentials[1]},

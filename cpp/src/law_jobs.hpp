@@ -75,8 +75,8 @@ struct VariatesJob {
   LawColumns laws;
   const double* choice;  // uniform
   const double* normal;
-  const double* thinning;         // uniform
-  const double* exponentials[2];  // which a mixture does not read
+  const double* thinning;  // uniform
+  const double* exponentials[2];
   double* variates;
 
   template <InstructionSet>

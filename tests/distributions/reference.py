@@ -50,11 +50,14 @@ def erlang_and_exponentials(order, rate, others, t):
 
 
 def staged(law, t):
-    """Of an EC, a MinimalAPH or an Erlang, from its definition."""
+    """Of an EC, a MinimalAPH, an Erlang or an ErlangMixture, from its definition."""
     zero = 0
     with mp.workdps(100 + 3 * int(max(0, -math.log10(t) + math.log10(law.mean())))):
         if isinstance(law, pf.Erlang):
             parts = [(1, law.n, law.rate, [])]
+        elif isinstance(law, pf.ErlangMixture):
+            p = mp.mpf(law.p)
+            parts = [(1 - p, law.order, law.fast_rate, []), (p, law.order, law.slow_rate, [])]
         elif isinstance(law, pf.EC):
             p, p_x, order = mp.mpf(law.p), mp.mpf(law.p_x), max(law.n - 2, 0)
             zero = 1 - p

@@ -6,17 +6,44 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import phasefit as pf
+from phasefit._distributions import RowwiseLaws
 from tests.distributions.test_interface import EVERYTHING
+from tests.distributions.test_sampling import EDGES
 
 MU2 = np.array([[3, 1.4, 2], [4 / 3, 0.5, 2]])
 MU3 = np.array([[20, 3, 12], [2, 1, 6]])
 
 
+class MixtureRows(RowwiseLaws):
+    """The least that a batch of mixtures needs."""
+
+    _law = pf.ErlangMixture
+
+    def __init__(self, order, *reals):
+        self._parameters = (order, *reals)
+        self.shape, self.dtype, self.ok = order.shape, reals[0].dtype, order > 0
+
+    def __getitem__(self, key):
+        picked = [column[key] for column in self._parameters]
+        return MixtureRows(*picked) if np.ndim(picked[0]) else self._law(*picked)
+
+
+def mixture_rows(dtype):
+    order = np.array([[3, 1, 40], [2000, 0, 2]], np.int32)
+    p = [[0.25, 0.5, 1e-3], [0.5, np.nan, 0]]
+    fast = [[4, 2, 90], [2200, np.nan, 3]]
+    slow = [[0.75, 0.1, 2], [2100, np.nan, 1]]
+    return MixtureRows(order, *np.array([p, fast, slow], dtype))
+
+
 @pytest.fixture(
-    params=[(fit, t) for fit in ("fit_many", "fit_aph_many") for t in ("f4", "f8")], ids=str
+    params=[(fit, t) for fit in ("fit_many", "fit_aph_many", "mixtures") for t in ("f4", "f8")],
+    ids=str,
 )
 def batch(request):
     fit, dtype = request.param
+    if fit == "mixtures":
+        return mixture_rows(dtype)
     return getattr(pf, fit)(1, MU2, MU3, errors="mask", dtype=dtype)
 
 
@@ -34,14 +61,17 @@ def test_functions_broadcast(batch, name):
     assert_array_equal(getattr(batch[::-1, ::2], name)(0.9), expected[2][::-1, ::2])
 
 
-@pytest.mark.parametrize("name", ["mean", "var", "std", "median"])
+@pytest.mark.parametrize("name", ["mean", "var", "std", "median", "draws_needed"])
 def test_statistics(batch, name):
     assert_array_equal(getattr(batch, name)(), one_by_one(batch, lambda law: getattr(law, name)()))
 
 
 def test_moments_and_mass(batch):
-    expected = np.where(batch.ok, [np.ones_like(MU2), MU2, MU3], np.nan)
-    assert_allclose(batch.moments(), expected, rtol=64 * np.finfo(batch.dtype).eps)
+    if not isinstance(batch, MixtureRows):
+        expected = np.where(batch.ok, [np.ones_like(MU2), MU2, MU3], np.nan)
+        assert_allclose(batch.moments(), expected, rtol=64 * np.finfo(batch.dtype).eps)
+    for order, moments in enumerate(batch.moments(), 1):
+        assert_array_equal(moments, one_by_one(batch, lambda law, k=order: law.moment(k)))
     assert_array_equal(batch.moment(5), one_by_one(batch, lambda law: law.moment(5)))
     assert_array_equal(batch.mass_at_zero, one_by_one(batch, lambda law: law.mass_at_zero))
 
@@ -62,6 +92,36 @@ def test_chunks_that_start_inside_a_line():
     batch = pf.fit_many(mean, 3, 7, form="normalized")
     assert_allclose(batch[:, ::-1].mean(), mean[:, ::-1], rtol=1e-14)
     assert_allclose(batch.cdf(mean), pf.fit(1, 3, 21).cdf(1), rtol=1e-13)
+
+
+@pytest.mark.parametrize(
+    "view",
+    [np.s_[:], np.s_[::-1], np.s_[:, 1:], np.s_[:, :, ::2], np.s_[:, 3:4, ::-1], np.s_[2, 5:6, :1]],
+    ids=str,
+)
+def test_any_view_of_the_rows(view):
+    mean = np.linspace(1, 2, 7 * 50 * 9).reshape(7, 50, 9)
+    batch = pf.fit_aph_many(mean, 1.3, 1.5, form="normalized")
+    assert_array_equal(batch[view].mean(), batch.mean()[view])
+    points = np.asfortranarray(mean**2)
+    assert_array_equal(batch[view].cdf(points[view]), batch.cdf(mean**2)[view])
+
+
+def test_rows_that_were_overwritten_with_nonsense():
+    batch = pf.fit_many(np.ones(6), 1.3, 2)
+    batch.n[0], batch.p[1], batch.lambda_y[2], batch.p_x[3] = -4, 1.5, 0, np.nan
+    batch.lambda_x1[4] = np.inf
+    for values in (batch.cdf(1), batch.ppf(0), batch.rvs(), batch.moment(0), *batch.moments()):
+        assert np.isnan(values).tolist() == [True] * 5 + [False]
+
+
+@pytest.mark.parametrize("n", [3, 4, 30, 2**31 - 1])
+def test_rows_are_sampled_out_to_both_tails(n):
+    """The optional Erlang shows whether a rejected proposal biases the choice of stages."""
+    batch = pf.MinimalAPHBatch([n - 1], [0.3], [n], [20.0], [True], [0])
+    variates = batch.rvs((1_000_000, 1), n)
+    counts = np.histogram(variates, batch[0].ppf(EDGES))[0]
+    assert stats.chisquare(counts, np.diff(EDGES) * variates.size).pvalue > 1e-4
 
 
 def test_no_rows():

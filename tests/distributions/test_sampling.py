@@ -1,6 +1,7 @@
 """Seeded goodness of fit, and what a seed promises."""
 
 import itertools
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 import pytest
@@ -44,6 +45,7 @@ def test_a_fast_cycle_is_not_walked():
     law = pf.PhaseType([0.5, 0], [[-1e12, 1e12], [1e12, -1e12 - 1]])
     assert_follows(law.rvs(2000, 3), law)
     assert law.rvs(random_state=3) == law.rvs(random_state=3)
+    assert law.rvs(2, 3)[0] == law.rvs(random_state=np.random.default_rng(3))
 
 
 @pytest.mark.parametrize("law", [LAWS["ec"], CYCLIC], ids=["ec", "cyclic"])
@@ -72,6 +74,31 @@ def test_a_generator_moves_on(make):
     assert_array_equal(law.rvs(5, make(1)), first)
 
 
+@every_law
+def test_single_draws_from_a_generator(law):
+    generator = np.random.default_rng(6)
+    variates = [law.rvs(random_state=generator) for _ in range(10_000)]
+    assert {type(variate) for variate in variates} == {float}
+    assert_follows(np.array(variates), law)
+
+
+@pytest.mark.parametrize("kind", [np.random.PCG64, np.random.MT19937, np.random.Philox])
+@pytest.mark.parametrize("law", [LAWS["ec"], CYCLIC], ids=["ec", "cyclic"])
+def test_a_single_draw_takes_four_words(law, kind):
+    generator = np.random.Generator(kind(1))
+    law.rvs(random_state=generator)
+    assert generator.bit_generator.random_raw() == kind(1).random_raw(5)[4]
+
+
+def test_a_single_draw_waits_for_the_lock_of_its_generator():
+    generator, twin = np.random.default_rng(1), np.random.default_rng(1)
+    with ThreadPoolExecutor(1) as pool:
+        with generator.bit_generator.lock:
+            draw = pool.submit(LAWS["ec"].rvs, random_state=generator)
+            assert not wait([draw], timeout=0.05).done
+        assert draw.result() == LAWS["ec"].rvs(random_state=twin)
+
+
 def test_sizes():
     law = LAWS["ec"]
     assert type(law.rvs()) is float
@@ -87,6 +114,7 @@ def test_sizes():
         ({"random_state": -1}, ValueError, "random_state must be"),
         ({"random_state": "seed"}, TypeError, "random_state must be"),
         ({"threads": 0}, ValueError, "threads must be"),
+        ({"threads": 0, "random_state": np.random.default_rng(0)}, ValueError, "threads must be"),
     ],
 )
 def test_refusals(arguments, error, rule):

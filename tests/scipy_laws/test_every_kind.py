@@ -58,6 +58,11 @@ POISSON = [math.exp(-0.5) * 0.5**k / math.factorial(k) for k in range(30)]
 BINOMIAL = [math.comb(10, k) * 0.3**k * 0.7 ** (10 - k) for k in range(11)]
 KINDS = {
     "Erlang": erlang(lambda: pf.Erlang(2, 0.5)),
+    "ErlangMixture": by_tail(
+        lambda: pf.ErlangMixture(2, 0.25, 2, 0.5),
+        lambda x: 0.75 * (1 + 2 * x) * math.exp(-2 * x) + 0.25 * (1 + x / 2) * math.exp(-x / 2),
+        *(10, 120),
+    ),
     "mass at zero": by_tail(
         lambda: pf.Hyperexponential([0.75], [0.5]), lambda x: 0.75 * math.exp(-x / 2), 10, 120
     ),
@@ -85,7 +90,7 @@ KINDS = {
     "scalar pdf": erlang(lambda: ScalarDensity(a=0)()),
     "scalar pmf": by_atoms(lambda: ScalarMasses(a=0), K, 0.25 * 0.75**K),
 }
-PHASE_TYPE = ("Erlang", "mass at zero")
+PHASE_TYPE = ("Erlang", "ErlangMixture", "mass at zero")
 OTHER = pf.Erlang(1, 1)
 
 

@@ -26,31 +26,41 @@ using Doubles = Vector<double>;
   }
 }
 
-// An invalid row gets p = NaN, for which no ordinary path has an answer.
+// A block whose items are made as they are read. An invalid row gets p = NaN, for which no ordinary
+// path has an answer.
 template <template <class> class Parameters, std::size_t... column>
-auto load_models(const LawColumns& laws, Rows rows) noexcept {
-  const auto model_of = [](const auto&... fields) {
-    const Parameters<Doubles> parameters{fields...};
+class Models {
+ public:
+  using Number = double;
+
+  Models(const LawColumns& laws, Rows rows) noexcept
+      : columns_{load_any(laws.parameters[column], rows)...} {}
+
+  auto operator[](std::size_t i) const noexcept {
+    const Parameters<Doubles> parameters{columns_[column][i]...};
     auto model = parameters.model();
     model.p = detail::only_if(parameters.is_valid(), model.p);
     return model;
-  };
-  return each(model_of, load_any(laws.parameters[column], rows)...);
-}
+  }
+
+ private:
+  Loaded<double> columns_[sizeof...(column)];
+};
 
 // Calls work(rows, models) on each block.
 template <class Work>
 void for_each_block_of(const LawColumns& laws, std::size_t begin, std::size_t end,
                        const Work& work) noexcept {
   using namespace detail;
-  if (laws.kind == LawKind::erlang_mixture) {
-    return for_each_block<double>(begin, end, [&](Rows rows) {
-      work(rows, load_models<MixtureParameters, 0, 1, 2, 3>(laws, rows));
-    });
-  }
   for_each_block<double>(begin, end, [&](Rows rows) {
-    work(rows, laws.kind == LawKind::ec ? load_models<EcParameters, 0, 1, 2, 3, 4, 5>(laws, rows)
-                                        : load_models<AphParameters, 0, 1, 2, 3, 4>(laws, rows));
+    switch (laws.kind) {
+      case LawKind::ec:
+        return work(rows, Models<EcParameters, 0, 1, 2, 3, 4, 5>(laws, rows));
+      case LawKind::minimal_aph:
+        return work(rows, Models<AphParameters, 0, 1, 2, 3, 4>(laws, rows));
+      case LawKind::erlang_mixture:
+        return work(rows, Models<MixtureParameters, 0, 1, 2, 3>(laws, rows));
+    }
   });
 }
 

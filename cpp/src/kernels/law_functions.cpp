@@ -30,8 +30,17 @@ template <InstructionSet>
 void PointsJob<Model>::run(std::size_t begin, std::size_t end) const noexcept {
   const OrdinaryEvaluator evaluator(in_every_lane(law));
   const auto at = [&](const Doubles& x) { return evaluate(evaluator, function, x); };
+  const auto finish = [&](const Doubles& t, const auto& exponents, const auto& sums) {
+    return ordinary_value(evaluator, function, t, evaluator.point(t, exponents, sums));
+  };
   for_each_block<double>(begin, end, [&](Rows rows) {
-    store_values(values, rows, each(at, load<double>(points, rows)));
+    const auto x = load<double>(points, rows);
+    if (is_quantile(function) || !any(evaluator.is_usable)) {
+      return store_values(values, rows, each(at, x));
+    }
+    const auto exponents = each([&](const Doubles& t) { return evaluator.exponents(t); }, x);
+    const auto sums = each([&](const Doubles& t) { return evaluator.sums(t); }, x);
+    store_values(values, rows, each(finish, x, exponents, sums));
   });
 }
 

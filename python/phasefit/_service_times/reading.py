@@ -1,5 +1,6 @@
 """From what the user passes to the best way of computing with it."""
 
+import dataclasses
 from collections.abc import Callable
 
 from phasefit._distributions import EC, Distribution, Erlang, ErlangMixture, MinimalAPH
@@ -30,4 +31,17 @@ def read_service(source: object, name: str = "service") -> Service:
     long_series = isinstance(source, EC | Erlang | ErlangMixture | MinimalAPH) and source.n > 50
     if isinstance(source, Distribution) and not long_series:
         return PhaseTypeService(law)
-    return Integrated(law, index)
+    # Quadrature would miss a narrow peak away from the median, unless it is told of the parts.
+    parts = tuple((weight, read_law(name, part)) for weight, part in _peaks(source) if weight)
+    return Integrated(dataclasses.replace(law, components=parts) if parts else law, index)
+
+
+def _peaks(law: object) -> list[tuple[float, Distribution]]:
+    """The weights and parts of a law that may take a long Erlang or not."""
+    if isinstance(law, ErlangMixture):
+        fast, slow = (Erlang(law.order, rate) for rate in (law.fast_rate, law.slow_rate))
+        return [(1 - law.p, fast), (law.p, slow)]
+    if isinstance(law, MinimalAPH) and law.erlang_first:
+        whole = MinimalAPH(law.n, 1, law.erlang_rate, law.exponential_rate, True)
+        return [(1 - law.p, Erlang(1, law.exponential_rate)), (law.p, whole)]
+    return []

@@ -1,8 +1,6 @@
 // The two models in which every law is evaluated and sampled. V is a double, a vector or a Wide.
 #pragma once
 
-#include <algorithm>
-
 #include "phasefit/detail/numeric/elementary.hpp"
 #include "phasefit/detail/numeric/wide_double.hpp"
 
@@ -42,21 +40,24 @@ V positive_mass(const TwoErlangs<V>&) noexcept {
   return V(1);
 }
 
-inline double slowest_rate(const Stages<double>& law) noexcept {
-  return std::min({law.erlang_rate, law.first_rate, law.second_rate});
-}
-
-inline double slowest_rate(const TwoErlangs<double>& law) noexcept { return law.slow_rate; }
-
 template <class V>
-Mask<V> has_rates_between(const Stages<V>& law, double low, double high) noexcept {
-  return is_between(law.erlang_rate, low, high) && is_between(law.first_rate, low, high) &&
-         is_between(law.second_rate, low, high);
+V slowest_rate(const Stages<V>& law) noexcept {
+  return min(law.erlang_rate, min(law.first_rate, law.second_rate));
 }
 
 template <class V>
-Mask<V> has_rates_between(const TwoErlangs<V>& law, double low, double high) noexcept {
-  return law.slow_rate >= low && law.fast_rate <= high;
+V slowest_rate(const TwoErlangs<V>& law) noexcept {
+  return law.slow_rate;
+}
+
+template <class V>
+V fastest_rate(const Stages<V>& law) noexcept {
+  return max(law.erlang_rate, max(law.first_rate, law.second_rate));
+}
+
+template <class V>
+V fastest_rate(const TwoErlangs<V>& law) noexcept {
+  return law.fast_rate;
 }
 
 // Whether holds(p) for each of a law's probabilities.

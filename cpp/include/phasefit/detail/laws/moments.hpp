@@ -23,10 +23,10 @@ class MomentSequence<Stages<V>> {
         second_mean_(1.0 / law.second_rate) {}
 
   V next() noexcept {
-    erlang_ = erlang_ * (law_.erlang_order + k_) * erlang_mean_;
+    erlang_ = erlang_ * ((law_.erlang_order + k_) * erlang_mean_);
     ++k_;
-    added_by_second_ = (through_first_ + added_by_second_) * k_ * second_mean_;
-    through_first_ = erlang_ * law_.p_erlang + through_first_ * k_ * first_mean_;
+    added_by_second_ = (through_first_ + added_by_second_) * (k_ * second_mean_);
+    through_first_ = erlang_ * law_.p_erlang + through_first_ * (k_ * first_mean_);
     return (through_first_ + added_by_second_ * law_.p_second) * law_.p;
   }
 
@@ -48,8 +48,8 @@ class MomentSequence<TwoErlangs<V>> {
         slow_(law.p) {}
 
   V next() noexcept {
-    fast_ = fast_ * factor_ * fast_mean_;
-    slow_ = slow_ * factor_ * slow_mean_;
+    fast_ = fast_ * (factor_ * fast_mean_);
+    slow_ = slow_ * (factor_ * slow_mean_);
     factor_ = factor_ + 1.0;
     return fast_ + slow_;
   }

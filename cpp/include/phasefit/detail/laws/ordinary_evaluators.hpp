@@ -1,7 +1,8 @@
 // The density and both tails of a model by the plain formulas of erlang_convolution.hpp, for a
 // double or a vector. Nothing here guards against cancellation: each result carries its error.
 //
-// An ordinary evaluator has `law`, `is_usable` and at(t), which needs a `moderate` t.
+// An ordinary evaluator has `law`, `is_usable` and three steps for a `moderate` t, which a kernel
+// may take one at a time over a block: exponents(t), sums(t) and point(t, exponents, sums).
 #pragma once
 
 #include "phasefit/detail/laws/models.hpp"
@@ -11,6 +12,11 @@ namespace phasefit::detail {
 
 // Products of a few rates and times between this and its reciprocal stay in range.
 constexpr double moderate = 0x1p250;
+
+template <class Model>
+auto has_moderate_rates(const Model& law) noexcept {
+  return slowest_rate(law) >= 1 / moderate && fastest_rate(law) <= moderate;
+}
 
 // Of the law given that it is positive, with density f. All four are free of the unit of time.
 template <class V>
@@ -51,7 +57,7 @@ class OrdinaryEvaluator<Stages<V>> {
   explicit OrdinaryEvaluator(const Stages<V>& given) noexcept
       : law(with_longest_erlang(given)),
         is_usable(law.p > 0.0 && law.erlang_order <= PoissonSeries<V>::largest_count &&
-                  has_rates_between(law, 1 / moderate, moderate) &&
+                  has_moderate_rates(law) &&
                   (law.p_second == 0.0 ||
                    abs(law.second_rate - law.first_rate) > 0x1p-12 * law.first_rate)),
         series_(select(is_usable, law.erlang_order, V(0))),
@@ -62,28 +68,24 @@ class OrdinaryEvaluator<Stages<V>> {
         has_erlang_(any(law.erlang_order > 0.0)),
         may_skip_erlang_(any(law.p_erlang < 1.0)) {}
 
-  OrdinaryPoint<V> at(const V& t) const noexcept {
+  using Exponents = Estimate<V>;
+  using Sums = std::array<typename PoissonSeries<V>::Sum, 3>;
+
+  Exponents exponents(const V& t) const noexcept {
+    return has_erlang_ ? series_.exponent(law.erlang_rate * t) : Estimate<V>{V(0), V(0)};
+  }
+
+  Sums sums(const V& t) const noexcept {
+    return series_.sums({law.erlang_rate * t, first_.gap * t, second_.gap * t});
+  }
+
+  OrdinaryPoint<V> point(const V& t, const Exponents& exponents, const Sums& sums) const noexcept {
     const V a = law.first_rate * t, b = law.second_rate * t;
-    const Estimate<V> none{V(0), V(0)};
-    // As `erlang_point` gives it for order zero, to the last bit of the errors.
-    const Estimate<V> nil = none.or_underflow();
-    OrdinaryPoint<V> erlang{nil, none, nil.complement(), nil};
-    Estimate<V> first = first_.unbounded(a), second = second_.unbounded(b);
-    if (has_erlang_) {
-      const V x = law.erlang_rate * t;
-      const Mask<V> is_there = law.erlang_order > 0.0;
-      const Estimate<V> last_phase = series_.probability(x);
-      const auto [at_zero, at_first, at_second] =
-          series_.sums({x, first_.gap * t, second_.gap * t});
-      const auto convolved = [&](const Estimate<V>& unbounded, const auto& sum) {
-        const Estimate<V> part = either(is_there, last_phase * sum.value, none);
-        return either(sum.is_above, part, unbounded - part);
-      };
-      first = convolved(first, at_first);
-      second = convolved(second, at_second);
-      erlang = erlang_point(law.erlang_order, x, either(is_there, last_phase, none), at_zero);
-    }
-    const OrdinaryPoint<V> full = followed(erlang, first.or_underflow(), second, a, b);
+    const Estimate<V> last_phase = has_erlang_ ? series_.probability(exponents) : exponents;
+    const OrdinaryPoint<V> full =
+        followed(erlang_point(law.erlang_order, law.erlang_rate * t, last_phase, sums[0]),
+                 first_.convolved(a, last_phase, sums[1]).or_underflow(),
+                 second_.convolved(b, last_phase, sums[2]), a, b);
     if (!may_skip_erlang_) return full;
     const Estimate<V> alone = Estimate<V>::of(exp_of(-a), 4.0 + a).or_underflow();
     return mixed({alone * a, alone * (-a * a), alone.complement(), alone}, full, law.p_erlang);
@@ -97,8 +99,13 @@ class OrdinaryEvaluator<Stages<V>> {
   struct Exponential {
     V gap, lift, sign;
 
-    Estimate<V> unbounded(const V& rate_t) const noexcept {
-      return Estimate<V>::of(sign * exp_of(lift - rate_t), 4.0 + 3.0 * abs(lift) + 2.0 * rate_t);
+    // G(r).
+    Estimate<V> convolved(const V& rate_t, const Estimate<V>& last_phase,
+                          const typename PoissonSeries<V>::Sum& sum) const noexcept {
+      const Estimate<V> part = last_phase * sum.value;
+      if (all(sum.is_above)) return part;
+      const V size = exp_of(lift - rate_t), roundings = 4.0 + 3.0 * abs(lift) + 2.0 * rate_t;
+      return either(sum.is_above, part, Estimate<V>{sign * size, size * roundings} - part);
     }
   };
 
@@ -145,15 +152,25 @@ class OrdinaryEvaluator<TwoErlangs<V>> {
   explicit OrdinaryEvaluator(const TwoErlangs<V>& given) noexcept
       : law(given),
         is_usable(law.p >= 0.0 && law.order <= PoissonSeries<V>::largest_count &&
-                  has_rates_between(law, 1 / moderate, moderate)),
+                  has_moderate_rates(law)),
         series_(select(is_usable, law.order, V(0))) {}
 
-  OrdinaryPoint<V> at(const V& t) const noexcept {
-    const V fast = law.fast_rate * t, slow = law.slow_rate * t;
-    const Estimate<V> last_fast = series_.probability(fast), last_slow = series_.probability(slow);
-    const auto [at_fast, at_slow] = series_.sums({fast, slow});
-    return mixed(erlang_point(law.order, fast, last_fast, at_fast),
-                 erlang_point(law.order, slow, last_slow, at_slow), law.p);
+  using Exponents = std::array<Estimate<V>, 2>;
+  using Sums = std::array<typename PoissonSeries<V>::Sum, 2>;
+
+  Exponents exponents(const V& t) const noexcept {
+    return {series_.exponent(law.fast_rate * t), series_.exponent(law.slow_rate * t)};
+  }
+
+  Sums sums(const V& t) const noexcept {
+    return series_.sums({law.fast_rate * t, law.slow_rate * t});
+  }
+
+  OrdinaryPoint<V> point(const V& t, const Exponents& exponents, const Sums& sums) const noexcept {
+    return mixed(
+        erlang_point(law.order, law.fast_rate * t, series_.probability(exponents[0]), sums[0]),
+        erlang_point(law.order, law.slow_rate * t, series_.probability(exponents[1]), sums[1]),
+        law.p);
   }
 
   const TwoErlangs<V> law;
@@ -162,5 +179,10 @@ class OrdinaryEvaluator<TwoErlangs<V>> {
  private:
   PoissonSeries<V> series_;
 };
+
+template <class Evaluator, class V>
+OrdinaryPoint<V> point_at(const Evaluator& evaluator, const V& t) noexcept {
+  return evaluator.point(t, evaluator.exponents(t), evaluator.sums(t));
+}
 
 }  // namespace phasefit::detail

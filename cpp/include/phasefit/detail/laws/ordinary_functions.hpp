@@ -7,6 +7,10 @@
 
 namespace phasefit::detail {
 
+[[gnu::always_inline]] constexpr bool is_quantile(Function function) noexcept {
+  return function == Function::ppf || function == Function::isf;
+}
+
 template <class V>
 V if_accurate(const Estimate<V>& estimate) noexcept {
   return only_if(estimate.is_accurate(), estimate.value);
@@ -43,11 +47,15 @@ V function_at(Function function, const OrdinaryPoint<V>& point, const V& p, cons
 }
 
 template <class Evaluator, class V>
-V ordinary_value(const Evaluator& evaluator, Function function, const V& t) noexcept {
-  const Mask<V> is_covered = evaluator.is_usable && is_between(t, 1 / moderate, moderate);
-  if (!any(is_covered)) return V(not_a_number<V>);
-  return only_if(is_covered,
-                 function_at(function, evaluator.at(t), positive_mass(evaluator.law), t));
+Mask<V> covers(const Evaluator& evaluator, const V& t) noexcept {
+  return evaluator.is_usable && is_between(t, 1 / moderate, moderate);
+}
+
+template <class Evaluator, class V>
+V ordinary_value(const Evaluator& evaluator, Function function, const V& t,
+                 const OrdinaryPoint<V>& point) noexcept {
+  return only_if(covers(evaluator, t),
+                 function_at(function, point, positive_mass(evaluator.law), t));
 }
 
 template <class Evaluator, class V>
@@ -62,16 +70,16 @@ template <class Evaluator, class V>
 V ordinary_quantile(const Evaluator& evaluator, Function function, const V& q) noexcept {
   QuantileSearch<V> search = start_search(evaluator, function, q);
   for (int steps = 0; steps < search.most_steps && any(search.is_open); ++steps) {
-    search.step(evaluator.at(search.t));
+    search.step(point_at(evaluator, search.t));
   }
   return search.answer;
 }
 
 template <class Evaluator, class V>
 V ordinary_function(const Evaluator& evaluator, Function function, const V& x) noexcept {
-  return function == Function::ppf || function == Function::isf
-             ? ordinary_quantile(evaluator, function, x)
-             : ordinary_value(evaluator, function, x);
+  if (is_quantile(function)) return ordinary_quantile(evaluator, function, x);
+  if (!any(covers(evaluator, x))) return V(not_a_number<V>);
+  return ordinary_value(evaluator, function, x, point_at(evaluator, x));
 }
 
 }  // namespace phasefit::detail

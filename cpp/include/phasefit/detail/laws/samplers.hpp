@@ -89,20 +89,30 @@ class TwoErlangsSampler {
   explicit TwoErlangsSampler(const TwoErlangs<double>& law) noexcept
       : p_(law.p),
         scales_{1 / law.fast_rate, 1 / law.slow_rate},
-        is_exponential_(law.order == 1),
+        order_(law.order),
         gamma_(law.order) {}
 
   template <class Bits>
   double operator()(Bits& bits) const {
-    return is_exponential_ ? draw(exponential_, bits) : draw(gamma_, bits);
+    double value;
+    with_variate([&](const auto& variate) { value = draw(variate, bits); });
+    return value;
   }
 
   void fill(RandomBits bits, double* out, std::size_t count) const noexcept {
-    is_exponential_ ? fill_with(exponential_, bits, out, count)
-                    : fill_with(gamma_, bits, out, count);
+    with_variate([&](const auto& variate) { fill_with(variate, bits, out, count); });
   }
 
  private:
+  // At the lowest orders, adding the phases is the quicker way to a gamma variate.
+  template <class Use>
+  void with_variate(const Use& use) const {
+    if (order_ == 1) return use(exponential_);
+    if (order_ == 2) return use(ErlangVariate<2>{exponential_});
+    if (order_ == 3) return use(ErlangVariate<3>{exponential_});
+    use(gamma_);
+  }
+
   template <class Variate, class Bits>
   [[gnu::always_inline]] double draw(const Variate& variate, Bits& bits) const {
     const double scale = scales_[uniform_from(bits()) < p_];  // a branch would be mispredicted
@@ -117,7 +127,7 @@ class TwoErlangsSampler {
 
   double p_;
   std::array<double, 2> scales_;
-  bool is_exponential_;
+  double order_;
   GammaVariate gamma_;
   ExponentialVariate exponential_;
 };

@@ -15,13 +15,13 @@ struct Statistic {
   explicit Statistic(Kind wanted, unsigned moment_order = 2, double precision = 1) noexcept
       : kind(wanted), order(moment_order), rtol(precision) {
     const unsigned bits = kind == Kind::draws_needed ? 350 : 700;
-    fastest_rate = std::ldexp(1.0, static_cast<int>(bits / std::max(order, 1U)));
+    rate_limit = std::ldexp(1.0, static_cast<int>(bits / std::max(order, 1U)));
   }
 
   Kind kind;
   unsigned order;
   double rtol;
-  double fastest_rate;  // up to which every product of means stays above 2^-700
+  double rate_limit;  // up to which every product of means stays above 2^-700
 };
 
 template <template <class> class Model, class V>
@@ -40,7 +40,7 @@ V compute(const Model<V>& law, const Statistic& statistic) noexcept {
 // Whether no term of the statistic can underflow. An overflow shows in the result.
 template <template <class> class Model, class V>
 Mask<V> cannot_underflow(const Model<V>& law, const Statistic& statistic) noexcept {
-  return has_rates_between(law, 0, statistic.fastest_rate) &&
+  return fastest_rate(law) <= statistic.rate_limit &&
          every_probability(law, [](const V& p) { return p >= 0x1p-150 || p == 0.0; });
 }
 

@@ -23,39 +23,52 @@ class PoissonSeries {
     V value;
   };
 
-  // A count of zero has no terms, and a `probability` that means nothing.
-  explicit PoissonSeries(const V& count) noexcept
-      : count_(count), reciprocal_(1.0 / at_least(count, V(1))) {
-    const auto kept = [](const V& term) { return select(term > 0x1p-55, term, V(0)); };
+  // A count of zero stands for no Erlang: its sums and its probability are zero.
+  explicit PoissonSeries(V count) noexcept
+      : count_(count), divisor_(at_least(count, V(1))), reciprocal_(1.0 / divisor_) {
+    const auto kept = [](const V& term) { return select(term > negligible, term, V(0)); };
     V above(1), below = select(count > 0.0, V(1), V(0)), total(1), k(0);
-    for (bool more = any(count > 0.0); more; more = any(above > 0.0)) {
-      for (int twice = 0; twice < 2; ++twice, ++terms_) {
+    std::size_t terms = 0;
+    for (bool more = any(count > 0.0); more; more = any(above > negligible)) {
+      for (int twice = 0; twice < 2; ++twice, ++terms) {
         k = k + 1.0;
-        above_[terms_] = above = kept(above * (count / (count + k)));
-        below_[terms_] = below;
-        total = total + (above + below);
-        below = kept(below * ((count - k) * reciprocal_));
+        above = above * (count / (count + k));
+        above_[terms] = kept(above);
+        below_[terms] = kept(below);
+        total = total + (kept(above) + kept(below));
+        below = below * ((count - k) * reciprocal_);
       }
     }
-    peak_ = 1.0 / total;  // at z = N the terms are probabilities, and sum to one
+    terms_ = terms;
+    // At z = N the terms are in the proportion of probabilities, which sum to one.
+    peak_ = select(count > 0.0, 1.0 / total, V(0));
     roundings_ = 8.0 + 4.0 * sqrt(count);
   }
 
-  // x^N e^-x / N!, with an error that also covers that of a sum which it multiplies.
-  Estimate<V> probability(const V& x) const noexcept {
+  // The logarithm of x^N e^-x over its greatest value.
+  Estimate<V> exponent(const V& x) const noexcept {
     const V ratio = x * reciprocal_, log_ratio = log_of(ratio), excess = ratio - 1.0;
-    return Estimate<V>::of(exp_of(count_ * (log_ratio - excess)) * peak_,
-                           roundings_ + 2.0 * count_ * abs(log_ratio + excess));
+    return {count_ * (log_ratio - excess), 2.0 * count_ * abs(log_ratio + excess)};
+  }
+
+  // x^N e^-x / N!, with an error that also covers that of a sum which it multiplies.
+  Estimate<V> probability(const Estimate<V>& exponent) const noexcept {
+    const V value = exp_of(exponent.value) * peak_;
+    return {value, value * (roundings_ + exponent.error)};
   }
 
   // Several at once, each split into even and odd powers, so that the processor has work in hand.
   template <std::size_t size>
   std::array<Sum, size> sums(const V (&z)[size]) const noexcept {
     std::array<Sum, size> found;
+    if (terms_ == 0) {
+      for (Sum& sum : found) sum = {count_ > 0.0, V(0)};
+      return found;
+    }
     V u[size], square[size], odd[size], even[size];
     for (std::size_t i = 0; i < size; ++i) {
       const Mask<V> is_above = found[i].is_above = abs(z[i]) < count_;
-      u[i] = select(is_above, z[i], count_) / select(is_above, count_, z[i]);
+      u[i] = select(is_above, z[i], count_) / select(is_above || count_ == 0.0, divisor_, z[i]);
       square[i] = u[i] * u[i];
       odd[i] = even[i] = V(0);
     }
@@ -72,10 +85,11 @@ class PoissonSeries {
   }
 
  private:
+  static constexpr double negligible = 0x1p-55;
   static constexpr std::size_t most_terms = 290;  // of the largest count
 
-  V count_, reciprocal_, peak_, roundings_;
-  std::size_t terms_ = 0;
+  V count_, divisor_, reciprocal_, peak_, roundings_;
+  std::size_t terms_;
   V above_[most_terms], below_[most_terms];  // from the first power up
 };
 

@@ -108,9 +108,9 @@ py::tuple row_moments(const Columns& parameters, int threads) {
   return py::make_tuple(first, second, third);
 }
 
-py::array_t<double> summarize_rows(const Columns& parameters, Statistic::Kind kind, unsigned order,
-                                   double rtol, int threads) {
-  const Statistic statistic(kind, order, rtol);
+template <Statistic::Kind kind, class... Settings>
+py::array_t<double> summarize_rows(const Columns& parameters, int threads, Settings... settings) {
+  const Statistic statistic(kind, settings...);
   return map_rows(parameters, statistics_per_chunk, threads, [&](const auto& piece, double* out) {
     runtime::summarize_rows(piece.laws, statistic, piece.count, out);
   });
@@ -144,17 +144,11 @@ void bind_evaluation(py::module_ topic) {
       .value("ppf", Function::ppf)
       .value("isf", Function::isf)
       .finalize();
-  py::native_enum<Statistic::Kind>(topic, "Statistic", "enum.Enum")
-      .value("moment", Statistic::Kind::moment)
-      .value("variance", Statistic::Kind::variance)
-      .value("standard_deviation", Statistic::Kind::standard_deviation)
-      .value("mass_at_zero", Statistic::Kind::mass_at_zero)
-      .value("draws_needed", Statistic::Kind::draws_needed)
-      .finalize();
   py::class_<Chain>(topic, "Chain")
       .def(py::init<std::vector<double>, double, double, std::vector<std::size_t>,
                     std::vector<std::size_t>, std::vector<double>>())
       .def("evaluate", &evaluate_chain);
+  using Kind = Statistic::Kind;
   using Order = std::int32_t;
   py::class_<Model>(topic, "Model")
       .def_static("of_ec",
@@ -167,13 +161,17 @@ void bind_evaluation(py::module_ topic) {
       .def("evaluate_one", &evaluate_one)
       .def("transform", py::vectorize(&real_transform))
       .def("complex_transform", py::vectorize(&complex_transform))
-      .def("moment", &summarize<Statistic::Kind::moment, unsigned>)
-      .def("variance", &summarize<Statistic::Kind::variance>)
-      .def("standard_deviation", &summarize<Statistic::Kind::standard_deviation>)
-      .def("draws_needed", &summarize<Statistic::Kind::draws_needed, unsigned, double>);
+      .def("moment", &summarize<Kind::moment, unsigned>)
+      .def("variance", &summarize<Kind::variance>)
+      .def("standard_deviation", &summarize<Kind::standard_deviation>)
+      .def("draws_needed", &summarize<Kind::draws_needed, unsigned, double>);
   topic.def("evaluate_rows", &evaluate_rows);
   topic.def("transform_rows", &transform_rows);
-  topic.def("summarize_rows", &summarize_rows);
+  topic.def("row_moment", &summarize_rows<Kind::moment, unsigned>);
+  topic.def("row_variance", &summarize_rows<Kind::variance>);
+  topic.def("row_standard_deviation", &summarize_rows<Kind::standard_deviation>);
+  topic.def("row_mass_at_zero", &summarize_rows<Kind::mass_at_zero>);
+  topic.def("row_draws_needed", &summarize_rows<Kind::draws_needed, unsigned, double>);
   topic.def("row_moments", &row_moments);
 }
 

@@ -3,14 +3,16 @@
 #include <cmath>
 
 #include "dispatch.hpp"
-#include "phasefit/detail/laws/careful_evaluators.hpp"
-#include "phasefit/detail/laws/laplace.hpp"
 #include "phasefit/detail/laws/samplers.hpp"
+#include "phasefit/evaluation.hpp"
 
 namespace phasefit::runtime {
 namespace {
 
 using namespace detail;
+
+// A kernel works through a whole block, which takes as long as this many points one at a time.
+constexpr std::size_t few_points = 12;
 
 double read(AnyColumn column, std::size_t row) noexcept {
   switch (column.type) {
@@ -67,34 +69,39 @@ void run_and_complete(const Job& job, std::size_t count, double* values,
 }
 
 template <template <class> class Model>
-void evaluate_model(const Model<double>& law, Function function, const double* points,
-                    std::size_t count, double* values) noexcept {
+void evaluate_at_points(const Model<double>& law, Function function, const double* points,
+                        std::size_t count, double* values) noexcept {
+  if (count < few_points) {
+    for (std::size_t i = 0; i < count; ++i) values[i] = evaluate_model(law, function, points[i]);
+    return;
+  }
   const auto evaluator = careful_evaluator(law);
   const Functions careful(evaluator);
   run_and_complete(PointsJob<Model>{law, function, points, values}, count, values,
                    [&](std::size_t i) { return careful(function, points[i]); });
 }
 
-double summary_of_row(const LawColumns& laws, std::size_t row,
-                      const Statistic& statistic) noexcept {
-  return of_row(laws, row, [&](const auto& law) { return summary(law, statistic); });
-}
-
 }  // namespace
 
 void evaluate_points(const AnyModel& law, Function function, const double* points,
                      std::size_t count, double* values) noexcept {
-  std::visit([&](const auto& model) { evaluate_model(model, function, points, count, values); },
+  std::visit([&](const auto& model) { evaluate_at_points(model, function, points, count, values); },
              law);
 }
 
 void evaluate_rows(const LawColumns& laws, Function function, AnyColumn points, std::size_t count,
                    double* values) noexcept {
-  run_and_complete(RowPointsJob{laws, function, points, values}, count, values, [&](auto row) {
-    return of_row(laws, row, [&](const auto& law) {
-      return careful_function(law, function, read(points, row));
+  const auto in_row = [&](std::size_t row, bool is_left_over) {
+    return of_row(laws, row, [&, x = read(points, row)](const auto& law) {
+      return is_left_over ? careful_function(law, function, x) : evaluate_model(law, function, x);
     });
-  });
+  };
+  if (count < few_points) {
+    for (std::size_t row = 0; row < count; ++row) values[row] = in_row(row, false);
+    return;
+  }
+  run_and_complete(RowPointsJob{laws, function, points, values}, count, values,
+                   [&](std::size_t row) { return in_row(row, true); });
 }
 
 void transform_rows(const LawColumns& laws, AnyColumn points, std::size_t count,
@@ -107,8 +114,9 @@ void transform_rows(const LawColumns& laws, AnyColumn points, std::size_t count,
 
 void summarize_rows(const LawColumns& laws, const Statistic& statistic, std::size_t count,
                     double* values) noexcept {
-  run_and_complete(StatisticJob{laws, statistic, values}, count, values,
-                   [&](std::size_t row) { return summary_of_row(laws, row, statistic); });
+  run_and_complete(StatisticJob{laws, statistic, values}, count, values, [&](std::size_t row) {
+    return of_row(laws, row, [&](const auto& law) { return summary(law, statistic); });
+  });
 }
 
 void first_moments_of_rows(const LawColumns& laws, std::size_t count,
@@ -117,9 +125,12 @@ void first_moments_of_rows(const LawColumns& laws, std::size_t count,
       third(Statistic::Kind::moment, 3);
   const MomentsJob job{laws, third, {moments[0], moments[1], moments[2]}};
   run_and_complete(job, count, moments[2], [&](std::size_t row) {
-    moments[0][row] = summary_of_row(laws, row, first);
-    moments[1][row] = summary_of_row(laws, row, second);
-    return summary_of_row(laws, row, third);
+    moments[0][row] = moments[1][row] = not_a_number<double>;
+    return of_row(laws, row, [&](const auto& law) {
+      moments[0][row] = summary(law, first);
+      moments[1][row] = summary(law, second);
+      return summary(law, third);
+    });
   });
 }
 

@@ -92,7 +92,7 @@ template <class Law>
 double point_for(const Law& law, Function function) {
   if (uniform() < 0.05) return one_of({0, 1, -1, missing, detail::infinity<double>, 5e-324, 1e300});
   const double q = one_of({uniform(), uniform(), log_uniform(1e-300, 1), 1 - log_uniform(1e-9, 1)});
-  return function == Function::ppf || function == Function::isf ? q : isf(law, q);
+  return function == Function::ppf || function == Function::isf ? q : isf(law, q * sf(law, 0));
 }
 
 // On each instruction set, fill(values) must write expected(i) at each place.

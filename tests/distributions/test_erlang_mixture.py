@@ -4,6 +4,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
 
 import phasefit as pf
 from phasefit import heavytails
@@ -45,6 +46,12 @@ def test_moments_of_extreme_parameters(parameters):
         m = [mp.rf(order, k) * ((1 - p) / fast**k + p / slow**k) for k in (1, 2, 3)]
         expected = [*m, mp.sqrt(m[1] - m[0] ** 2)]
     assert_allclose([*law.moments(), law.std()], list(map(float, expected)), rtol=1e-15)
+
+
+@pytest.mark.parametrize("p", [1e-4, 1 / 256, 0.3, 1 - 1e-3])
+def test_the_slow_erlang_is_taken_as_often_as_it_should(p):
+    variates = pf.ErlangMixture(5, p, 1e9, 1e-9).rvs(2_000_000, 1)
+    assert stats.binomtest(np.count_nonzero(variates > 1), variates.size, p).pvalue > 1e-4
 
 
 def test_the_fast_phases_come_first():

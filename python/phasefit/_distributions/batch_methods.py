@@ -11,7 +11,6 @@ from phasefit._common.seeds import Seed, Shape, draw_key, shape_of
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Floats, Whole
 from phasefit._core import evaluation, sampling
-from phasefit._core.evaluation import Statistic
 from phasefit._distributions.checks import moment_order, order_and_rtol
 from phasefit._distributions.erlang_based import EC, MinimalAPH
 from phasefit._distributions.erlang_mixture import ErlangMixture
@@ -32,11 +31,11 @@ class RowwiseLaws(DistributionFunctions[Floats]):
     @property
     def mass_at_zero(self) -> Floats:
         """Each row's probability of exactly zero."""
-        return self._summarize(Statistic.mass_at_zero)
+        return evaluation.row_mass_at_zero(self._parameters, thread_count())
 
     def moment(self, order: Whole) -> Floats:
         """Each row's raw moment E[X^order]."""
-        return self._summarize(Statistic.moment, moment_order(order))
+        return evaluation.row_moment(self._parameters, thread_count(), moment_order(order))
 
     def moments(self) -> tuple[Floats, Floats, Floats]:
         """Each row's first three raw moments."""
@@ -48,11 +47,11 @@ class RowwiseLaws(DistributionFunctions[Floats]):
 
     def var(self) -> Floats:
         """Each row's variance."""
-        return self._summarize(Statistic.variance)
+        return evaluation.row_variance(self._parameters, thread_count())
 
     def std(self) -> Floats:
         """Each row's standard deviation."""
-        return self._summarize(Statistic.standard_deviation)
+        return evaluation.row_standard_deviation(self._parameters, thread_count())
 
     def draws_needed(self, order: Whole = 3, rtol: float = 0.01) -> Floats:
         """How many variates of each row it takes for a sample to show one of its moments.
@@ -71,7 +70,9 @@ class RowwiseLaws(DistributionFunctions[Floats]):
         >>> pf.fit_many(1, [2, 3], [6, 20]).draws_needed(order=1).round()
         array([10000., 20000.])
         """
-        return self._summarize(Statistic.draws_needed, *order_and_rtol(order, rtol))
+        return evaluation.row_draws_needed(
+            self._parameters, thread_count(), *order_and_rtol(order, rtol)
+        )
 
     def rvs(
         self, size: Shape | None = None, random_state: Seed = None, *, threads: Whole | None = None
@@ -87,9 +88,6 @@ class RowwiseLaws(DistributionFunctions[Floats]):
                 f"each row use size=(k, {', '.join(map(str, rows))})"
             ) from None
         return sampling.sample_rows(parameters, draw_key(random_state), threads)
-
-    def _summarize(self, statistic: Statistic, order: int = 2, rtol: float = 1.0) -> Floats:
-        return evaluation.summarize_rows(self._parameters, statistic, order, rtol, thread_count())
 
     def _evaluate(self, function: evaluation.Function, points: ArrayLike) -> Floats:
         *parameters, points = self._broadcast_with(points_of(function, points))

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
 #include "phasefit/detail/laws/parameters.hpp"
 #include "phasefit/detail/numeric/variates.hpp"
@@ -87,7 +88,7 @@ class StageSampler {
 class TwoErlangsSampler {
  public:
   explicit TwoErlangsSampler(const TwoErlangs<double>& law) noexcept
-      : p_(law.p),
+      : slow_below_(static_cast<std::uint64_t>(law.p * 0x1p63)),
         scales_{1 / law.fast_rate, 1 / law.slow_rate},
         order_(law.order),
         gamma_(law.order) {}
@@ -104,18 +105,27 @@ class TwoErlangsSampler {
   }
 
  private:
-  // At the lowest orders, adding the phases is the quicker way to a gamma variate.
+  // A gamma variate of shape 2, the quicker way.
+  struct TwoPhases {
+    ExponentialVariate phase;
+
+    template <class Bits>
+    [[gnu::always_inline]] double operator()(Bits& bits) const {
+      const double first = phase(bits);
+      return first + phase(bits);
+    }
+  };
+
   template <class Use>
   void with_variate(const Use& use) const {
     if (order_ == 1) return use(exponential_);
-    if (order_ == 2) return use(ErlangVariate<2>{exponential_});
-    if (order_ == 3) return use(ErlangVariate<3>{exponential_});
+    if (order_ == 2) return use(TwoPhases{exponential_});
     use(gamma_);
   }
 
   template <class Variate, class Bits>
   [[gnu::always_inline]] double draw(const Variate& variate, Bits& bits) const {
-    const double scale = scales_[uniform_from(bits()) < p_];  // a branch would be mispredicted
+    const double scale = scales_[bits() >> 1 < slow_below_];  // no branch to mispredict
     return variate(bits) * scale;
   }
 
@@ -125,7 +135,7 @@ class TwoErlangsSampler {
     for (std::size_t i = 0; i < count; ++i) out[i] = draw(variate, bits);
   }
 
-  double p_;
+  std::uint64_t slow_below_;  // p, as a bound on 63 random bits
   std::array<double, 2> scales_;
   double order_;
   GammaVariate gamma_;

@@ -52,8 +52,10 @@ V ordinary_statistic(const Model<V>& law, const Statistic& statistic) noexcept {
 
 template <class Model>
 double summary(const Model& law, const Statistic& statistic) noexcept {
-  const double value = ordinary_statistic(law, statistic);
-  return std::isnan(value) ? static_cast<double>(compute(widened(law), statistic)) : value;
+  if (cannot_underflow(law, statistic)) {
+    if (const double value = compute(law, statistic); is_finite(value)) return value;
+  }
+  return static_cast<double>(compute(widened(law), statistic));
 }
 
 }  // namespace phasefit::detail

@@ -109,19 +109,6 @@ class ExponentialVariate {
   const Ziggurat* table_ = table();
 };
 
-// Scale 1, as a sum of exponentials.
-template <int order>
-struct ErlangVariate {
-  ExponentialVariate phase;
-
-  template <class Bits>
-  [[gnu::always_inline]] double operator()(Bits& bits) const {
-    double sum = phase(bits);
-    for (int i = 1; i < order; ++i) sum += phase(bits);
-    return sum;
-  }
-};
-
 // Mean 0 and variance 1.
 class NormalVariate {
  public:

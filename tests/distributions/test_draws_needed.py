@@ -59,6 +59,14 @@ def test_only_a_result_that_overflows_is_infinite(make):
     assert math.isnan(make(0).draws_needed())
 
 
+@pytest.mark.parametrize(
+    "law",
+    [pf.ErlangMixture(1, 1e-290, 1e200, 1e100), pf.Hyperexponential([1, 1e-290], [1e200, 1e100])],
+)
+def test_a_rare_phase_counts_where_every_moment_underflows(law):
+    assert law.draws_needed() == pytest.approx(2e295 / (1 + 1e-10) ** 2, rel=1e-13)
+
+
 def test_it_is_the_sample_size_that_gives_that_error():
     law = pf.ErlangMixture(4, 0.25, 4, 2)
     size = round(law.draws_needed(2, 0.05))

@@ -35,6 +35,7 @@ void PointsJob<Model>::run(std::size_t begin, std::size_t end) const noexcept {
   };
   for_each_block<double>(begin, end, [&](Rows rows) {
     const auto x = load<double>(points, rows);
+    // A search has no fixed stages, and for a law that is not usable `at` returns at once.
     if (is_quantile(function) || !any(evaluator.is_usable)) {
       return store_values(values, rows, each(at, x));
     }

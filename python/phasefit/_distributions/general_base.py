@@ -61,6 +61,14 @@ class _Engine:
         return self.evaluate(Function.isf, np.asarray(1 - np.random.default_rng(key).random(shape)))
 
 
+def _in_own_unit(chain: Chain) -> Chain:
+    """The chain with its fastest rate near 1, so that a rare phase's share cannot underflow."""
+    exponents = np.frexp(chain.total_rates())[1]
+    shift = np.clip(min(exponents.max(), exponents.min() + 900), -1000, 1000)
+    factor = math.ldexp(1, -int(shift))
+    return chain._replace(moves=chain.moves * factor, exits=chain.exits * factor)
+
+
 class ChainLaw(Distribution):
     __slots__ = ("_prepared",)
 
@@ -92,7 +100,7 @@ class ChainLaw(Distribution):
 
     @tolerates_underflow
     def _draws_needed(self, order: int, rtol: float) -> float:
-        moments = scaled_moments(self._chain(), 2 * order)
+        moments = scaled_moments(_in_own_unit(self._chain()), 2 * order)
         (low, low_exponent), (high, high_exponent) = moments[order], moments[-1]
         if not low:
             return math.nan

@@ -72,7 +72,7 @@ class OrdinaryEvaluator<Stages<V>> {
   using Sums = std::array<typename PoissonSeries<V>::Sum, 3>;
 
   Exponents exponents(const V& t) const noexcept {
-    return has_erlang_ ? series_.exponent(law.erlang_rate * t) : Estimate<V>{V(0), V(0)};
+    return has_erlang_ ? series_.exponent(law.erlang_rate * t) : Estimate<V>::zero();
   }
 
   Sums sums(const V& t) const noexcept {
@@ -81,14 +81,15 @@ class OrdinaryEvaluator<Stages<V>> {
 
   OrdinaryPoint<V> point(const V& t, const Exponents& exponents, const Sums& sums) const noexcept {
     const V a = law.first_rate * t, b = law.second_rate * t;
-    const Estimate<V> last_phase = has_erlang_ ? series_.probability(exponents) : exponents;
+    const Estimate<V> last_phase =
+        has_erlang_ ? series_.probability(exponents) : Estimate<V>::zero();
     const OrdinaryPoint<V> full =
         followed(erlang_point(law.erlang_order, law.erlang_rate * t, last_phase, sums[0]),
                  first_.convolved(a, last_phase, sums[1]).or_underflow(),
                  second_.convolved(b, last_phase, sums[2]), a, b);
     if (!may_skip_erlang_) return full;
     const Estimate<V> alone = Estimate<V>::of(exp_of(-a), 4.0 + a).or_underflow();
-    return mixed({alone * a, alone * (-a * a), alone.complement(), alone}, full, law.p_erlang);
+    return mixed({alone * a, alone * a * -a, alone.complement(), alone}, full, law.p_erlang);
   }
 
   const Stages<V> law;
@@ -142,7 +143,7 @@ class OrdinaryEvaluator<Stages<V>> {
 
   PoissonSeries<V> series_;
   Exponential first_, second_;
-  V handover_;
+  V handover_;  // turns G(first) - G(second) into the chance of being in the second stage
   bool has_erlang_, may_skip_erlang_;  // in any lane
 };
 

@@ -16,6 +16,8 @@ struct Estimate {
   V value;
   V error;  // absolute, in units of 2^-53
 
+  static Estimate zero() noexcept { return {V(0), V(0)}; }
+
   static Estimate of(const V& value, const V& roundings = V(1)) noexcept {
     return {value, abs(value) * roundings};
   }

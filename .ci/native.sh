@@ -15,13 +15,15 @@ ctest --test-dir "$scratch/address" --output-on-failure --parallel "$(nproc)"
 sanitized thread threads_test thread
 setarch -R "$scratch/thread/tests/cpp/threads_test" 4
 
-if [ "$(uname -m)" = x86_64 ]; then
-  build x86 kernels_test
-  "$scratch/x86/tests/cpp/kernels_test"
-  qemu-x86_64 -cpu Nehalem "$scratch/x86/tests/cpp/kernels_test" sse2
-  qemu-x86_64 -cpu Haswell,check=off "$scratch/x86/tests/cpp/kernels_test" avx2
-fi
+for test in kernels_test law_kernels_test; do
+  if [ "$(uname -m)" = x86_64 ]; then
+    build x86 $test
+    "$scratch/x86/tests/cpp/$test"
+    qemu-x86_64 -cpu Nehalem "$scratch/x86/tests/cpp/$test" sse2
+    qemu-x86_64 -cpu Haswell,check=off "$scratch/x86/tests/cpp/$test" avx2
+  fi
 
-build arm kernels_test -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
-  -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_EXE_LINKER_FLAGS=-static
-qemu-aarch64 "$scratch/arm/tests/cpp/kernels_test" neon
+  build arm $test -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
+    -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_EXE_LINKER_FLAGS=-static
+  qemu-aarch64 "$scratch/arm/tests/cpp/$test" neon
+done

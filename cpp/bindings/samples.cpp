@@ -98,8 +98,9 @@ py::tuple window_statistics(const Array<double>& values, const Weights& weights,
   const auto length = static_cast<size_t>(values.shape(1));
   if (width == 0 || width > length) throw std::length_error("the window must fit in a row");
   const size_t windows = length - width + 1;
-  // A span is a whole number of runs, so that cutting a row into spans changes no rounding.
-  const size_t run = runtime::windows_per_run(width), span = (values_per_task / run + 1) * run;
+  // A span is a whole number of groups, so that cutting a row into spans changes no rounding.
+  const size_t group = runtime::windows_per_group(width),
+               span = (values_per_task / group + 1) * group;
   const size_t spans = (windows + span - 1) / span;
   const StatisticsArrays out(rows * windows);
   std::atomic<bool> out_of_memory{false};

@@ -10,7 +10,7 @@ from tests.files.running import fit
 
 def test_the_readable_form_shows_exact_parameters_and_the_moments():
     result = fit(1, 3, 20)
-    title, *parameters, _, moments = result.out.splitlines()
+    title, *parameters, _, moments, _ = result.out.splitlines()
     assert (result.code, result.err, title) == (0, "", "Erlang-Coxian fit: OK")
     values = {name: json.loads(value) for name, value, *_ in map(str.split, parameters)}
     assert pf.EC(**values).moments() == pytest.approx((1, 3, 20), rel=1e-14)
@@ -22,6 +22,8 @@ def test_the_readable_form_shows_exact_parameters_and_the_moments():
     [
         ("1 3 20", "EC", (1, 3, 20)),
         ("1 3 20 --no-mass-at-zero", "MinimalAPH", (1, 3, 20)),
+        ("1 3 20 --family aph", "MinimalAPH", (1, 3, 20)),
+        ("1 3 20 --family erlangs", "ErlangMixture", (1, 3, 20)),
         ("2 3 5 --form normalized", "EC", (2, 12, 120)),
         ("10 2 -5e-1 --spread std", "EC", (10, 104, 1116)),
     ],
@@ -29,6 +31,20 @@ def test_the_readable_form_shows_exact_parameters_and_the_moments():
 def test_json_loads_as_the_law(arguments, law, moments):
     loaded = getattr(pf, law).from_json(fit(*arguments.split(), "--json").out)
     assert loaded.moments() == pytest.approx(moments, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "draws", "points_to_erlangs"),
+    [
+        ("1 2 6", "1.9e+05", False),
+        ("1 2.000001 12", "4e+23", True),
+        ("1 2.000001 12 --family erlangs", "2.9e+06", False),
+    ],
+)
+def test_the_draws_needed_are_shown(arguments, draws, points_to_erlangs):
+    out = fit(*arguments.split()).out
+    assert f"draws needed: {draws}," in out
+    assert ("--family erlangs, which needs 2.9e+06" in out) == points_to_erlangs
 
 
 def test_an_adjusted_fit_says_so():
@@ -67,6 +83,8 @@ def test_moments_without_a_fit_exit_with_3(arguments, cause):
         ("1,5 3 20", "'1,5' is not a number"),
         ("1 3 20 --samples x", "--samples is for a file"),
         ("1 3 20 --no-mass-at-zero --method stable", "leave out --method"),
+        ("1 3 20 --family erlangs --method stable", "leave out --method"),
+        ("1 3 20 --family ec --no-mass-at-zero", "may have mass at zero"),
         ("1 3 20 --spread std --form raw", "--spread goes with --form stats"),
         ("1 3 20 --rtol 0.5", "rtol"),
         ("1 3 20 --max-phases 0", "--max-phases must be"),

@@ -35,6 +35,7 @@ def plot(line):
         ("fig8", ["10^{-5}", "10^{-9}"]),
         ("stability-region --eps 2e-7 --tol 0.1 --log --m3-range 1 1e5", [r"2 \times 10^{-7}"]),
         ("order-sets --orders 2 9 --no-families --no-mass-at-zero", [""]),
+        ("draws-map", ['"ec"', '"aph"', '"erlangs"']),
         ("phase-count --method stable", ["stable"]),
         ("error-map --dtype float32 --formulas printed --point 2 9", ["printed formulas, float32"]),
         ("phase-diagram 1 2 4 --form stats --method stable", ["3 phases"]),

@@ -11,10 +11,11 @@ namespace {
 using namespace phasefit;
 using namespace std::literals;
 
-// Programs built against the first version depend on these.
+// Programs built against earlier versions depend on these.
 static_assert(sizeof(phasefit_options) == 32 && offsetof(phasefit_options, rtol) == 16);
 static_assert(sizeof(phasefit_ec) == 48 && sizeof(phasefit_ec_f32) == 24);
 static_assert(sizeof(phasefit_aph) == 40 && sizeof(phasefit_aph_f32) == 20);
+static_assert(sizeof(phasefit_erlangs) == 32 && sizeof(phasefit_erlangs_f32) == 16);
 
 constexpr phasefit_options defaults = PHASEFIT_DEFAULT_OPTIONS;
 static_assert(defaults.method == int(Options{}.method) && defaults.form == int(Options{}.form) &&
@@ -100,6 +101,31 @@ void test_aph(One fit_one, Many fit_many) {
   }
 }
 
+template <class T, class Law, class Columns, class One, class Many>
+void test_erlangs(One fit_one, Many fit_many) {
+  Table<T> t;
+  const Columns out{t.n.data(), t.p.data(), t.a.data(), t.b.data(), t.status.data()};
+  const auto fit_rows = [&](int order) {
+    return fit_many(t.mu1.data(), t.mu2.data(), t.mu3.data(), t.rows, order, nullptr, &out);
+  };
+  Law law;
+  CHECK(fit_rows(-1) == PHASEFIT_INVALID_OPTIONS && t.n[0] == -1);
+  CHECK(fit_one(1, 3, 20, -1, nullptr, &law) == PHASEFIT_INVALID_OPTIONS && law.order == 0);
+  for (const int order : {0, 5}) {
+    CHECK(fit_rows(order) == (order ? PHASEFIT_TOO_MANY_PHASES : PHASEFIT_OK));
+    for (std::size_t i = 0; i < t.rows; i += 7) {
+      const auto [expected, status] = fit_erlangs(t.mu1[i], t.mu2[i], t.mu3[i], {}, order);
+      const auto matches = [&e = expected](const Law& found) {
+        return found.order == e.order && same(found.p, e.p) && same(found.fast_rate, e.fast_rate) &&
+               same(found.slow_rate, e.slow_rate);
+      };
+      CHECK(fit_one(t.mu1[i], t.mu2[i], t.mu3[i], order, nullptr, &law) == int(status) &&
+            matches(law));
+      CHECK(t.status[i] == int(status) && matches({t.n[i], t.p[i], t.a[i], t.b[i]}));
+    }
+  }
+}
+
 void test_options_and_statuses() {
   phasefit_ec law;
   const auto name = [&law](double mu1, double mu2, double mu3, const phasefit_options& options) {
@@ -162,6 +188,10 @@ int main() {
   test_aph<double, phasefit_aph, phasefit_aph_columns>(phasefit_fit_aph, phasefit_fit_aph_many);
   test_aph<float, phasefit_aph_f32, phasefit_aph_columns_f32>(phasefit_fit_aph_f32,
                                                               phasefit_fit_aph_many_f32);
+  test_erlangs<double, phasefit_erlangs, phasefit_erlangs_columns>(phasefit_fit_erlangs,
+                                                                   phasefit_fit_erlangs_many);
+  test_erlangs<float, phasefit_erlangs_f32, phasefit_erlangs_columns_f32>(
+      phasefit_fit_erlangs_f32, phasefit_fit_erlangs_many_f32);
   test_options_and_statuses();
   test_faulty_calls();
   return check::exit_code();

@@ -67,6 +67,10 @@ int main() {
   // Two phases of rate 4 and one of rate 1; the part that comes first is visited half of the time.
   test_variates<double>(phasefit_aph{3, 0.5, 4, 1, 1}, phasefit_sample_aph, 1.25, 0.125 + 1);
   test_variates<float>(phasefit_aph_f32{3, 0.5, 4, 1, 0}, phasefit_sample_aph_f32, 1, 0.75 + 0.125);
+  test_variates<double>(phasefit_erlangs{3, 0.5, 4, 1}, phasefit_sample_erlangs, 1.875,
+                        6.375 - 1.875 * 1.875);
+  test_variates<float>(phasefit_erlangs_f32{1, 0.25, 2, 1}, phasefit_sample_erlangs_f32, 0.625,
+                       0.875 - 0.625 * 0.625);
   test_seeds();
   test_faulty_calls();
   return check::exit_code();

@@ -51,6 +51,13 @@ Moments moments_of(const MinimalAPH<T>& law) {
          erlang(1, law.exponential_rate) * (law.erlang_first ? 1 : law.p);
 }
 
+template <class T>
+Moments moments_of(const ErlangMixture<T>& law) {
+  const Moments fast = erlang(law.order, law.fast_rate) * (1.0L - law.p),
+                slow = erlang(law.order, law.slow_rate) * law.p;
+  return {fast.first + slow.first, fast.second + slow.second, fast.third + slow.third};
+}
+
 template <class T, class Law>
 bool keeps_promise(const Fit<Law>& fit, const check::Triples<T>& in, std::size_t row) {
   if (fit.status != Status::ok) return true;
@@ -132,10 +139,13 @@ void check_type() {
       check_fits(detail::ECFamily(), in, {method, form});
     }
     check_fits(detail::APHFamily(), in, {Method::simple, form});
+    for (const int order : {0, 40})
+      check_fits(detail::ErlangsFamily{order}, in, {Method::simple, form});
   }
   const Options nearest{Method::improved, Form::raw, 0, 6, true};
   check_fits(detail::ECFamily(), in, nearest);
   check_fits(detail::APHFamily(), in, nearest);
+  check_fits(detail::ErlangsFamily{0}, in, nearest);
   check_regions(in, true);
   check_regions(in, false);
   check_sensitivity(in, SensitivityKind::bound);

@@ -43,6 +43,7 @@ unsigned fit_and_draw(const Options& options) {
     for (const T mu3 : values) {
       use(fit(T(1), mu2, mu3, options));
       use(fit_aph(T(1), mu2, mu3, options));
+      use(fit_erlangs(T(1), mu2, mu3, options));
     }
   }
   return seen;

@@ -92,6 +92,16 @@ def test_one_sample_on_the_cluster_equals_one_process(cluster, source):
     assert law.moments() == pytest.approx([(TABLE.time**k).mean() for k in (1, 2, 3)], rel=1e-12)
 
 
+@pytest.mark.parametrize("source", [arrays, columns])
+def test_family_chooses_the_fit(cluster, source):
+    (x,) = source("time")
+    law = pf.dask.fit_samples(x, family="erlangs").compute(scheduler=cluster)
+    assert law.p == pytest.approx(pf.fit_samples(TABLE.time, family="erlangs").p, rel=1e-9)
+    rates = pf.dask.fit_many(x, 3, 9, form="normalized", family="erlangs")["slow_rate"]
+    expected = pf.fit_erlangs_many(TABLE.time, 3, 9, form="normalized").slow_rate
+    np.testing.assert_array_equal(rates.compute(scheduler=cluster), expected)
+
+
 def test_an_error_on_a_worker_names_its_place_in_the_whole_array(cluster):
     m3 = np.full((6, 8), 5.0)
     m3[4, 7] = 1

@@ -9,6 +9,7 @@ import pytest
 
 import phasefit as pf
 from bench.workload import common_workload
+from phasefit._cli import main
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
@@ -21,7 +22,7 @@ def assert_same(loaded, batch):
 
 @pytest.mark.parametrize("suffix", ["parquet", "csv", "tsv"])
 @pytest.mark.parametrize("dtype", [np.float64, np.float32])
-@pytest.mark.parametrize("fitter", ["fit_many", "fit_aph_many"])
+@pytest.mark.parametrize("fitter", ["fit_many", "fit_aph_many", "fit_erlangs_many"])
 @pytest.mark.parametrize("rows", [0, 500])
 def test_a_batch_comes_back_bit_for_bit(tmp_path, suffix, dtype, fitter, rows):
     mu1, mu2, mu3 = common_workload(rows)
@@ -49,15 +50,31 @@ def test_a_file_that_another_tool_filtered_still_loads(tmp_path):
 
 
 @pytest.mark.parametrize("suffix", ["parquet", "csv"])
-@pytest.mark.parametrize(("kind", "phases"), [("ec", [1, 3, 7, 0]), ("aph", [1, 3, 9, 0])])
+@pytest.mark.parametrize(
+    ("kind", "phases"), [("ec", [1, 3, 7, 0]), ("aph", [1, 3, 9, 0]), ("erlangs", [1, 6, 24, 0])]
+)
 def test_files_of_format_1_open(suffix, kind, phases):
     """Never write these files again: they stand for what users have on disk."""
     batch = pf.load_fits(FIXTURES / f"{kind}-format-1.{suffix}")
-    assert type(batch) is (pf.ECBatch if kind == "ec" else pf.MinimalAPHBatch)
+    assert (
+        type(batch)
+        is {"ec": pf.ECBatch, "aph": pf.MinimalAPHBatch, "erlangs": pf.ErlangMixtureBatch}[kind]
+    )
     assert batch.n.tolist() == phases
     assert batch.status.tolist() == [pf.Status.OK] * 3 + [pf.Status.IMPOSSIBLE]
     moments = [(1, 2, 6), (1, 2, 12), (1 / 2, 1 / 3, 1 / 4)]
     np.testing.assert_allclose(np.transpose(batch[:3].moments()), moments, rtol=1e-12)
+
+
+@pytest.mark.parametrize(("family", "kept"), [("ec", "order"), ("erlangs", "input_order")])
+def test_a_column_named_order_passes_through(tmp_path, family, kept):
+    (given := tmp_path / "in.csv").write_text(
+        "order,fast_rate,slow_rate,mu1,mu2,mu3\nA7,2,1,1,3,20\n"
+    )
+    assert main(["fit", str(given), "--family", family, "-o", str(tmp_path / "out.csv")]) == 0
+    assert pd.read_csv(tmp_path / "out.csv")[kept].tolist() == ["A7"]
+    expected = pf.fit_many([1], 3, 20) if family == "ec" else pf.fit_erlangs_many([1], 3, 20)
+    assert_same(pf.load_fits(tmp_path / "out.csv"), expected)
 
 
 def test_parquet_carries_its_version_and_a_later_one_is_refused(tmp_path):
@@ -88,5 +105,5 @@ def test_what_is_not_fits_is_refused(tmp_path):
     (tmp_path / "moments.csv").write_text("mu1,mu2,mu3\n1,3,20\n")
     with pytest.raises(ValueError, match="saved fits have the columns n,p,lambda_y"):
         pf.load_fits(tmp_path / "moments.csv")
-    with pytest.raises(TypeError, match="must be an ECBatch"):
+    with pytest.raises(TypeError, match="must be a batch of fits"):
         pf.save_fits(pf.fit(1, 3, 20), tmp_path / "fit.csv")

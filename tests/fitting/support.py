@@ -11,9 +11,15 @@ from phasefit._core import fitting as core
 from tests.oracle import moments
 
 METHODS = ["improved", "simple", "stable", "compact"]
-FITS = [*METHODS, "aph"]
+FAMILIES = ["improved", "aph", "erlangs"]
+FITS = [*METHODS, *FAMILIES[1:]]
 TYPES = [np.float32, np.float64]
 ROWS = 4000
+FORMULAS = {
+    pf.EC: moments.ec,
+    pf.MinimalAPH: moments.minimal_aph,
+    pf.ErlangMixture: moments.erlang_mixture,
+}
 
 wide_judge = pytest.mark.skipif(
     np.finfo(np.longdouble).eps > 1e-18, reason="judging whole batches needs a wide long double"
@@ -21,14 +27,14 @@ wide_judge = pytest.mark.skipif(
 
 
 def fit_many(kind, *values, **options):
-    if kind == "aph":
-        return pf.fit_aph_many(*values, **options)
+    if kind not in METHODS:
+        return getattr(pf, f"fit_{kind}_many")(*values, **options)
     return pf.fit_many(*values, method=kind, **options)
 
 
 def fit(kind, *values, **options):
-    if kind == "aph":
-        return pf.fit_aph(*values, **options)
+    if kind not in METHODS:
+        return getattr(pf, f"fit_{kind}")(*values, **options)
     return pf.fit(*values, method=kind, **options)
 
 
@@ -48,19 +54,16 @@ def same_bits(first, second):
 
 
 def parameters(law):
-    batch = pf.ECBatch if isinstance(law, pf.EC) else pf.MinimalAPHBatch
-    return [getattr(law, name) for name in batch._layout if name != "status"]
+    return [getattr(law, name) for name in law._names]
 
 
 def exact_moments(law):
-    formula = moments.ec if isinstance(law, pf.EC) else moments.minimal_aph
-    return formula(*map(Fraction, parameters(law)))
+    return FORMULAS[type(law)](*map(Fraction, parameters(law)))
 
 
 def batch_moments(batch):
-    formula = moments.ec if isinstance(batch, pf.ECBatch) else moments.minimal_aph
     *columns, _ = (column.astype(np.longdouble) for column in batch.columns().values())
-    return formula(*columns)
+    return FORMULAS[batch._law](*columns)
 
 
 def moment_error(batch, values, form="raw"):

@@ -1,10 +1,12 @@
+import math
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import phasefit as pf
 from bench.workload import common_workload
-from tests.fitting.support import FITS, fit_many, same_bits
+from tests.fitting.support import FAMILIES, FITS, TYPES, fit_many, same_bits
 
 MU3 = np.arange(20.0, 30)
 
@@ -43,6 +45,25 @@ def test_out_may_be_a_slice_that_is_not_aligned_to_the_cache():
     assert whole[0] == whole[-1] == pf.fit(1, 3, 20)
 
 
+@pytest.mark.parametrize("shape", [(), (0,), (1,), (4, 25), (1500,)])
+@pytest.mark.parametrize("dtype", TYPES)
+@pytest.mark.parametrize("kind", FAMILIES)
+def test_a_few_plain_rows_give_what_converted_ones_do(kind, dtype, shape):
+    values = np.array(common_workload(math.prod(shape)), dtype)
+    values[2, 3::7] = 0
+    values = [column.reshape(shape) for column in values]
+    expected = fit_many(kind, *values, errors="mask", dtype=dtype)
+    out = fit_many(kind, *values[::-1], errors="mask")
+    assert fit_many(kind, *values, errors="mask", out=out) is out
+    for batch in out, fit_many(kind, *values, errors="mask"):
+        assert batch.shape == shape
+        assert same_bits(batch, expected)
+    if not expected.ok.all():
+        with pytest.raises(pf.MomentError, match="mu3=0") as caught:
+            fit_many(kind, *values)
+        assert caught.value.index == np.unravel_index(3, shape)
+
+
 def unsuitable_outs():
     yield pf.fit_many(1, 3, MU3[:5]), "shape"
     yield pf.fit_many(1, 3, MU3, dtype=np.float32), "float32"
@@ -59,14 +80,14 @@ def unsuitable_outs():
 def test_an_unsuitable_out_is_refused_untouched(out, words):
     before = out[list(range(len(out)))]
     with pytest.raises((ValueError, TypeError), match=words):
-        pf.fit_many(2, 11, MU3 * 9, out=out)
+        pf.fit_many(0 * MU3 + 2, 0 * MU3 + 11, MU3 * 9, out=out)
     assert same_bits(out, before)
 
 
 def test_out_may_not_overlap_the_input():
     out = pf.fit_many(1, 3, MU3)
     with pytest.raises(ValueError, match="overlaps the input"):
-        pf.fit_many(out.p, 3, MU3, out=out)
+        pf.fit_many(out.p, 0 * MU3 + 3, MU3, out=out)
 
 
 @pytest.mark.parametrize(

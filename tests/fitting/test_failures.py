@@ -5,7 +5,7 @@ import pytest
 
 import phasefit as pf
 from phasefit import Status
-from tests.fitting.support import fit, fit_many, same_bits
+from tests.fitting.support import FAMILIES, fit, fit_many, same_bits
 
 CASES = [
     ((np.nan, 2, 6), {}, Status.NOT_FINITE, "NaN"),
@@ -35,7 +35,7 @@ CASES = [
 ]
 
 
-@pytest.mark.parametrize("kind", ["improved", "aph"])
+@pytest.mark.parametrize("kind", FAMILIES)
 @pytest.mark.parametrize(("triple", "options", "status", "words"), CASES)
 def test_a_refusal_names_its_cause(triple, options, status, words, kind):
     with pytest.raises(pf.MomentError) as caught:

@@ -47,7 +47,7 @@ def test_an_erlang_gets_its_own_order_at_any_scale(kind, dtype, form):
             assert (batch.status == pf.Status.UNDEFINED).all()
         else:
             assert (batch.n == k).all()
-            assert (batch.p == 1).all()
+            assert (batch.p == (kind != "erlangs")).all()
 
 
 @pytest.mark.parametrize("dtype", TYPES)

@@ -3,7 +3,7 @@ import pytest
 
 import phasefit as pf
 from phasefit import Status
-from tests.fitting.support import FITS, TYPES, batch_moments, fit, fit_many, same_bits
+from tests.fitting.support import FAMILIES, FITS, TYPES, batch_moments, fit, fit_many, same_bits
 from tests.oracle import orders
 
 
@@ -14,6 +14,11 @@ def points(rows=1500):
 
 
 def nearest_point(kind, n, m2, m3):
+    if kind == "erlangs":
+        if m2 > 1 + 1 / max(n // 2, 1e-300):
+            return m2, max(m3, m2 * (1 + 1 / (n // 2 + 1)))
+        order = max(order for order in range(1, n + 1) if order == 1 or m2 <= 1 + 1 / order)
+        return 1 + 1 / order, 1 + 2 / order
     if n == 1:
         m2 = 2 if kind == "aph" else max(m2, 2)
         return m2, 1.5 * m2
@@ -56,11 +61,11 @@ def test_a_constant_becomes_an_erlang_of_the_largest_order(kind):
     assert (law.mean(), law.var()) == pytest.approx((3, 9 / 40), rel=1e-14)
     for dtype in TYPES:
         batch = fit_many(kind, [0.1], 0.1**2, 0.1**3, errors="nearest", dtype=dtype)
-        assert (batch.n, batch.p, batch.ok) == (2**20, 1, True)
+        assert (batch.n, batch.mass_at_zero, batch.ok) == (2**20, 0, True)
 
 
 @pytest.mark.parametrize("n", [1000, 2**20, 2**31 - 1])
-@pytest.mark.parametrize("kind", ["improved", "aph"])
+@pytest.mark.parametrize("kind", FAMILIES)
 def test_large_orders_are_reached_from_every_side(kind, n):
     m2, m3 = points()
     batch = fit_many(kind, 1, m2, m3, form="normalized", errors="nearest", max_phases=n)
@@ -68,7 +73,11 @@ def test_large_orders_are_reached_from_every_side(kind, n):
     assert batch.n.max() == n
     mu1, mu2, _ = batch.moments()
     np.testing.assert_allclose(mu1, 1, rtol=1e-14)
-    np.testing.assert_allclose(mu2, np.maximum(m2, 1 + 1 / n), rtol=1e-14)
+    expected = np.maximum(m2, 1 + 1 / n)
+    if kind == "erlangs":  # past half of the phases, only plain Erlangs are left
+        k = 1 / np.maximum(m2 - 1, 1 / n)
+        expected = np.where((k >= n // 2) & (m2 > 1 + 1 / n), 1 + 1 / np.maximum(k // 1, 1), expected)
+    np.testing.assert_allclose(mu2, expected, rtol=1e-14)
 
 
 def test_rows_with_no_nearest_fit_keep_their_status():

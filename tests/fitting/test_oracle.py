@@ -92,6 +92,8 @@ def test_rescaling_time_rescales_the_rates_and_nothing_else(kind, triple, scale)
     assume(is_away_from_borders(*triple))
     law = fit(kind, *triple)
     scaled = fit(kind, *(moment * scale**order for order, moment in enumerate(triple, 1)))
-    n, p, *rates, last = parameters(scaled)
-    rescaled = [n, p, *(rate * scale for rate in rates), last]
+    rescaled = [
+        value * scale if "rate" in name or "lambda" in name else value
+        for name, value in zip(law._names, parameters(scaled), strict=True)
+    ]
     assert rescaled == pytest.approx(parameters(law), rel=1e-7, abs=0)

@@ -11,7 +11,7 @@ import pytest
 import phasefit as pf
 from bench.workload import common_workload
 from phasefit._core import fitting as core
-from tests.fitting.support import TYPES, fit_many, on_each_instruction_set, same_bits
+from tests.fitting.support import FAMILIES, TYPES, fit_many, on_each_instruction_set, same_bits
 
 
 def run_python(code, **environment):
@@ -21,7 +21,7 @@ def run_python(code, **environment):
 
 
 @pytest.mark.parametrize("dtype", TYPES)
-@pytest.mark.parametrize("kind", ["improved", "aph"])
+@pytest.mark.parametrize("kind", FAMILIES)
 def test_a_row_does_not_depend_on_its_position_or_the_thread_count(kind, dtype):
     values = np.array(common_workload(300_001), dtype)
     values[2, ::1001] = np.nan

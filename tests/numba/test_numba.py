@@ -45,6 +45,10 @@ def fit_masked(mu1, mu2, mu3):
     return law, law.status == pf.Status.IMPOSSIBLE
 
 
+def fit_mixtures(mu3, order):
+    return pfn.fit_erlangs(1, 1.3, mu3, errors="mask"), pfn.fit_erlangs(1, 1.3, mu3, order=order)
+
+
 def draw(law, random_state, size):
     return pfn.sample(law, random_state), pfn.sample(law, random_state, size=size)
 
@@ -101,6 +105,18 @@ def test_options_reach_the_fit(call):
             call(1.0, 1.0, 2.0, 0.0, max_phases)
 
 
+@both_ways(fit_mixtures)
+def test_a_mixture_takes_an_order_or_none(call):
+    for order in None, 20:
+        laws = [pf.ErlangMixture(*law[:-1]) for law in call(2.5, order)]
+        assert laws == [pf.fit_erlangs(1, 1.3, 2.5), pf.fit_erlangs(1, 1.3, 2.5, order=order)]
+    with pytest.raises(pf.MomentError, match="at least 4, but order is 3"):
+        call(2.5, 3)
+    for order in 0, -1, 2**32 + 20:
+        with pytest.raises(ValueError, match="order must be between"):
+            call(2.5, order)
+
+
 @both_ways(fit_masked)
 def test_mask_gives_the_status(call):
     law, is_impossible = call(1, 3, 2)
@@ -109,7 +125,11 @@ def test_mask_gives_the_status(call):
     assert np.isnan(law[1:4]).all()
 
 
-@pytest.mark.parametrize("law", [pf.fit(1, 1.3, 2.5), pf.fit_aph(1, 1.3, 1.9)], ids=["ec", "aph"])
+@pytest.mark.parametrize(
+    "law",
+    [pf.fit(1, 1.3, 2.5), pf.fit_aph(1, 1.3, 1.9), pf.fit_erlangs(1, 1.3, 2.5)],
+    ids=["ec", "aph", "erlangs"],
+)
 def test_variates_follow_the_law_and_repeat(law):
     parameters = pfn.from_distribution(law)
     first, rest = compiled_draw(parameters, pfn.generator(5), 20_000)

@@ -30,6 +30,11 @@ def minimal_aph(n, p, erlang_rate, exponential_rate, erlang_first):
     )
 
 
+def erlang_mixture(order, p, fast_rate, slow_rate):
+    fast, slow = thinned(1 - p, erlang(order, fast_rate)), thinned(p, erlang(order, slow_rate))
+    return tuple(a + b for a, b in zip(fast, slow, strict=True))
+
+
 def raw(form, mean, second, third):
     if form == "normalized":
         return mean, second * mean**2, second * third * mean**3

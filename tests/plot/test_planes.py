@@ -4,11 +4,12 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from matplotlib.axes import Axes
+from matplotlib.collections import QuadMesh
 from numpy.testing import assert_allclose, assert_array_equal
 
 import phasefit as pf
 
-PLANES = ["stability_region", "region_map", "order_sets", "phase_count"]
+PLANES = ["stability_region", "region_map", "order_sets", "phase_count", "draws_map"]
 ONE_ERROR_PANEL = {"dtype": "float32", "formulas": "phasefit"}
 
 
@@ -77,6 +78,15 @@ def test_order_sets_cover_what_their_orders_match(mass_at_zero):
     assert_allclose(labelled(panel.lines, "triangular").get_xydata()[-1], [7 / 6, 9 / 7])
 
 
+def test_draws_map_shows_each_familys_draws():
+    ranges = {"m2_range": (2.000001, 2.0000011), "m3_range": (5.999, 6.001)}
+    panels = pf.plot.draws_map(["ec", "erlangs"], **ranges)
+    meshes = [next(c for c in panel.collections if isinstance(c, QuadMesh)) for panel in panels]
+    assert [np.ma.median(mesh.get_array()) for mesh in meshes] == pytest.approx(
+        [4e23, 2.9e6], rel=0.2
+    )
+
+
 def test_phase_count_shows_each_methods_excess():
     panels = pf.plot.phase_count(["improved", "compact", "stable", "simple"])
     meshes = [panel.collections[0] for panel in panels.flat]
@@ -131,6 +141,7 @@ def test_any_window_is_kept(name, m2_range):
         ("region_map", {"points": [1, 2, 3]}, TypeError, r"a pair \(m2, m3\)"),
         ("region_map", {"points": ([1, 2], [1, 2, 3])}, ValueError, "do not broadcast"),
         ("order_sets", {"orders": [1, 2]}, ValueError, "each order must be at least 2"),
+        ("draws_map", {"family": "best"}, ValueError, "family must be one of"),
         ("phase_count", {"method": "best"}, ValueError, "method must be one of"),
         ("error_map", {"dtype": "int32"}, ValueError, "float32 or float64"),
         ("error_map", {"method": "compact"}, ValueError, "printed formulas must be one of"),

@@ -1,4 +1,5 @@
 import pickle
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -6,6 +7,8 @@ import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 
 import phasefit as pf
+from phasefit._core import samples as core_samples
+from tests.fitting.support import on_each_instruction_set
 from tests.samples.exact import assert_fits
 
 rng = np.random.default_rng(0)
@@ -109,6 +112,31 @@ def test_a_long_trace_at_any_thread_count():
     assert_same(fits, pf.fit_samples(x, window=10, threads=3))
     expected = [sliding_window_view(x**k, 10).mean(axis=1) for k in (1, 2, 3)]
     np.testing.assert_allclose(fits.moments(), expected, rtol=1e-12)
+
+
+@pytest.mark.parametrize("window", [3, 40, 120, 301])
+@pytest.mark.parametrize("kind", ["offset", "outliers", "steps", "tiny"])
+def test_window_statistics_agree_with_exact_arithmetic(kind, window):
+    rng = np.random.default_rng(2)
+    x = rng.lognormal(size=700)
+    x = {
+        "offset": 1e3 + x,
+        "outliers": x * np.where(rng.random(700) < 0.02, 1e9, 1),
+        "steps": x * 10.0 ** (np.arange(700) // 90 * 3),
+        "tiny": x * 1e-140,
+    }[kind]
+    first, *others = [
+        core_samples.window_statistics(x[None], None, window, 1) for _ in on_each_instruction_set()
+    ]
+    assert all(np.array_equal(first, other) for other in others)
+    mean, variance, skewness, _ = first
+    for start in range(0, len(mean), 7):
+        values = list(map(Fraction, x[start : start + window]))
+        centre = sum(values) / window
+        second, third = (sum((v / centre - 1) ** k for v in values) / window for k in (2, 3))
+        assert mean[start] == pytest.approx(float(centre), rel=1e-14, abs=0)
+        assert variance[start] == pytest.approx(float(second * centre**2), rel=1e-11, abs=0)
+        assert skewness[start] == pytest.approx(third / second**1.5, rel=1e-11, abs=1e-11)
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ form: pf.Form = "raw"
 errors: pf.Errors = "mask"
 
 
-def fits(mass_at_zero: bool) -> None:
+def fits(mass_at_zero: bool, family: pf.Family) -> None:
     assert_type(pf.fit(1, 3, 20, method=method, form=form), pf.EC)
     assert_type(pf.fit_many(1, 3, x, errors=errors)[0], pf.EC)
     assert_type(pf.fit_many(1, 3, x)[1:], pf.ECBatch)
@@ -28,6 +28,11 @@ def fits(mass_at_zero: bool) -> None:
     assert_type(pf.fit_samples(x, mass_at_zero=mass_at_zero), pf.EC | pf.MinimalAPH)
     assert_type(pf.fit_samples(x, window=3, errors="mask"), pf.ECBatch)
     assert_type(pf.fit_samples(x, axis=0, window=3, mass_at_zero=False), pf.MinimalAPHBatch)
+    assert_type(pf.fit_erlangs(1, 3, 20, order=4).order, int)
+    assert_type(pf.fit_erlangs_many(1, 3, x)[0], pf.ErlangMixture)
+    assert_type(pf.fit_samples(x, family="aph"), pf.MinimalAPH)
+    assert_type(pf.fit_samples(x, window=3, family="erlangs"), pf.ErlangMixtureBatch)
+    assert_type(pf.fit_samples(x, family=family), pf.EC | pf.MinimalAPH | pf.ErlangMixture)
     labels, groups = pf.fit_samples(x, by=x > 3, weights=x)
     assert_type((len(labels), groups), tuple[int, pf.ECBatch])
     assert_type(pf.MomentAccumulator().add(x).fit(rtol=1e-6), pf.EC)

@@ -69,6 +69,12 @@ void prefetch_ahead(const Stored* block) noexcept {
   }
 }
 
+template <class T, class From, class To>
+void convert(const From* from, To* to) noexcept {
+#pragma GCC unroll 1  // or GCC unrolls it first, and then converts a lane at a time
+  for (std::size_t i = 0; i < rows_per_block<T>; ++i) to[i] = static_cast<To>(from[i]);
+}
+
 // The block of an input column that starts at `row`.
 template <class T, class Stored>
 Block<T> load(const Stored* column, std::size_t row) noexcept {
@@ -77,7 +83,7 @@ Block<T> load(const Stored* column, std::size_t row) noexcept {
     return block_of<T>([&](std::size_t i) { return load_vector(column + row + i * width<T>); });
   } else {
     T lanes[rows_per_block<T>];
-    for (std::size_t i = 0; i < rows_per_block<T>; ++i) lanes[i] = static_cast<T>(column[row + i]);
+    convert<T>(column + row, lanes);
     return block_of<T>([&](std::size_t i) { return load_vector(lanes + i * width<T>); });
   }
 }
@@ -92,11 +98,7 @@ void store(Stored* column, std::size_t row, const Block<T, Item>& block,
   if constexpr (!converts) to = column + row;
 #pragma GCC unroll 4
   for (std::size_t i = 0; i < block.size; ++i) store_vector(to + i * width<T>, pick(block[i]));
-  if constexpr (converts) {
-#pragma GCC unroll 1  // or GCC unrolls it first, and then converts a lane at a time
-    for (std::size_t i = 0; i < rows_per_block<T>; ++i)
-      column[row + i] = static_cast<Stored>(lanes[i]);
-  }
+  if constexpr (converts) convert<T>(lanes, column + row);
 }
 
 }  // namespace PHASEFIT_TARGET

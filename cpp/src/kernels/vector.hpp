@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
 #include "instruction_set.hpp"
 
@@ -76,6 +77,24 @@ void store_vector(T* to, const Vector<T>& vector) noexcept {
 #else
   *to = vector;
 #endif
+}
+
+template <class T, std::size_t... lane>
+Vector<T> load_strided(const T* from, std::size_t stride, std::index_sequence<lane...>) noexcept {
+  return Vector<T>(from[lane * stride]...);
+}
+
+// Neighbouring lanes lie `stride` apart in memory.
+template <class T>
+Vector<T> load_strided(const T* from, std::size_t stride) noexcept {
+  return load_strided(from, stride, std::make_index_sequence<width<T>>());
+}
+
+template <class T>
+void store_strided(T* to, std::size_t stride, const Vector<T>& vector) noexcept {
+  T lanes[width<T>];
+  store_vector(lanes, vector);
+  for (std::size_t lane = 0; lane < width<T>; ++lane) to[lane * stride] = lanes[lane];
 }
 
 // The address may lie past the end of the array, hence the integer arithmetic.

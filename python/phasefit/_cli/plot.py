@@ -11,9 +11,10 @@ from phasefit._cli.plot_points import gather_points
 from phasefit._common.arguments import whole_number
 from phasefit._common.extras import require
 from phasefit._common.output_file import open_output, refuse_overwriting
-from phasefit._fitting import Form, fit
+from phasefit._fitting import Family, Form, fit
 
 _METHODS = ["improved", "compact", "stable", "simple"]
+_FAMILIES = get_args(Family)
 _LEAST_DPI, _MOST_DPI = 10, 1200
 # The other options are keywords of the plot's function, under the same names.
 _OWN_OPTIONS = {"run", "draw", "output", "dpi", "point", "points"}
@@ -63,6 +64,10 @@ def add_command(commands: Any) -> None:
 
     add = add_plot("phase-count", "the phases used against the least possible")
     add("--method", choices=_METHODS, nargs="+", default=_METHODS, help="default: all")
+    _add_plane_options(add)
+
+    add = add_plot("draws-map", "the draws that a simulation of each fit needs")
+    add("--family", choices=_FAMILIES, nargs="+", default=_FAMILIES, help="default: all")
     _add_plane_options(add)
 
     add = add_plot("error-map", "the measured moment error of the fits")

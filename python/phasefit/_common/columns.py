@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 from phasefit._common.arguments import real_array
 
 _ROWS_PER_PIECE = 1 << 16  # bounds the memory that conversion takes
-_CACHE_LINE = 64
+_CACHE_LINE, _PAGE = 64, 4096
 
 
 class Columns:
@@ -76,13 +76,17 @@ class Columns:
         return array.shape == self.shape and array.dtype == self.dtype and is_plain(array)
 
 
-def aligned_empty(shape: tuple[int, ...], dtype: np.dtype[Any]) -> NDArray[Any]:
-    """An output array. A large one starts on a cache line, so that no vector straddles two."""
+def aligned_empty(shape: tuple[int, ...], dtype: np.dtype[Any], place: int = 0) -> NDArray[Any]:
+    """An output array. A large one starts on a cache line, so that no vector straddles two.
+
+    Each `place` starts elsewhere in its page. Columns that are walked side by side would otherwise
+    evict each other from the first-level cache.
+    """
     size = math.prod(shape)
     if size < 1 << 12:
         return np.empty(shape, dtype)
-    block = np.empty(size + _CACHE_LINE // dtype.itemsize, dtype)
-    start = -block.ctypes.data % _CACHE_LINE // dtype.itemsize
+    block = np.empty(size + _PAGE // dtype.itemsize, dtype)
+    start = -(block.ctypes.data + 5 * _CACHE_LINE * (place + 1)) % _PAGE // dtype.itemsize
     return block[start : start + size].reshape(shape)
 
 

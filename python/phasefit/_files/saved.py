@@ -22,14 +22,15 @@ from phasefit._files.read.column_names import describe_columns, find_column, pas
 from phasefit._files.read.numerals import NumberReader
 from phasefit._files.table import Table, TextOptions, Wanted, quoted
 from phasefit._files.write.any_format import Output, write_table
-from phasefit._fitting import AnyBatch, ECBatch, MinimalAPHBatch, to_arrow
+from phasefit._fitting import BATCHES, AnyBatch, ECBatch, MinimalAPHBatch, to_arrow
 
 FORMAT_VERSION = 1
 
 _VERSION_KEY = b"phasefit.format_version"
 _SHAPE_KEY = b"phasefit.shape"
-_KINDS = (ECBatch, MinimalAPHBatch)
-_PARAMETERS = frozenset(name for kind in _KINDS for name in kind._layout)
+_KINDS = tuple(BATCHES.values())  # a table is of the first whose columns it has
+# Users' columns of these names are renamed in a table of any kind, so that its kind is clear.
+_RESERVED = frozenset(ECBatch._layout | MinimalAPHBatch._layout)
 _WORDS = {"status": [status.name for status in Status], "erlang_first": ["FALSE", "TRUE"]}
 
 
@@ -45,7 +46,7 @@ def write_fits(
     """
     counts: Counter[Status] = Counter()
     fields = list(others)
-    names = passed_names([field.name for field in fields], _PARAMETERS)
+    names = passed_names([field.name for field in fields], _RESERVED.union(like._layout))
     fields = [field.with_name(name) for field, name in zip(fields, names, strict=True)]
     metadata = {_VERSION_KEY: str(FORMAT_VERSION)}
     if len(like.shape) != 1:
@@ -64,8 +65,8 @@ def write_fits(
 def save_fits(batch: AnyBatch, path: str | os.PathLike[str]) -> None:
     if not isinstance(batch, _KINDS):
         raise TypeError(
-            f"batch must be an ECBatch or a MinimalAPHBatch, not {type(batch).__name__}; "
-            "make one with fit_many or fit_aph_many"
+            f"batch must be a batch of fits, not {type(batch).__name__}; "
+            "make one with fit_many, fit_aph_many or fit_erlangs_many"
         )
     write_fits(Output(os.fsdecode(path), threads=thread_count()), [], batch, [([], batch)])
 
@@ -79,7 +80,7 @@ def load_fits(path: str | os.PathLike[str]) -> AnyBatch:
             expected = " or ".join(",".join(kind._layout) for kind in _KINDS)
             raise ValueError(f"saved fits have the columns {expected}; {describe_columns(table)}")
         columns = _read_columns(table, list(kind._layout))
-        shape = _saved_shape(metadata, len(columns["n"]))
+        shape = _saved_shape(metadata, len(columns["status"]))
         return kind(**{name: column.reshape(shape) for name, column in columns.items()})
 
 

@@ -1,7 +1,14 @@
 """Moments to a phase-type law, one triple or millions."""
 
 from phasefit._fitting.aph import fit_aph, fit_aph_many
-from phasefit._fitting.batch import AnyBatch, ECBatch, MinimalAPHBatch
+from phasefit._fitting.batch_kinds import (
+    BATCHES,
+    AnyBatch,
+    AnyFit,
+    ECBatch,
+    ErlangMixtureBatch,
+    MinimalAPHBatch,
+)
 from phasefit._fitting.classical.three_moments import (
     fit_johnson_taaffe,
     fit_telek_heindl,
@@ -10,12 +17,14 @@ from phasefit._fitting.classical.three_moments import (
 from phasefit._fitting.classical.two_moments import fit_two_moments
 from phasefit._fitting.dataframes import shared_index, to_arrow
 from phasefit._fitting.ec import fit, fit_many
+from phasefit._fitting.erlangs import fit_erlangs, fit_erlangs_many
 from phasefit._fitting.fitter import BatchOptions, Fitter, SingleOptions
 from phasefit._fitting.from_distribution import fit_distribution
 from phasefit._fitting.messages import triple_error
 from phasefit._fitting.options import (
     MAX_PHASES,
     Errors,
+    Family,
     Form,
     Method,
     SingleErrors,
@@ -24,11 +33,15 @@ from phasefit._fitting.options import (
 )
 
 __all__ = [
+    "BATCHES",
     "MAX_PHASES",
     "AnyBatch",
+    "AnyFit",
     "BatchOptions",
     "ECBatch",
+    "ErlangMixtureBatch",
     "Errors",
+    "Family",
     "Fitter",
     "Form",
     "Method",
@@ -39,6 +52,8 @@ __all__ = [
     "fit_aph",
     "fit_aph_many",
     "fit_distribution",
+    "fit_erlangs",
+    "fit_erlangs_many",
     "fit_johnson_taaffe",
     "fit_many",
     "fit_telek_heindl",

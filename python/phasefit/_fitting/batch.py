@@ -3,26 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any, ClassVar, Generic, SupportsIndex, TypeAlias, TypeVar, overload
+from typing import Any, ClassVar, Generic, SupportsIndex, TypeVar, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from phasefit._common.errors import InputError, MomentError, WayOut, moved, refusal
 from phasefit._common.status import Status
 from phasefit._common.types import ArrowTable, DataFrame, Reals
 from phasefit._core import fitting as core
-from phasefit._distributions import EC, MinimalAPH, RowwiseLaws
+from phasefit._distributions import EC, ErlangMixture, MinimalAPH, RowwiseLaws
 from phasefit._fitting import dataframes
-from phasefit._fitting.batch_arrays import Layout, adopt
+from phasefit._fitting.batch_arrays import Layout
 from phasefit._fitting.messages import RULES
 
-Law = TypeVar("Law", EC, MinimalAPH)
+Law = TypeVar("Law", EC, MinimalAPH, ErlangMixture)
 SomeBatch = TypeVar("SomeBatch", bound="Batch[Any]")
 
 
 class Batch(RowwiseLaws, Generic[Law]):
-    """What `ECBatch` and `MinimalAPHBatch` share."""
+    """What the batches of all families share."""
 
     __slots__ = ("_arrays", "_failures", "_index", "_parameters", "_status")
 
@@ -135,97 +135,3 @@ class Batch(RowwiseLaws, Generic[Law]):
 
     def __setstate__(self, state: dict[str, object]) -> None:
         self._index = state["index"]
-
-
-class ECBatch(Batch[EC]):
-    """Erlang-Coxian fits: the six parameters of `EC` and `status`, as arrays of one shape."""
-
-    __slots__ = ()
-    _law = EC
-    _kernel = core.ECKernel
-    _layout: ClassVar[Layout] = {
-        "n": np.int32,
-        "p": None,
-        "lambda_y": None,
-        "lambda_x1": None,
-        "lambda_x2": None,
-        "p_x": None,
-        "status": np.uint8,
-    }
-
-    def __init__(
-        self,
-        n: ArrayLike,
-        p: ArrayLike,
-        lambda_y: ArrayLike,
-        lambda_x1: ArrayLike,
-        lambda_x2: ArrayLike,
-        p_x: ArrayLike,
-        status: ArrayLike,
-    ) -> None:
-        self._hold(adopt(self._layout, (n, p, lambda_y, lambda_x1, lambda_x2, p_x, status)))
-
-    @property
-    def lambda_y(self) -> Reals:
-        """The rate of the n - 2 Erlang phases."""
-        return self._parameters[2]
-
-    @property
-    def lambda_x1(self) -> Reals:
-        """The rate of the Coxian's first phase."""
-        return self._parameters[3]
-
-    @property
-    def lambda_x2(self) -> Reals:
-        """The rate of the Coxian's second phase."""
-        return self._parameters[4]
-
-    @property
-    def p_x(self) -> Reals:
-        """The probability of going on to the Coxian's second phase."""
-        return self._parameters[5]
-
-
-class MinimalAPHBatch(Batch[MinimalAPH]):
-    """Minimal fits: the five parameters of `MinimalAPH` and `status`, as arrays of one shape."""
-
-    __slots__ = ()
-    _law = MinimalAPH
-    _kernel = core.APHKernel
-    _layout: ClassVar[Layout] = {
-        "n": np.int32,
-        "p": None,
-        "erlang_rate": None,
-        "exponential_rate": None,
-        "erlang_first": np.bool_,
-        "status": np.uint8,
-    }
-
-    def __init__(
-        self,
-        n: ArrayLike,
-        p: ArrayLike,
-        erlang_rate: ArrayLike,
-        exponential_rate: ArrayLike,
-        erlang_first: ArrayLike,
-        status: ArrayLike,
-    ) -> None:
-        self._hold(adopt(self._layout, (n, p, erlang_rate, exponential_rate, erlang_first, status)))
-
-    @property
-    def erlang_rate(self) -> Reals:
-        """The rate of the n - 1 Erlang phases."""
-        return self._parameters[2]
-
-    @property
-    def exponential_rate(self) -> Reals:
-        """The rate of the remaining phase."""
-        return self._parameters[3]
-
-    @property
-    def erlang_first(self) -> NDArray[np.bool_]:
-        """Whether the part that may be skipped is the Erlang, rather than the single phase."""
-        return self._parameters[4]
-
-
-AnyBatch: TypeAlias = ECBatch | MinimalAPHBatch

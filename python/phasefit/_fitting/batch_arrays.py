@@ -11,13 +11,15 @@ from phasefit._common.arguments import check_each, real_array
 from phasefit._common.columns import Columns, aligned_empty, is_plain, promoted_type
 from phasefit._common.status import Status
 
-# Each column's name and type, status last. None stands for the batch's floating-point type.
+# Each column's name and type: a count of phases first, status last. None stands for the batch's
+# floating-point type.
 Layout = dict[str, type[np.generic] | None]
 
 
 def allocate(layout: Layout, columns: Columns) -> tuple[NDArray[Any], ...]:
     return tuple(
-        aligned_empty(columns.shape, np.dtype(kind or columns.dtype)) for kind in layout.values()
+        aligned_empty(columns.shape, np.dtype(kind or columns.dtype), place)
+        for place, kind in enumerate(layout.values())
     )
 
 
@@ -53,9 +55,9 @@ def adopt(layout: Layout, values: Sequence[object]) -> tuple[NDArray[Any], ...]:
     status = arrays["status"]
     check_each("status", status, np.isin(status, [s.value for s in Status]), "a Status")
     failed = status > Status.ADJUSTED.value
-    n = arrays["n"]
+    count, n = next(iter(arrays.items()))
     counted = np.where(failed, n == 0, (n >= 1) & (n < 2**31) & (n == np.floor(n)))
-    check_each("n", n, counted, "a whole number from 1, and 0 where the fit failed")
+    check_each(count, n, counted, "a whole number from 1, and 0 where the fit failed")
     for name, array in arrays.items():
         if layout[name] is np.bool_:
             check_each(name, array, (array == 0) | (array == 1), "true or false")

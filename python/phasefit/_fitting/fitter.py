@@ -5,13 +5,13 @@ from typing import Any, Literal, SupportsFloat, TypedDict
 
 from numpy.typing import ArrayLike, DTypeLike
 
-from phasefit._common.arguments import flag
+from phasefit._common.arguments import check_choice, flag
 from phasefit._common.types import Whole
-from phasefit._distributions import EC, MinimalAPH
-from phasefit._fitting.aph import fit_aph, fit_aph_many
-from phasefit._fitting.batch import AnyBatch
-from phasefit._fitting.ec import fit, fit_many
-from phasefit._fitting.options import MAX_PHASES, Errors, Form, Method, SingleErrors
+from phasefit._fitting.batch_kinds import BATCHES, AnyBatch, AnyFit
+from phasefit._fitting.kernels import Keywords
+from phasefit._fitting.options import MAX_PHASES, Errors, Family, Form, Method, SingleErrors
+from phasefit._fitting.run_many import fit_arrays
+from phasefit._fitting.run_one import fit_triple
 
 
 class SingleOptions(TypedDict, total=False):
@@ -39,6 +39,7 @@ class BatchOptions(TypedDict, total=False):
 class Fitter:
     """A kind of fit and its keywords, as the user gave them."""
 
+    family: Family | None = None
     mass_at_zero: bool = True
     method: Method = "improved"
     rtol: float | None = None
@@ -49,24 +50,38 @@ class Fitter:
     out: AnyBatch | None = None
 
     def __post_init__(self) -> None:
-        if not flag("mass_at_zero", self.mass_at_zero) and self.method != "improved":
+        if self.family is not None:
+            check_choice("family", self.family, tuple(BATCHES))
+        if not flag("mass_at_zero", self.mass_at_zero) and self.family == "ec":
+            raise ValueError(
+                'family="ec" may have mass at zero; leave out mass_at_zero=False, or choose "aph" '
+                'or "erlangs"'
+            )
+        if self.chosen_family != "ec" and self.method != "improved":
             raise ValueError("the fit without mass at zero has only one method; leave it out")
+
+    @property
+    def chosen_family(self) -> Family:
+        return self.family or ("ec" if self.mass_at_zero else "aph")
 
     @property
     def observation_errors(self) -> Literal["raise", "mask"]:
         """What a bad observation does. A batch under "nearest" masks what it cannot adjust."""
         return "mask" if self.errors in ("mask", "nearest") else "raise"
 
-    def one(self, *moments: SupportsFloat, form: Form) -> EC | MinimalAPH:
+    def one(
+        self, mu1: SupportsFloat, mu2: SupportsFloat, mu3: SupportsFloat, *, form: Form
+    ) -> AnyFit:
         if self.dtype is not None or self.out is not None:
             raise TypeError("dtype and out are for many samples; leave them out for one")
-        chosen = fit if self.mass_at_zero else fit_aph
-        return chosen(*moments, form=form, **self._keywords())
+        kind: Any = BATCHES[self.chosen_family]
+        law: AnyFit = fit_triple(kind, mu1, mu2, mu3, self._keywords(form))
+        return law
 
     def many(self, *moments: ArrayLike, form: Form) -> AnyBatch:
-        chosen = fit_many if self.mass_at_zero else fit_aph_many
-        return chosen(*moments, form=form, **self._keywords("dtype", "threads", "out"))
+        kind = BATCHES[self.chosen_family]
+        return fit_arrays(kind, moments, self._keywords(form), self.dtype, self.threads, self.out)
 
-    def _keywords(self, *more: str) -> dict[str, Any]:
-        names = "rtol", "max_phases", "errors", *more, *["method"] * bool(self.mass_at_zero)
-        return {name: getattr(self, name) for name in names}
+    def _keywords(self, form: Form) -> Keywords:
+        order = [None] * (self.family == "erlangs")
+        return self.method, form, self.rtol, self.max_phases, self.errors, *order

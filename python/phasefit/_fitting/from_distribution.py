@@ -13,9 +13,10 @@ from phasefit._common.errors import Remedy, refusal
 from phasefit._common.status import Status
 from phasefit._common.types import LawLike, Whole
 from phasefit._common.underflow import tolerates_underflow
-from phasefit._distributions import EC, Distribution, MinimalAPH
+from phasefit._distributions import EC, Distribution, ErlangMixture, MinimalAPH
+from phasefit._fitting.batch_kinds import AnyFit
 from phasefit._fitting.fitter import Fitter, SingleOptions
-from phasefit._fitting.options import MAX_PHASES, Form, Method, SingleErrors, normalized
+from phasefit._fitting.options import MAX_PHASES, Family, Form, Method, SingleErrors, normalized
 from phasefit._scipy_laws import (
     TRUNCATE,
     StandardizedLaw,
@@ -37,7 +38,11 @@ _STAND_IN = (
 
 @overload
 def fit_distribution(
-    law: LawLike, *, mass_at_zero: Literal[True] = ..., **options: Unpack[SingleOptions]
+    law: LawLike,
+    *,
+    family: Literal["ec"] | None = ...,
+    mass_at_zero: Literal[True] = ...,
+    **options: Unpack[SingleOptions],
 ) -> EC: ...
 @overload
 def fit_distribution(
@@ -47,16 +52,33 @@ def fit_distribution(
 def fit_distribution(
     law: LawLike, *, mass_at_zero: bool, **options: Unpack[SingleOptions]
 ) -> EC | MinimalAPH: ...
+@overload
+def fit_distribution(
+    law: LawLike, *, family: Literal["aph"], **options: Unpack[SingleOptions]
+) -> MinimalAPH: ...
+@overload
+def fit_distribution(
+    law: LawLike, *, family: Literal["erlangs"], **options: Unpack[SingleOptions]
+) -> ErlangMixture: ...
+@overload
+def fit_distribution(
+    law: LawLike,
+    *,
+    family: Family | None = ...,
+    mass_at_zero: bool = ...,
+    **options: Unpack[SingleOptions],
+) -> AnyFit: ...
 @tolerates_underflow
 def fit_distribution(
     law: LawLike,
     *,
+    family: Family | None = None,
     mass_at_zero: bool = True,
     method: Method = "improved",
     rtol: float | None = None,
     max_phases: Whole = MAX_PHASES,
     errors: SingleErrors = "raise",
-) -> EC | MinimalAPH:
+) -> AnyFit:
     """The phase-type law with the first three moments of `law`.
 
     Whether a SciPy law's moments are finite is decided from its tail, not from what SciPy returns.
@@ -65,14 +87,15 @@ def fit_distribution(
     Args:
         law: a SciPy law (frozen or new-style, continuous or discrete), a phasefit law, an
             `Atomic`, or any object whose `moment(k)` gives raw moments, which is taken at its word.
-        mass_at_zero: True gives an `EC`, as `fit` does; False a `MinimalAPH`, as `fit_aph` does.
+        family: "ec", "aph" or "erlangs", for the law that `fit`, `fit_aph` or `fit_erlangs` gives.
+        mass_at_zero: without `family`, True chooses "ec" and False "aph".
         method, rtol, max_phases, errors: as for `fit`. `method` applies to an `EC` only.
 
     Raises:
         MomentError: a moment is infinite, whatever `errors` is, or no law matches.
         ValueError: `law` takes values below zero, or its density cannot be integrated.
     """
-    fitter = Fitter(mass_at_zero, method, rtol, max_phases, errors)
+    fitter = Fitter(family, mass_at_zero, method, rtol, max_phases, errors)
     known = read_law("law", law, "moment")
     is_stated = known.unknown_kind or isinstance(law, Distribution)
     values, form, precision = _stated_moments(known) if is_stated else _true_moments(known)

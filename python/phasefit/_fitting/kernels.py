@@ -10,7 +10,7 @@ from phasefit._core import fitting as core
 from phasefit._fitting.batch import Batch
 from phasefit._fitting.options import Options, read_options
 
-# method, form, rtol, max_phases and errors, then any that the family has of its own.
+# method, form, rtol, max_phases and errors, then `order` for the family that has one.
 Keywords = tuple[Any, ...]
 
 
@@ -22,8 +22,8 @@ class Prepared(NamedTuple):
 def prepare(kind: type[Batch[Any]], keywords: Keywords, precision: float) -> Prepared:
     """Check the keywords. `precision` is the machine epsilon of the input."""
     method, form, rtol, max_phases, errors, *own = keywords
-    options = read_options(method, form, rtol, max_phases, errors, precision)
-    return Prepared(kind._kernel(options.core, *own), options)
+    options = read_options(method, form, rtol, max_phases, errors, precision, *own)
+    return Prepared(kind._kernel(options.core, *[options.order or 0] * len(own)), options)
 
 
 def _prepare_plain(kind: type[Batch[Any]], *keywords: Any) -> Prepared:

@@ -1,9 +1,11 @@
 """Why a triple has no fit, and what to do about it."""
 
+import math
 from collections.abc import Sequence
 
 from phasefit._common.errors import MomentError, Remedy, WayOut, refusal
 from phasefit._common.status import Status
+from phasefit._core import fitting as core
 from phasefit._fitting.options import Form, Options, normalized
 
 _NAMES = {
@@ -48,10 +50,26 @@ _FAULTS_OF_SHAPE = (Status.IMPOSSIBLE, Status.DEGENERATE, Status.TOO_MANY_PHASES
 def triple_error(status: Status, values: Sequence[float], options: Options) -> MomentError:
     rule, ways_out = RULES[status]
     if status == Status.TOO_MANY_PHASES:
-        rule += f" ({options.max_phases})"
+        rule, ways_out = _too_many_phases(values, options)
     if status in _FAULTS_OF_SHAPE and options.form != "normalized":
         rule += "; here m2 = {:.9g} and m3 = {:.9g}".format(*normalized(values, options.form))
     return cannot_fit(status, values, options.form, f"{rule}.", *ways_out)
+
+
+def _too_many_phases(values: Sequence[float], options: Options) -> tuple[str, list[WayOut]]:
+    rule, ways_out = RULES[Status.TOO_MANY_PHASES]
+    if options.order and options.order < (least := least_erlangs_order(values, options)) < math.inf:
+        rule = f"two Erlangs need an order of at least {least:.0f}, but order is {options.order}"
+        return rule, ["raise order, or leave it out", Remedy.NEAREST]
+    if options.order and options.max_phases < 2 * options.order:
+        rule = f"two Erlangs of order {options.order} have more phases than the limit"
+        ways_out = [Remedy.MORE_PHASES, "lower order"]
+    return f"{rule} ({options.max_phases})", ways_out
+
+
+def least_erlangs_order(values: Sequence[float], options: Options) -> float:
+    mean, second, third = values
+    return core.least_erlangs_order(mean, second, third, options.core)
 
 
 def cannot_fit(

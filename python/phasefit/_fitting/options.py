@@ -16,6 +16,7 @@ Method = Literal["improved", "simple", "stable", "compact"]
 Form = Literal["raw", "normalized", "stats"]
 Errors = Literal["raise", "mask", "nearest"]
 SingleErrors = Literal["raise", "nearest"]  # one fit has nothing to mask
+Family = Literal["ec", "aph", "erlangs"]
 
 MAX_PHASES = 2**20
 
@@ -27,6 +28,7 @@ class Options:
     rtol: float
     max_phases: int
     errors: Errors
+    order: int | None  # of each of two Erlangs
     core: core.Options
 
 
@@ -37,6 +39,7 @@ def read_options(
     max_phases: Whole,
     errors: Errors,
     precision: float,
+    order: Whole | None = None,
 ) -> Options:
     """Check the keywords. `precision`, the machine epsilon of the input, is a floor for `rtol`."""
     check_choice("method", method, get_args(Method))
@@ -44,9 +47,10 @@ def read_options(
     check_choice("errors", errors, get_args(Errors))
     rtol = max(read_rtol(rtol), precision)
     max_phases = whole_number("max_phases", max_phases, 1, LARGEST_ORDER)
+    order = None if order is None else whole_number("order", order, 1, LARGEST_ORDER)
     codes = get_args(Method).index(method), get_args(Form).index(form)
     for_core = core.Options(*codes, rtol, max_phases, errors == "nearest")
-    return Options(method, form, rtol, max_phases, errors, for_core)
+    return Options(method, form, rtol, max_phases, errors, order, for_core)
 
 
 def normalized(moments: ArrayLike, form: Form) -> Floats:

@@ -32,7 +32,7 @@ def fit_triple(kind: type[Batch[Law]], mu1: Any, mu2: Any, mu3: Any, keywords: K
     if columns.shape:
         raise TypeError(
             f"one fit takes three numbers, not arrays of shape {columns.shape}; "
-            "use fit_many or fit_aph_many"
+            "use fit_many, fit_aph_many or fit_erlangs_many"
         )
     mu1, mu2, mu3 = map(float, columns.arrays)
     kernel, options = prepare(kind, keywords, columns.precision)

@@ -11,8 +11,16 @@ from numpy.typing import ArrayLike, NDArray
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Whole
 from phasefit._core import samples
-from phasefit._distributions import EC, MinimalAPH
-from phasefit._fitting import MAX_PHASES, Fitter, Method, SingleErrors, SingleOptions
+from phasefit._distributions import EC, ErlangMixture, MinimalAPH
+from phasefit._fitting import (
+    MAX_PHASES,
+    AnyFit,
+    Family,
+    Fitter,
+    Method,
+    SingleErrors,
+    SingleOptions,
+)
 from phasefit._samples.observations import read_observations
 from phasefit._samples.saved import empty_summaries, load_summaries, save_summaries
 from phasefit._samples.statistics import Statistics
@@ -62,24 +70,45 @@ class MomentAccumulator:
         return float(mean[0]), float(variance[0]), float(skewness[0])
 
     @overload
-    def fit(self, *, mass_at_zero: Literal[True] = ..., **options: Unpack[SingleOptions]) -> EC: ...
+    def fit(
+        self,
+        *,
+        family: Literal["ec"] | None = ...,
+        mass_at_zero: Literal[True] = ...,
+        **options: Unpack[SingleOptions],
+    ) -> EC: ...
     @overload
     def fit(
         self, *, mass_at_zero: Literal[False], **options: Unpack[SingleOptions]
     ) -> MinimalAPH: ...
     @overload
     def fit(self, *, mass_at_zero: bool, **options: Unpack[SingleOptions]) -> EC | MinimalAPH: ...
+    @overload
+    def fit(self, *, family: Literal["aph"], **options: Unpack[SingleOptions]) -> MinimalAPH: ...
+    @overload
+    def fit(
+        self, *, family: Literal["erlangs"], **options: Unpack[SingleOptions]
+    ) -> ErlangMixture: ...
+    @overload
     def fit(
         self,
         *,
+        family: Family | None = ...,
+        mass_at_zero: bool = ...,
+        **options: Unpack[SingleOptions],
+    ) -> AnyFit: ...
+    def fit(
+        self,
+        *,
+        family: Family | None = None,
         mass_at_zero: bool = True,
         method: Method = "improved",
         rtol: float | None = None,
         max_phases: Whole = MAX_PHASES,
         errors: SingleErrors = "raise",
-    ) -> EC | MinimalAPH:
+    ) -> AnyFit:
         """Fit the observations so far. The keywords are those of `fit_samples` for one sample."""
-        return self._fit(Fitter(mass_at_zero, method, rtol, max_phases, errors))
+        return self._fit(Fitter(family, mass_at_zero, method, rtol, max_phases, errors))
 
     def __repr__(self) -> str:
         mean, variance, skewness = self.stats()
@@ -95,7 +124,7 @@ class MomentAccumulator:
         self._lock = threading.Lock()
         self._summary = load_summaries(state)
 
-    def _fit(self, fitter: Fitter) -> EC | MinimalAPH:
+    def _fit(self, fitter: Fitter) -> AnyFit:
         return Statistics(*samples.statistics(self._snapshot())).fit_one(fitter)
 
     def _snapshot(self) -> NDArray[np.void]:

@@ -12,13 +12,16 @@ from phasefit._common.arguments import real_array, whole_number
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Whole
 from phasefit._core import samples
-from phasefit._distributions import EC, MinimalAPH
+from phasefit._distributions import EC, ErlangMixture, MinimalAPH
 from phasefit._fitting import (
     MAX_PHASES,
     AnyBatch,
+    AnyFit,
     BatchOptions,
     ECBatch,
+    ErlangMixtureBatch,
     Errors,
+    Family,
     Fitter,
     Method,
     MinimalAPHBatch,
@@ -51,7 +54,12 @@ class _Along(_Many, total=False):
 
 @overload
 def fit_samples(
-    x: ArrayLike, *, by: ArrayLike, mass_at_zero: Literal[True] = ..., **options: Unpack[_Many]
+    x: ArrayLike,
+    *,
+    by: ArrayLike,
+    family: Literal["ec"] | None = ...,
+    mass_at_zero: Literal[True] = ...,
+    **options: Unpack[_Many],
 ) -> GroupedFits[ECBatch]: ...
 @overload
 def fit_samples(
@@ -60,10 +68,32 @@ def fit_samples(
 @overload
 def fit_samples(
     x: ArrayLike, *, by: ArrayLike, mass_at_zero: bool, **options: Unpack[_Many]
+) -> GroupedFits[ECBatch | MinimalAPHBatch]: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, by: ArrayLike, family: Literal["aph"], **options: Unpack[_Many]
+) -> GroupedFits[MinimalAPHBatch]: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, by: ArrayLike, family: Literal["erlangs"], **options: Unpack[_Many]
+) -> GroupedFits[ErlangMixtureBatch]: ...
+@overload
+def fit_samples(
+    x: ArrayLike,
+    *,
+    by: ArrayLike,
+    family: Family | None = ...,
+    mass_at_zero: bool = ...,
+    **options: Unpack[_Many],
 ) -> GroupedFits[AnyBatch]: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, axis: Whole, mass_at_zero: Literal[True] = ..., **options: Unpack[_Along]
+    x: ArrayLike,
+    *,
+    axis: Whole,
+    family: Literal["ec"] | None = ...,
+    mass_at_zero: Literal[True] = ...,
+    **options: Unpack[_Along],
 ) -> ECBatch: ...
 @overload
 def fit_samples(
@@ -72,10 +102,32 @@ def fit_samples(
 @overload
 def fit_samples(
     x: ArrayLike, *, axis: Whole, mass_at_zero: bool, **options: Unpack[_Along]
+) -> ECBatch | MinimalAPHBatch: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, axis: Whole, family: Literal["aph"], **options: Unpack[_Along]
+) -> MinimalAPHBatch: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, axis: Whole, family: Literal["erlangs"], **options: Unpack[_Along]
+) -> ErlangMixtureBatch: ...
+@overload
+def fit_samples(
+    x: ArrayLike,
+    *,
+    axis: Whole,
+    family: Family | None = ...,
+    mass_at_zero: bool = ...,
+    **options: Unpack[_Along],
 ) -> AnyBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, window: Whole, mass_at_zero: Literal[True] = ..., **options: Unpack[_Many]
+    x: ArrayLike,
+    *,
+    window: Whole,
+    family: Literal["ec"] | None = ...,
+    mass_at_zero: Literal[True] = ...,
+    **options: Unpack[_Many],
 ) -> ECBatch: ...
 @overload
 def fit_samples(
@@ -84,10 +136,31 @@ def fit_samples(
 @overload
 def fit_samples(
     x: ArrayLike, *, window: Whole, mass_at_zero: bool, **options: Unpack[_Many]
+) -> ECBatch | MinimalAPHBatch: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, window: Whole, family: Literal["aph"], **options: Unpack[_Many]
+) -> MinimalAPHBatch: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, window: Whole, family: Literal["erlangs"], **options: Unpack[_Many]
+) -> ErlangMixtureBatch: ...
+@overload
+def fit_samples(
+    x: ArrayLike,
+    *,
+    window: Whole,
+    family: Family | None = ...,
+    mass_at_zero: bool = ...,
+    **options: Unpack[_Many],
 ) -> AnyBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, mass_at_zero: Literal[True] = ..., **options: Unpack[_One]
+    x: ArrayLike,
+    *,
+    family: Literal["ec"] | None = ...,
+    mass_at_zero: Literal[True] = ...,
+    **options: Unpack[_One],
 ) -> EC: ...
 @overload
 def fit_samples(
@@ -97,6 +170,16 @@ def fit_samples(
 def fit_samples(
     x: ArrayLike, *, mass_at_zero: bool, **options: Unpack[_One]
 ) -> EC | MinimalAPH: ...
+@overload
+def fit_samples(x: ArrayLike, *, family: Literal["aph"], **options: Unpack[_One]) -> MinimalAPH: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, family: Literal["erlangs"], **options: Unpack[_One]
+) -> ErlangMixture: ...
+@overload
+def fit_samples(
+    x: ArrayLike, *, family: Family | None = ..., mass_at_zero: bool = ..., **options: Unpack[_One]
+) -> AnyFit: ...
 def fit_samples(
     x: ArrayLike,
     *,
@@ -104,6 +187,7 @@ def fit_samples(
     axis: Whole | None = None,
     by: ArrayLike | None = None,
     window: Whole | None = None,
+    family: Family | None = None,
     mass_at_zero: bool = True,
     threads: Whole | None = None,
     method: Method = "improved",
@@ -112,11 +196,13 @@ def fit_samples(
     errors: Errors = "raise",
     dtype: DTypeLike | None = None,
     out: AnyBatch | None = None,
-) -> EC | MinimalAPH | AnyBatch | GroupedFits[AnyBatch]:
+) -> AnyFit | AnyBatch | GroupedFits[AnyBatch]:
     """Fit the first three moments of the observed durations `x`.
 
-    By default all of `x` is one sample, and the result is an `EC`, or with `mass_at_zero=False` a
-    `MinimalAPH`. `method`, `rtol`, `max_phases` and `errors` are as in `fit`.
+    By default all of `x` is one sample. `family` chooses the law: "ec" an `EC`, "aph" a
+    `MinimalAPH` and "erlangs", for a simulation, an `ErlangMixture`. Without it the family is "ec",
+    or "aph" if `mass_at_zero` is False. `method`, `rtol`, `max_phases` and `errors` are as in
+    `fit`.
 
     With `axis`, each line of `x` along it is a sample. With `window`, each run of that many values
     (along `axis`, if `x` has several) is one. Both give a batch. With `by`, which holds a label for
@@ -126,7 +212,7 @@ def fit_samples(
     `weights` count each value that many times. A NaN, infinite or negative entry raises a
     `MomentError` whose `index` is its place in `x`, or under `errors="mask"` fails its samples.
     """
-    fitter = Fitter(mass_at_zero, method, rtol, max_phases, errors, dtype, threads, out)
+    fitter = Fitter(family, mass_at_zero, method, rtol, max_phases, errors, dtype, threads, out)
     if by is not None:
         if axis is not None or window is not None:
             raise ValueError("by cannot be combined with axis or window; fit each group in turn")

@@ -17,7 +17,9 @@ from phasefit._fitting import (
     AnyBatch,
     BatchOptions,
     ECBatch,
+    ErlangMixtureBatch,
     Errors,
+    Family,
     Fitter,
     Method,
     MinimalAPHBatch,
@@ -107,7 +109,11 @@ class GroupedAccumulator:
 
     @overload
     def fit(
-        self, *, mass_at_zero: Literal[True] = ..., **options: Unpack[BatchOptions]
+        self,
+        *,
+        family: Literal["ec"] | None = ...,
+        mass_at_zero: Literal[True] = ...,
+        **options: Unpack[BatchOptions],
     ) -> GroupedFits[ECBatch]: ...
     @overload
     def fit(
@@ -116,10 +122,27 @@ class GroupedAccumulator:
     @overload
     def fit(
         self, *, mass_at_zero: bool, **options: Unpack[BatchOptions]
+    ) -> GroupedFits[ECBatch | MinimalAPHBatch]: ...
+    @overload
+    def fit(
+        self, *, family: Literal["aph"], **options: Unpack[BatchOptions]
+    ) -> GroupedFits[MinimalAPHBatch]: ...
+    @overload
+    def fit(
+        self, *, family: Literal["erlangs"], **options: Unpack[BatchOptions]
+    ) -> GroupedFits[ErlangMixtureBatch]: ...
+    @overload
+    def fit(
+        self,
+        *,
+        family: Family | None = ...,
+        mass_at_zero: bool = ...,
+        **options: Unpack[BatchOptions],
     ) -> GroupedFits[AnyBatch]: ...
     def fit(
         self,
         *,
+        family: Family | None = None,
         mass_at_zero: bool = True,
         method: Method = "improved",
         rtol: float | None = None,
@@ -131,7 +154,7 @@ class GroupedAccumulator:
     ) -> GroupedFits[AnyBatch]:
         """Fit every group. The keywords are those of `fit_samples` for many samples."""
         return self._fit(
-            Fitter(mass_at_zero, method, rtol, max_phases, errors, dtype, threads, out)
+            Fitter(family, mass_at_zero, method, rtol, max_phases, errors, dtype, threads, out)
         )
 
     def __len__(self) -> int:

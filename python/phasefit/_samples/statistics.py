@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from phasefit._common.errors import MomentError, Remedy, WayOut, moved, refusal
 from phasefit._common.status import Status
 from phasefit._common.types import Floats
-from phasefit._distributions import EC, MinimalAPH
-from phasefit._fitting import AnyBatch, Fitter
+from phasefit._fitting import AnyBatch, AnyFit, Fitter
 
 _FAULTS = {
     Status.NOT_FINITE: "it is empty, has no weight, or holds a missing or infinite entry",
@@ -28,7 +27,7 @@ class Statistics(NamedTuple):
     skewness: Floats
     status: NDArray[np.uint8]
 
-    def fit_one(self, fitter: Fitter) -> EC | MinimalAPH:
+    def fit_one(self, fitter: Fitter) -> AnyFit:
         """The fit to the only sample."""
         try:
             return fitter.one(self.mean[0], self.variance[0], self.skewness[0], form="stats")

@@ -11,7 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from phasefit._common.extras import require
 from phasefit._common.types import Whole
-from phasefit._fitting import MAX_PHASES, Errors, Fitter, Form, Method
+from phasefit._fitting import MAX_PHASES, Errors, Family, Fitter, Form, Method
 from phasefit.dask._partitions import (
     DaskArray,
     DaskFrame,
@@ -30,6 +30,7 @@ def fit_many(
     mu2: Lazy,
     mu3: Lazy,
     *,
+    family: Family | None = None,
     mass_at_zero: bool = True,
     threads: Whole = 1,
     form: Form = "raw",
@@ -39,7 +40,9 @@ def fit_many(
     errors: Errors = "raise",
     dtype: DTypeLike | None = None,
 ) -> dict[str, DaskArray] | DaskFrame:
-    """`phasefit.fit_many`, or with `mass_at_zero=False` `fit_aph_many`, on each partition.
+    """`phasefit.fit_many`, or the batch fit of another `family`, on each partition.
+
+    `family` and `mass_at_zero` choose as they do in `phasefit.fit_samples`.
 
     Dask arrays give a dict of Dask arrays, like a batch's `columns()`. Dask series give a Dask data
     frame, like its `to_pandas()`. Each task uses `threads` threads: Dask itself fills the cores.
@@ -48,7 +51,7 @@ def fit_many(
     from_series = holds_series(inputs)
     if not from_series:
         inputs |= same_chunks(inputs)
-    fitter = Fitter(mass_at_zero, method, rtol, max_phases, errors, dtype, threads)
+    fitter = Fitter(family, mass_at_zero, method, rtol, max_phases, errors, dtype, threads)
     fit = partial(fitter.many, form=form)
     # A fit of no rows checks the options now, and gives the types of the result.
     empty = fit(*(value if is_number(value) else _no_rows(value) for value in inputs.values()))

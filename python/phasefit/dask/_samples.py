@@ -15,7 +15,7 @@ from phasefit._common.arguments import check_choice
 from phasefit._common.errors import MomentError
 from phasefit._common.extras import require
 from phasefit._common.types import Whole
-from phasefit._fitting import MAX_PHASES, AnyBatch, Errors, Fitter, Method
+from phasefit._fitting import MAX_PHASES, AnyBatch, Errors, Family, Fitter, Method
 from phasefit._samples import GroupedAccumulator, MomentAccumulator
 from phasefit.dask._partitions import (
     Delayed,
@@ -55,6 +55,7 @@ def fit_samples(
     *,
     weights: Lazy | None = None,
     by: Lazy | None = None,
+    family: Family | None = None,
     mass_at_zero: bool = True,
     method: Method = "improved",
     rtol: float | None = None,
@@ -65,7 +66,7 @@ def fit_samples(
     threads: Whole | None = 1,
 ) -> Delayed:
     """A `Delayed` of what `phasefit.fit_samples` gives for all of `x`, or for each group."""
-    fitter = Fitter(mass_at_zero, method, rtol, max_phases, errors, dtype, threads, out)
+    fitter = Fitter(family, mass_at_zero, method, rtol, max_phases, errors, dtype, threads, out)
     with suppress(MomentError):  # a fit of nothing checks the keywords before any data is read
         (MomentAccumulator() if by is None else GroupedAccumulator())._fit(fitter)
     bad_entries = "raise" if by is None else fitter.observation_errors

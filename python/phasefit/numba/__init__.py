@@ -10,9 +10,19 @@ from phasefit._common.publishing import publish as _publish
 
 _require("numba")
 
-from phasefit.numba._fitting import fit, fit_aph
-from phasefit.numba._laws import EC, MinimalAPH, from_distribution
+from phasefit.numba._fitting import fit, fit_aph, fit_erlangs
+from phasefit.numba._laws import EC, ErlangMixture, MinimalAPH, from_distribution
 from phasefit.numba._sampling import generator, sample
 
-__all__ = ["EC", "MinimalAPH", "fit", "fit_aph", "from_distribution", "generator", "sample"]
+__all__ = [
+    "EC",
+    "ErlangMixture",
+    "MinimalAPH",
+    "fit",
+    "fit_aph",
+    "fit_erlangs",
+    "from_distribution",
+    "generator",
+    "sample",
+]
 _publish(globals())

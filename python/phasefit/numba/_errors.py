@@ -21,10 +21,20 @@ class FitFailure(Exception):
     """Becomes the error that `phasefit.fit` raises for the same arguments."""
 
     def __new__(
-        cls, code: int, mu1: float, mu2: float, mu3: float, form: int, rtol: float, max_phases: int
+        cls,
+        code: int,
+        mu1: float,
+        mu2: float,
+        mu3: float,
+        form: int,
+        rtol: float,
+        max_phases: int,
+        order: int | None = None,
     ) -> Any:
         try:
-            options = read_options("improved", get_args(Form)[form], rtol, max_phases, "raise", 0.0)
+            options = read_options(
+                "improved", get_args(Form)[form], rtol, max_phases, "raise", 0.0, order
+            )
         except ValueError as error:
             return _made_visible(error)
         return _made_visible(triple_error(Status(code), (mu1, mu2, mu3), options))

@@ -2,7 +2,6 @@
 
 # mypy: allow-untyped-decorators
 
-import math
 from collections.abc import Callable
 from typing import Any, get_args
 
@@ -17,14 +16,16 @@ from phasefit._common.status import Status
 from phasefit._fitting import MAX_PHASES, Errors, Form, Method
 from phasefit.numba._c_calls import address, c_function, constant, named, require_whole, struct
 from phasefit.numba._errors import FitFailure
-from phasefit.numba._laws import EC, MinimalAPH, aph_fields, c_order, ec_fields, from_distribution
+from phasefit.numba._laws import (
+    EC,
+    FAMILIES,
+    ErlangMixture,
+    Law,
+    MinimalAPH,
+    c_order,
+    from_distribution,
+)
 
-_NO_EC = EC(0, math.nan, math.nan, math.nan, math.nan, math.nan, Status.UNDEFINED)
-_NO_APH = MinimalAPH(0, math.nan, math.nan, math.nan, False, Status.UNDEFINED)
-
-_PARAMETERS = (types.float64, types.float64, types.float64, types.voidptr, types.voidptr)
-_c_fit = c_function("phasefit_fit", *_PARAMETERS)
-_c_fit_aph = c_function("phasefit_fit_aph", *_PARAMETERS)
 _OPTIONS_SIZE = 32  # of phasefit_options in the first version, which every library accepts
 _INVALID_OPTIONS = 129
 
@@ -46,7 +47,7 @@ def fit(
     place of a `MomentError`.
     """
     options = {"method": method, "form": form, "rtol": rtol, "max_phases": max_phases}
-    law: EC = _fit_in_python(in_python.fit, _NO_EC, (mu1, mu2, mu3), errors, options)
+    law: EC = _fit_in_python(in_python.fit, EC, (mu1, mu2, mu3), errors, options)
     return law
 
 
@@ -62,12 +63,52 @@ def fit_aph(
 ) -> MinimalAPH:
     """`phasefit.fit_aph`, as a named tuple. The options are those of `fit`."""
     options = {"form": form, "rtol": rtol, "max_phases": max_phases}
-    law: MinimalAPH = _fit_in_python(in_python.fit_aph, _NO_APH, (mu1, mu2, mu3), errors, options)
+    law: MinimalAPH = _fit_in_python(
+        in_python.fit_aph, MinimalAPH, (mu1, mu2, mu3), errors, options
+    )
+    return law
+
+
+def fit_erlangs(
+    mu1: float,
+    mu2: float,
+    mu3: float,
+    *,
+    order: int | None = None,
+    form: Form = "raw",
+    rtol: float | None = None,
+    max_phases: int = MAX_PHASES,
+    errors: Errors = "raise",
+) -> ErlangMixture:
+    """`phasefit.fit_erlangs`, the fit for simulations, as a named tuple.
+
+    Args:
+        mu1, mu2, mu3, order: As for `phasefit.fit_erlangs`.
+        form, rtol, max_phases, errors: As for `fit`.
+
+    Returns:
+        The parameters and the status. A masked failure has an `order` of 0.
+
+    Raises:
+        MomentError: If the moments have no fit, unless `errors` is "mask".
+        ValueError: If a keyword is out of range.
+
+    >>> pf.numba.fit_erlangs(1, 2.000001, 12).order
+    3
+    """
+    options = {"order": order, "form": form, "rtol": rtol, "max_phases": max_phases}
+    law: ErlangMixture = _fit_in_python(
+        in_python.fit_erlangs, ErlangMixture, (mu1, mu2, mu3), errors, options
+    )
     return law
 
 
 def _fit_in_python(
-    fit_law: Any, no_law: Any, moments: tuple[float, ...], errors: Errors, options: dict[str, Any]
+    fit_law: Any,
+    kind: type[Law],
+    moments: tuple[float, ...],
+    errors: Errors,
+    options: dict[str, Any],
 ) -> Any:
     check_choice("errors", errors, get_args(Errors))
     try:
@@ -75,7 +116,7 @@ def _fit_in_python(
     except MomentError as error:
         if errors != "mask":
             raise
-        return no_law._replace(status=error.status)
+        return FAMILIES[kind].no_law._replace(status=error.status)
     return from_distribution(law)
 
 
@@ -92,7 +133,7 @@ def _compile_fit(
     max_phases: Any = MAX_PHASES,
     errors: Any = "raise",
 ) -> Any:
-    fill = _filler(_c_fit, (mu1, mu2, mu3), method, form, rtol, max_phases, errors)
+    run = _compiled_fit(EC, (mu1, mu2, mu3), method, form, rtol, max_phases, errors)
 
     def compiled(
         mu1: Any,
@@ -104,10 +145,7 @@ def _compile_fit(
         max_phases: Any = MAX_PHASES,
         errors: Any = "raise",
     ) -> Any:
-        law = struct(ec_fields(_NO_EC))
-        status = fill(address(law), mu1, mu2, mu3, rtol, max_phases)
-        n, p, lambda_y, lambda_x1, lambda_x2, p_x = law[0]
-        return EC(types.int64(n), p, lambda_y, lambda_x1, lambda_x2, p_x, status)
+        return run(mu1, mu2, mu3, None, rtol, max_phases)
 
     return compiled
 
@@ -123,7 +161,7 @@ def _compile_fit_aph(
     max_phases: Any = MAX_PHASES,
     errors: Any = "raise",
 ) -> Any:
-    fill = _filler(_c_fit_aph, (mu1, mu2, mu3), "improved", form, rtol, max_phases, errors)
+    run = _compiled_fit(MinimalAPH, (mu1, mu2, mu3), "improved", form, rtol, max_phases, errors)
 
     def compiled(
         mu1: Any,
@@ -134,18 +172,59 @@ def _compile_fit_aph(
         max_phases: Any = MAX_PHASES,
         errors: Any = "raise",
     ) -> Any:
-        law = struct(aph_fields(_NO_APH))
-        status = fill(address(law), mu1, mu2, mu3, rtol, max_phases)
-        n, p, erlang_rate, exponential_rate, erlang_first = law[0]
-        return MinimalAPH(
-            types.int64(n), p, erlang_rate, exponential_rate, erlang_first != 0, status
-        )
+        return run(mu1, mu2, mu3, None, rtol, max_phases)
 
     return compiled
 
 
-def _filler(
-    c_fit: Callable[..., int],
+@overload(fit_erlangs, prefer_literal=True, strict=False)
+def _compile_fit_erlangs(
+    mu1: Any,
+    mu2: Any,
+    mu3: Any,
+    *,
+    order: Any = None,
+    form: Any = "raw",
+    rtol: Any = None,
+    max_phases: Any = MAX_PHASES,
+    errors: Any = "raise",
+) -> Any:
+    if constant(order) not in (None, types.none):
+        require_whole("order", order)
+    run = _compiled_fit(ErlangMixture, (mu1, mu2, mu3), "improved", form, rtol, max_phases, errors)
+
+    def compiled(
+        mu1: Any,
+        mu2: Any,
+        mu3: Any,
+        order: Any = None,
+        form: Any = "raw",
+        rtol: Any = None,
+        max_phases: Any = MAX_PHASES,
+        errors: Any = "raise",
+    ) -> Any:
+        return run(mu1, mu2, mu3, order, rtol, max_phases)
+
+    return compiled
+
+
+def _c_fit(kind: type[Law]) -> Callable[..., int]:
+    """The C function of a kind of law. It takes an order, which only a mixture's heeds."""
+    name, moments = f"phasefit_fit{FAMILIES[kind].suffix}", [types.float64] * 3
+    if kind is ErlangMixture:
+        return c_function(name, *moments, types.int32, types.voidptr, types.voidptr)
+    c_fit = c_function(name, *moments, types.voidptr, types.voidptr)
+    with_order = named(
+        lambda a, b, c, _, options, law: c_fit(a, b, c, options, law), name, "any_order"
+    )
+    return register_jitable(with_order)  # type: ignore[no-any-return]
+
+
+_C_FITS = {kind: _c_fit(kind) for kind in FAMILIES}
+
+
+def _compiled_fit(
+    kind: type[Law],
     moments: tuple[Any, ...],
     method: Any,
     form: Any,
@@ -153,8 +232,8 @@ def _filler(
     max_phases: Any,
     errors: Any,
 ) -> Any:
-    """Compiled code that fits into a C struct and gives the status, for these argument types."""
-    if not all(isinstance(kind, types.Float | types.Integer) for kind in moments):
+    """Compiled code that fits a law of this kind, for these argument types."""
+    if not all(isinstance(moment, types.Float | types.Integer) for moment in moments):
         raise TypingError("one fit takes three real numbers; loop over an array's elements")
     if isinstance(constant(rtol), str | types.UnicodeType):
         raise TypingError("rtol must be a real number, not text")
@@ -164,8 +243,9 @@ def _filler(
     errors = _choice("errors", errors, Errors)
     nearest, masks = errors == "nearest", errors == "mask"
     precision = float(np.finfo(np.float32).eps) if types.float32 in moments else 0.0
+    c_fit, (_, _, no_law, to_c, from_c) = _C_FITS[kind], FAMILIES[kind]
 
-    def fill(law: int, mu1: Any, mu2: Any, mu3: Any, rtol: Any, max_phases: int) -> Any:
+    def run(mu1: Any, mu2: Any, mu3: Any, order: Any, rtol: Any, max_phases: int) -> Any:
         claimed = 0.0 if rtol is None else float(rtol)
         options = struct(
             (
@@ -179,12 +259,14 @@ def _filler(
             )
         )
         mu1, mu2, mu3 = np.float64(mu1), np.float64(mu2), np.float64(mu3)
-        code = c_fit(mu1, mu2, mu3, address(options), law)
+        law = struct(to_c(no_law))
+        wanted = 0 if order is None else (c_order(order) or -1)  # C refuses -1
+        code = c_fit(mu1, mu2, mu3, np.int32(wanted), address(options), address(law))
         if code == _INVALID_OPTIONS or (code > Status.ADJUSTED.value and not masks):
-            raise FitFailure(code, mu1, mu2, mu3, form_code, claimed, max_phases)
-        return _as_status(code)
+            raise FitFailure(code, mu1, mu2, mu3, form_code, claimed, max_phases, order)
+        return from_c(law[0], _as_status(code))
 
-    return register_jitable(named(fill, c_fit.__name__, method, form, errors))
+    return register_jitable(named(run, c_fit.__name__, method, form, errors))
 
 
 def _choice(name: str, kind: Any, choices: Any) -> str:

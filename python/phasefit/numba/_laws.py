@@ -2,7 +2,9 @@
 
 # mypy: allow-untyped-decorators
 
-from typing import Any, NamedTuple, overload
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias, overload
 
 import numpy as np
 from numba.extending import register_jitable
@@ -35,19 +37,41 @@ class MinimalAPH(NamedTuple):
     status: Status
 
 
+class ErlangMixture(NamedTuple):
+    """The parameters of a `phasefit.ErlangMixture`, and the status of its fit.
+
+    Args:
+        order, p, fast_rate, slow_rate: As for `phasefit.ErlangMixture`. `sample` checks them.
+        status: That of the fit.
+
+    >>> pf.numba.ErlangMixture(3, 0.25, 4.0, 1.0, pf.Status.OK).order
+    3
+    """
+
+    order: int
+    p: float
+    fast_rate: float
+    slow_rate: float
+    status: Status
+
+
+Law: TypeAlias = EC | MinimalAPH | ErlangMixture
+
+
 @overload
 def from_distribution(distribution: _distributions.EC) -> EC: ...
 @overload
 def from_distribution(distribution: _distributions.MinimalAPH) -> MinimalAPH: ...
-def from_distribution(distribution: object) -> EC | MinimalAPH:
+@overload
+def from_distribution(distribution: _distributions.ErlangMixture) -> ErlangMixture: ...
+def from_distribution(distribution: object) -> Law:
     """A law made in Python, as the tuple to pass to compiled code. Call it outside `@njit`."""
-    if isinstance(distribution, _distributions.EC):
-        return EC._make(getattr(distribution, name) for name in EC._fields)
-    if isinstance(distribution, _distributions.MinimalAPH):
-        return MinimalAPH._make(getattr(distribution, name) for name in MinimalAPH._fields)
+    for kind, family in FAMILIES.items():
+        if isinstance(distribution, family.in_python):
+            return kind._make(getattr(distribution, name) for name in kind._fields)
     raise TypeError(
-        f"distribution must be a phasefit.EC or MinimalAPH, not {kind_of(distribution)}; "
-        "fit its moments with phasefit.fit_distribution first"
+        f"distribution must be a phasefit.EC, MinimalAPH or ErlangMixture, not "
+        f"{kind_of(distribution)}; fit its moments with phasefit.fit_distribution first"
     )
 
 
@@ -57,9 +81,9 @@ def c_order(n: int) -> np.int32:
     return np.int32(n if 0 < n < 2**31 and n == int(n) else 0)
 
 
+# The fields of the structs in phasefit.h. Numba's caches name these functions.
 @register_jitable
 def ec_fields(law: EC) -> tuple[Any, ...]:
-    """The fields of phasefit_ec."""
     n, p, lambda_y, lambda_x1, lambda_x2, p_x, _ = law
     real = np.float64
     return c_order(n), real(p), real(lambda_y), real(lambda_x1), real(lambda_x2), real(p_x)
@@ -67,7 +91,59 @@ def ec_fields(law: EC) -> tuple[Any, ...]:
 
 @register_jitable
 def aph_fields(law: MinimalAPH) -> tuple[Any, ...]:
-    """The fields of phasefit_aph."""
     n, p, erlang_rate, exponential_rate, erlang_first, _ = law
     real = np.float64
     return c_order(n), real(p), real(erlang_rate), real(exponential_rate), np.uint8(erlang_first)
+
+
+@register_jitable
+def erlangs_fields(law: ErlangMixture) -> tuple[Any, ...]:
+    order, p, fast_rate, slow_rate, _ = law
+    return c_order(order), np.float64(p), np.float64(fast_rate), np.float64(slow_rate)
+
+
+@register_jitable
+def _ec_from_c(c: tuple[Any, ...], status: Status) -> EC:
+    return EC(int(np.int64(c[0])), c[1], c[2], c[3], c[4], c[5], status)
+
+
+@register_jitable
+def _aph_from_c(c: tuple[Any, ...], status: Status) -> MinimalAPH:
+    return MinimalAPH(int(np.int64(c[0])), c[1], c[2], c[3], c[4] != 0, status)
+
+
+@register_jitable
+def _erlangs_from_c(c: tuple[Any, ...], status: Status) -> ErlangMixture:
+    return ErlangMixture(int(np.int64(c[0])), c[1], c[2], c[3], status)
+
+
+class FamilyInC(NamedTuple):
+    """All that the fits and the sampler need to know of a kind of law."""
+
+    suffix: str  # of its functions in phasefit.h
+    in_python: type
+    no_law: Law
+    to_c: Callable[[Any], tuple[Any, ...]]  # the fields of its struct
+    from_c: Callable[[tuple[Any, ...], Status], Law]
+
+
+_NAN, _NONE = math.nan, Status.UNDEFINED
+FAMILIES: dict[type[Law], FamilyInC] = {
+    EC: FamilyInC(
+        "", _distributions.EC, EC(0, _NAN, _NAN, _NAN, _NAN, _NAN, _NONE), ec_fields, _ec_from_c
+    ),
+    MinimalAPH: FamilyInC(
+        "_aph",
+        _distributions.MinimalAPH,
+        MinimalAPH(0, _NAN, _NAN, _NAN, False, _NONE),
+        aph_fields,
+        _aph_from_c,
+    ),
+    ErlangMixture: FamilyInC(
+        "_erlangs",
+        _distributions.ErlangMixture,
+        ErlangMixture(0, _NAN, _NAN, _NAN, _NONE),
+        erlangs_fields,
+        _erlangs_from_c,
+    ),
+}

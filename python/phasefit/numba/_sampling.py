@@ -14,7 +14,7 @@ from phasefit._common.arguments import whole_number
 from phasefit._common.types import Floats
 from phasefit.numba._c_calls import address, c_function, constant, require_whole, struct
 from phasefit.numba._errors import Refusal
-from phasefit.numba._laws import EC, MinimalAPH, aph_fields, ec_fields
+from phasefit.numba._laws import FAMILIES, Law
 
 State = NDArray[np.uint64]
 
@@ -24,13 +24,13 @@ _INVALID_LAW = 130
 
 _c_seed = c_function("phasefit_seed", types.voidptr, types.uint64, types.uint64)
 
-_NOT_A_TUPLE = "law must come from phasefit.numba's fit, fit_aph or from_distribution"
+_NOT_A_TUPLE = "law must come from phasefit.numba's fits or from_distribution"
 _NOT_A_STATE = (
     "random_state must come from phasefit.numba.generator, and reach compiled code as an argument"
 )
 _NOT_A_LAW = (
-    "law needs a whole n >= 1, positive finite rates and probabilities between 0 and 1; "
-    "check the status of its fit"
+    "law needs a whole n >= 1, positive finite rates (the fast one no less than the slow) and "
+    "probabilities between 0 and 1; check the status of its fit"
 )
 
 
@@ -47,10 +47,10 @@ def generator(seed: int, *, stream: int = 0) -> State:
 
 
 @typing_overload
-def sample(law: EC | MinimalAPH, random_state: State, *, size: None = None) -> float: ...
+def sample(law: Law, random_state: State, *, size: None = None) -> float: ...
 @typing_overload
-def sample(law: EC | MinimalAPH, random_state: State, *, size: int) -> Floats: ...
-def sample(law: EC | MinimalAPH, random_state: State, *, size: int | None = None) -> object:
+def sample(law: Law, random_state: State, *, size: int) -> Floats: ...
+def sample(law: Law, random_state: State, *, size: int | None = None) -> object:
     """One variate, or an array of `size`: the same as that many single draws."""
     if type(law) not in _DRAWS:
         raise TypeError(_NOT_A_TUPLE)
@@ -87,8 +87,8 @@ def _drawer(name: str, fields_of: Any) -> Any:
 
 
 _DRAWS: dict[object, Any] = {
-    EC: _drawer("phasefit_sample", ec_fields),
-    MinimalAPH: _drawer("phasefit_sample_aph", aph_fields),
+    kind: _drawer(f"phasefit_sample{family.suffix}", family.to_c)
+    for kind, family in FAMILIES.items()
 }
 
 

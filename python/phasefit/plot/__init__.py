@@ -10,6 +10,7 @@ _require("matplotlib", "plot")
 from phasefit.plot._bracket import bracket
 from phasefit.plot._comparison import fit_comparison
 from phasefit.plot._diagram import phase_diagram
+from phasefit.plot._draws import draws_map
 from phasefit.plot._regions import order_sets, phase_count, region_map
 from phasefit.plot._stability import error_map, stability_region
 from phasefit.plot._tails import covariance_ratio, tail_ratio
@@ -17,6 +18,7 @@ from phasefit.plot._tails import covariance_ratio, tail_ratio
 __all__ = [
     "bracket",
     "covariance_ratio",
+    "draws_map",
     "error_map",
     "fit_comparison",
     "order_sets",

@@ -22,6 +22,7 @@ themselves; the other columns pass through to the output."""
 _EPILOG = """\
 examples:
   phasefit fit 1 3 20
+  phasefit fit 1 2.01 12 --family erlangs
   phasefit fit moments.csv -o fits.parquet --errors mask
   phasefit fit requests.csv.gz --samples latency --by endpoint
 
@@ -109,6 +110,10 @@ def _conflict(arguments: argparse.Namespace) -> str:
     has_samples = arguments.samples is not None
     if arguments.method and not arguments.mass_at_zero:
         return "--no-mass-at-zero has one method only; leave out --method"
+    if arguments.method and arguments.family not in (None, "ec"):
+        return f"--family {arguments.family} has one method only; leave out --method"
+    if arguments.family == "ec" and not arguments.mass_at_zero:
+        return "--family ec may have mass at zero; choose --family aph or erlangs"
     if arguments.spread and arguments.form not in (None, "stats"):
         return "--spread goes with --form stats"
     if arguments.by is not None and not arguments.samples:

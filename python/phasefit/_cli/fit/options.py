@@ -7,7 +7,7 @@ from typing import get_args
 from phasefit._common.arguments import read_rtol, whole_number
 from phasefit._common.threads import thread_count
 from phasefit._distributions import LARGEST_ORDER
-from phasefit._fitting import Errors, Fitter, Form, Method
+from phasefit._fitting import Errors, Family, Fitter, Form, Method
 
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _KEYWORDS = ("method", "rtol", "max_phases", "errors", "dtype", "threads")
@@ -26,12 +26,17 @@ def add_fitting_options(parser: argparse.ArgumentParser) -> None:
         choices=["variance", "std", "scv"],
         help="what the second number is in the stats form, which this implies",
     )
+    add(
+        "--family",
+        choices=get_args(Family),
+        help="Erlang-Coxian (the default); minimal acyclic; or two Erlangs, the fit to simulate",
+    )
     add("--method", choices=get_args(Method), help="default: improved")
     add(
         "--no-mass-at-zero",
         dest="mass_at_zero",
         action="store_false",
-        help="give the minimal acyclic fit, which has no mass at zero",
+        help="without --family, give the minimal acyclic fit, which has no mass at zero",
     )
     add("--rtol", type=float, help="the input's relative precision: 5e-6 for six digits")
     add("--max-phases", type=int, metavar="N", help="the largest order; default: 1048576")
@@ -81,7 +86,7 @@ def add_table_options(parser: argparse.ArgumentParser) -> list[argparse.Action]:
 def fitter_of(arguments: argparse.Namespace) -> Fitter:
     """The options that were given; the library supplies the defaults."""
     given = {name: value for name in _KEYWORDS if (value := getattr(arguments, name)) is not None}
-    return Fitter(arguments.mass_at_zero, **given)
+    return Fitter(arguments.family, arguments.mass_at_zero, **given)
 
 
 def bad_value(arguments: argparse.Namespace) -> str:

@@ -10,7 +10,7 @@ from phasefit._common.errors import MomentError, Remedy, WayOut
 from phasefit._common.status import Status
 from phasefit._core import fitting as core
 from phasefit._fitting.messages import RULES, cannot_fit
-from phasefit._fitting.options import Form, read_options
+from phasefit._fitting.options import Form, Options, read_options
 
 _NEAREST = 'use fit with errors="nearest" for the closest fit'
 
@@ -19,7 +19,7 @@ class Target(NamedTuple):
     """Moments in a form free of scale. A slack is how far rounding may have moved a number."""
 
     values: list[float]
-    form: Form
+    options: Options
     scv: float
     scv_slack: float
     rise: float
@@ -41,7 +41,7 @@ class Target(NamedTuple):
         return None if off_gamma_line or abs(self.scv - 1 / order) > self.scv_slack else order
 
     def refusal(self, status: Status, rule: str, *ways_out: WayOut) -> MomentError:
-        return cannot_fit(status, self.values, self.form, rule, *ways_out)
+        return cannot_fit(status, self.values, self.options.form, rule, *ways_out)
 
     def check_phases(self, phases: int, max_phases: int, *ways_out: WayOut) -> None:
         if phases > max_phases:
@@ -68,7 +68,7 @@ def read_target(arguments: dict[str, object], form: Form, rtol: float | None) ->
     values = [real_number(name, value) for name, value in arguments.items()]
     options = read_options("improved", form, rtol, 1, "raise", Columns(arguments).precision)
     code, shape = core.read_shape(values, options.core)
-    target, status = Target(values, form, *shape), Status(code)
+    target, status = Target(values, options, *shape), Status(code)
     if status in (Status.OUT_OF_RANGE, Status.TOO_MANY_PHASES):  # the SCV underflowed
         target.check_range(0)
     if status:

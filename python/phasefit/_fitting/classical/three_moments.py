@@ -1,7 +1,7 @@
 """The three-moment fits of Whitt (1982), Telek and Heindl (2003) and Johnson and Taaffe (1989).
 
-Each writes the duration as an Erlang of mean 1 times an independent scale that takes two values.
-Dividing out the Erlang's moments leaves those of the scale, and one quadratic gives its values.
+The first two write the duration as an exponential of mean 1 times an independent scale that takes
+two values. Unlike that of `fit_erlangs`, the scale may have a negative weight.
 """
 
 from __future__ import annotations
@@ -17,6 +17,8 @@ from phasefit._common.status import Status
 from phasefit._common.types import Whole
 from phasefit._distributions import LARGEST_ORDER, Coxian, Erlang, Hyperexponential, PhaseType
 from phasefit._fitting.classical.target import Target, read_target
+from phasefit._fitting.erlangs import fit_erlangs
+from phasefit._fitting.messages import least_erlangs_order
 from phasefit._fitting.options import MAX_PHASES, Form
 
 
@@ -30,9 +32,9 @@ def fit_whitt(
     target = read_target({"mu1": mu1, "mu2": mu2, "mu3": mu3}, form, rtol)
     if target.erlang_order() == 1:
         return Hyperexponential([1.0], target.rates(1))
-    if _common_order(target) > 1:
+    if least_erlangs_order(target.values, target.options) > 1:
         raise _outside(target, "a two-branch hyperexponential needs m2 > 2 and m3 > 1.5 m2")
-    scale = _two_values(*_scale_moments(target, 1))
+    scale = _two_values(*_scale_moments(target))
     return Hyperexponential(_weights(target, scale), target.rates(scale.low, scale.high))
 
 
@@ -48,10 +50,10 @@ def fit_telek_heindl(
     if order in (1, 2):
         return Coxian(target.rates(*[1 / order] * order), [1.0] * (order - 1))
     if target.scv >= 1 - target.scv_slack:
-        if _common_order(target) > 1:
+        if least_erlangs_order(target.values, target.options) > 1:
             rule = "from m2 = 2 on, a two-phase Coxian needs m2 > 2 and m3 > 1.5 m2"
             raise _outside(target, rule)
-        scale = _two_values(*_scale_moments(target, 1))
+        scale = _two_values(*_scale_moments(target))
     else:
         scale = _two_values(*_clamped_scale_moments(target))
     onward = min(scale.below / scale.high, 1.0)
@@ -71,22 +73,26 @@ def fit_johnson_taaffe(
 ) -> PhaseType | Erlang:
     """Match three moments with a mixture of two Erlangs of the least common order.
 
-    The moments are read as by `fit`. The result is a `PhaseType` whose first half is the faster
+    This is `fit_erlangs` at that order. The result is a `PhaseType` whose first half is the faster
     Erlang, or an `Erlang` if one suffices.
     """
     from scipy import sparse
 
     max_phases = whole_number("max_phases", max_phases, most=LARGEST_ORDER)
     target = read_target({"mu1": mu1, "mu2": mu2, "mu3": mu3}, form, rtol)
-    if order := target.erlang_order():
+    least = least_erlangs_order(target.values, target.options)
+    target.check_range(least)
+    order = int(least)
+    if order == target.erlang_order():
         target.check_phases(order, max_phases)
         return Erlang(order, *target.rates(1 / order))
-    order = _common_order(target)
     target.check_phases(2 * order, max_phases, "use fit_aph, which needs fewer")
-    scale = _two_values(*_scale_moments(target, order))
+    law = fit_erlangs(
+        *target.values, order=order, form=form, rtol=target.options.rtol, max_phases=max_phases
+    )
     alpha = np.zeros(2 * order)
-    alpha[::order] = _weights(target, scale)
-    rates = np.repeat(target.rates(scale.low / order, scale.high / order), order)
+    alpha[::order] = 1 - law.p, law.p
+    rates = np.repeat([law.fast_rate, law.slow_rate], order)
     onward = rates[:-1].copy()
     onward[order - 1] = 0
     return PhaseType(alpha, sparse.diags_array([-rates, onward], offsets=[0, 1]))
@@ -101,18 +107,9 @@ class _TwoValues(NamedTuple):
     above: float
 
 
-def _common_order(target: Target) -> int:
-    """The least n with SCV > 1/n and m3/m2 > (n + 2)/(n + 1), by more than rounding."""
-    for_scv = 1 / (target.scv - target.scv_slack)
-    for_rise = 1 / (target.rise - target.rise_slack)
-    target.check_range(for_scv + for_rise)
-    return max(math.floor(for_scv) + 1, math.floor(for_rise))
-
-
-def _scale_moments(target: Target, n: int) -> tuple[float, float]:
-    """The variance of the scale of an Erlang-n, and the product of its two values."""
-    variance = (n * target.scv - 1) / (n + 1)
-    rise = ((n + 1) * target.rise - 1) / (n + 2)
+def _scale_moments(target: Target) -> tuple[float, float]:
+    """The variance of the scale, and the product of its two values."""
+    variance, rise = (target.scv - 1) / 2, (2 * target.rise - 1) / 3
     return variance, (1 + variance) / variance * (1 + variance) * rise
 
 
@@ -123,7 +120,7 @@ def _clamped_scale_moments(target: Target) -> tuple[float, float]:
     """
     if target.scv < 0.5:
         raise _outside(target, "a two-phase Coxian needs m2 >= 1.5")
-    variance, product = _scale_moments(target, 1)
+    variance, product = _scale_moments(target)
     # At one end both phases are always visited; at the other their rates are equal.
     ends = -variance, (1 - math.sqrt(-variance)) ** 2
     highest, lowest = (0.5 + 1.5 * end * variance / (1 + variance) ** 2 for end in ends)

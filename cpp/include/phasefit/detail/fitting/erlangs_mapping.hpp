@@ -15,7 +15,7 @@ struct ErlangsLanes {
   V order, p, fast_rate, slow_rate;
 
   std::array<V, 4> fields() const noexcept { return {order, p, fast_rate, slow_rate}; }
-  V phases() const noexcept { return select(p * (V(1) - p) == V(0), order, order + order); }
+  V phases() const noexcept { return select(p == V(0), order, order + order); }
 
   // Only a plain Erlang has p = 0.
   template <class Whole>
@@ -34,12 +34,15 @@ V order_above(V bound, const Place<V, Whole>& place) noexcept {
 }
 
 // Close to the least order, the slow Erlang holds the third moment and is hardly ever taken. This
-// order grows from k to 3k with x = |d| m2/c^2, twice the skewness's relative distance from a
-// gamma law's.
+// order is k (3 - 8/(x + 4)), from k to 3k, where x = |d| m2/c^2, twice the skewness's relative
+// distance from a gamma law's.
 template <class V, class Whole>
 V order_with_margin(const Shape<V>& shape, const Place<V, Whole>& place) noexcept {
-  const V c = shape.scv, xc = abs(snapped_height(shape, place)) * (shape.m2() / c);
-  return order_above(place.k * (V(3) - V(2) * (c / (c + constant<V>(0.25) * xc))), place);
+  // m2/c is (u + eps)/u to rounding, and u c cannot overflow as c^2 can.
+  const V eps(epsilon<V>), u = min(shape.scv * eps, V(1)), square = u * shape.scv;
+  const V share =
+      square / (square + abs(snapped_height(shape, place)) * (u + eps) * constant<V>(0.25));
+  return order_above(place.k * (V(3) - (share + share)), place);
 }
 
 // An order that is too low becomes infinite, which no limit on the phases allows.
@@ -60,7 +63,9 @@ template <class V, class Whole>
 ScaleQuadratic<V> scale_quadratic(const Shape<V>& shape, const Place<V, Whole>& place,
                                   V n) noexcept {
   const V one(1), a = n * shape.scv - one, b = a + (n + one) * snapped_height(shape, place);
-  const V variance = a / (n + one), product = (n + n * variance) / ((n + V(2)) * a) * b;
+  const V shared = one / ((n + one) * (n + V(2)) * a);
+  const V variance = a * shared * (n + V(2)) * a,
+          product = (n + n * variance) * shared * (n + one) * b;
   return {variance, product, product + variance - one};
 }
 
@@ -75,14 +80,15 @@ V scale_range(const ScaleQuadratic<V>& scale) noexcept {
 template <class V, class Whole>
 ErlangsLanes<V> two_erlangs(const ScaleQuadratic<V>& scale, V range, V n, V inverse_mean,
                             const Place<V, Whole>& place) noexcept {
-  // The smaller distance comes by division, which does not cancel.
-  const V far = constant<V>(0.5) * (abs(scale.lean) + range), near = scale.variance / far;
+  // The smaller of the two distances is variance/far, which does not cancel. The higher value is
+  // kept as top/bottom, so that no division waits for another.
+  const V one(1), far = constant<V>(0.5) * (abs(scale.lean) + range), rate = n * inverse_mean;
   const auto leans_up = scale.lean > V(0);
-  const V high = V(1) + select(leans_up, far, near), rate = n * inverse_mean;
-  const V p = min(select(leans_up, near, far) / range, V(1));
+  const V top = far + select(leans_up, one, scale.variance), bottom = select(leans_up, one, far);
+  const V p = min(select(leans_up, scale.variance / far, far) * (one / range), one);
   const auto plain = is_erlang(place) && (n == place.k);
-  return {n, select(plain, V(0), p), select(plain, rate, rate * (high / scale.product)),
-          select(plain, rate, rate / high)};
+  return {n, select(plain, V(0), p), select(plain, rate, rate * (top / (bottom * scale.product))),
+          select(plain, rate, rate * bottom / top)};
 }
 
 // `order_of(shape, place)` must exceed k, or equal it for an Erlang.

@@ -1,24 +1,25 @@
-// Draws a sum of stages, at the same cost for any order.
+// Draws from a model, at the same cost for any order.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
-#include "phasefit/detail/laws/stages.hpp"
+#include "phasefit/detail/laws/parameters.hpp"
 #include "phasefit/detail/numeric/variates.hpp"
 
 namespace phasefit::detail {
 
 class StageSampler {
  public:
-  explicit StageSampler(const Stages& law) noexcept
+  explicit StageSampler(const Stages<double>& law) noexcept
       : erlang_{law.erlang_order > 0 ? law.p * law.p_erlang : 0, 1 / law.erlang_rate},
         first_{law.p, 1 / law.first_rate},
         second_{law.p * law.p_second, 1 / law.second_rate},
         order_(law.erlang_order),
         has_choice_(erlang_.is_optional() || first_.is_optional() || second_.is_optional()),
-        gamma_(std::max(law.erlang_order, 1)) {}
+        gamma_(std::max(law.erlang_order, 1.0)) {}
 
   template <class Bits>
   double operator()(Bits& bits) const {
@@ -78,10 +79,79 @@ class StageSampler {
   }
 
   Stage erlang_, first_, second_;
-  std::int32_t order_;
+  double order_;
   bool has_choice_;
   GammaVariate gamma_;
   ExponentialVariate exponential_;
 };
+
+class TwoErlangsSampler {
+ public:
+  explicit TwoErlangsSampler(const TwoErlangs<double>& law) noexcept
+      : slow_below_(static_cast<std::uint64_t>(law.p * 0x1p63)),
+        scales_{1 / law.fast_rate, 1 / law.slow_rate},
+        order_(law.order),
+        gamma_(law.order) {}
+
+  template <class Bits>
+  double operator()(Bits& bits) const {
+    double value;
+    with_variate([&](const auto& variate) { value = draw(variate, bits); });
+    return value;
+  }
+
+  void fill(RandomBits bits, double* out, std::size_t count) const noexcept {
+    with_variate([&](const auto& variate) { fill_with(variate, bits, out, count); });
+  }
+
+ private:
+  // A gamma variate of shape 2, the quicker way.
+  struct TwoPhases {
+    ExponentialVariate phase;
+
+    template <class Bits>
+    [[gnu::always_inline]] double operator()(Bits& bits) const {
+      const double first = phase(bits);
+      return first + phase(bits);
+    }
+  };
+
+  template <class Use>
+  void with_variate(const Use& use) const {
+    if (order_ == 1) return use(exponential_);
+    if (order_ == 2) return use(TwoPhases{exponential_});
+    use(gamma_);
+  }
+
+  template <class Variate, class Bits>
+  [[gnu::always_inline]] double draw(const Variate& variate, Bits& bits) const {
+    const double scale = scales_[bits() >> 1 < slow_below_];  // no branch to mispredict
+    return variate(bits) * scale;
+  }
+
+  template <class Variate>
+  [[gnu::noinline]] void fill_with(Variate variate, RandomBits bits, double* out,
+                                   std::size_t count) const noexcept {
+    for (std::size_t i = 0; i < count; ++i) out[i] = draw(variate, bits);
+  }
+
+  std::uint64_t slow_below_;  // p, as a bound on 63 random bits
+  std::array<double, 2> scales_;
+  double order_;
+  GammaVariate gamma_;
+  ExponentialVariate exponential_;
+};
+
+inline StageSampler sampler_of(const Stages<double>& law) noexcept { return StageSampler(law); }
+
+inline TwoErlangsSampler sampler_of(const TwoErlangs<double>& law) noexcept {
+  return TwoErlangsSampler(law);
+}
+
+// Of a valid EC, MinimalAPH or ErlangMixture.
+template <class Law>
+auto sampler_of(const Law& law) noexcept {
+  return sampler_of(model_of(law));
+}
 
 }  // namespace phasefit::detail

@@ -1,0 +1,71 @@
+// Reads the columns of a batch of laws as blocks of models.
+#pragma once
+
+#include <cstdint>
+
+#include "kernels/blocks.hpp"
+#include "law_jobs.hpp"
+#include "phasefit/detail/laws/parameters.hpp"
+
+namespace phasefit::runtime {
+inline namespace PHASEFIT_TARGET {
+
+using Doubles = Vector<double>;
+
+inline Block<double> load_any(AnyColumn column, std::size_t row) noexcept {
+  switch (column.type) {
+    case AnyColumn::Type::float32:
+      return load<double>(static_cast<const float*>(column.data), row);
+    case AnyColumn::Type::int32:
+      return load<double>(static_cast<const std::int32_t*>(column.data), row);
+    case AnyColumn::Type::boolean:
+      return load<double>(static_cast<const std::uint8_t*>(column.data), row);
+    default:
+      return load<double>(static_cast<const double*>(column.data), row);
+  }
+}
+
+// A block whose items are made as they are read. An invalid row gets p = NaN, for which no ordinary
+// path has an answer.
+template <template <class> class Parameters, std::size_t... column>
+class Models {
+ public:
+  using Number = double;
+
+  Models(const LawColumns& laws, std::size_t row) noexcept
+      : columns_{load_any(laws.parameters[column], row)...} {}
+
+  auto operator[](std::size_t i) const noexcept {
+    const Parameters<Doubles> parameters{columns_[column][i]...};
+    auto model = parameters.model();
+    model.p = detail::only_if(parameters.is_valid(), model.p);
+    return model;
+  }
+
+ private:
+  Block<double> columns_[sizeof...(column)];
+};
+
+// Calls work(row, models) on each block.
+template <class Work>
+std::size_t for_each_block_of(const LawColumns& laws, std::size_t begin, std::size_t end,
+                              const Work& work) noexcept {
+  using namespace detail;
+  return for_each_block<double>(begin, end, [&](std::size_t row) {
+    switch (laws.kind) {
+      case LawKind::ec:
+        return work(row, Models<EcParameters, 0, 1, 2, 3, 4, 5>(laws, row));
+      case LawKind::minimal_aph:
+        return work(row, Models<AphParameters, 0, 1, 2, 3, 4>(laws, row));
+      case LawKind::erlang_mixture:
+        return work(row, Models<MixtureParameters, 0, 1, 2, 3>(laws, row));
+    }
+  });
+}
+
+inline void store_values(double* column, std::size_t row, const Block<double>& values) noexcept {
+  store(column, row, values, [](const Doubles& value) { return value; });
+}
+
+}  // namespace PHASEFIT_TARGET
+}  // namespace phasefit::runtime

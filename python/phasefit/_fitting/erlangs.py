@@ -1,0 +1,87 @@
+"""The fit for simulations: two Erlangs of one order, after Johnson and Taaffe."""
+
+from __future__ import annotations
+
+from typing import SupportsFloat
+
+from numpy.typing import ArrayLike, DTypeLike
+
+from phasefit._common.types import Whole
+from phasefit._distributions import ErlangMixture
+from phasefit._fitting.batch_kinds import ErlangMixtureBatch
+from phasefit._fitting.options import MAX_PHASES, Errors, Form, SingleErrors
+from phasefit._fitting.run_many import fit_arrays
+from phasefit._fitting.run_one import fit_triple
+
+
+def fit_erlangs(
+    mu1: SupportsFloat,
+    mu2: SupportsFloat,
+    mu3: SupportsFloat,
+    *,
+    order: Whole | None = None,
+    form: Form = "raw",
+    rtol: float | None = None,
+    max_phases: Whole = MAX_PHASES,
+    errors: SingleErrors = "raise",
+) -> ErlangMixture:
+    """A law with these three moments that a simulation of it shows after few draws.
+
+    Args:
+        mu1, mu2, mu3: The three moments, in the given `form`.
+        order: The phases of each Erlang. By default up to three times the least that would do,
+            which keeps the slow Erlang from being rare.
+        form, rtol, errors: As for `fit`.
+        max_phases: The limit on the law's `n`, which counts the phases of both Erlangs.
+
+    Returns:
+        A mixture without mass at zero, whose moments are as accurate as those of `fit`.
+
+    Raises:
+        MomentError: If no such law has the moments. An `order` that is too low for them gives
+            `TOO_MANY_PHASES`, and the message names the least.
+        ValueError: If a keyword is out of range.
+        TypeError: If a moment is not a real number, or `order` not a whole one.
+
+    >>> law = pf.fit_erlangs(1, 2.000001, 12)
+    >>> law.order, round(law.p, 4), round(law.draws_needed(), -5)
+    (3, 0.0142, 2900000.0)
+    """
+    keywords = "improved", form, rtol, max_phases, errors, order
+    return fit_triple(ErlangMixtureBatch, mu1, mu2, mu3, keywords)
+
+
+def fit_erlangs_many(
+    mu1: ArrayLike,
+    mu2: ArrayLike,
+    mu3: ArrayLike,
+    *,
+    order: Whole | None = None,
+    form: Form = "raw",
+    rtol: float | None = None,
+    max_phases: Whole = MAX_PHASES,
+    errors: Errors = "raise",
+    dtype: DTypeLike | None = None,
+    threads: Whole | None = None,
+    out: ErlangMixtureBatch | None = None,
+) -> ErlangMixtureBatch:
+    """`fit_erlangs` for arrays.
+
+    Args:
+        mu1, mu2, mu3: The moments, which broadcast against each other.
+        order: As for `fit_erlangs`, the same for every row.
+        form, rtol, max_phases, errors, dtype, threads, out: As for `fit_many`.
+
+    Returns:
+        A batch in the broadcast shape. In float64 each row has the bits of `fit_erlangs`.
+
+    Raises:
+        MomentError: If a row has no fit and `errors` is "raise". Its `index` is the first such row.
+        ValueError: If a keyword is out of range, or the shapes or `out` do not match.
+        TypeError: If the moments are not real numbers, or `order` not a whole one.
+
+    >>> pf.fit_erlangs_many(1, [2, 3, 2.000001], [6, 20, 12]).order.tolist()
+    [1, 1, 3]
+    """
+    keywords = "improved", form, rtol, max_phases, errors, order
+    return fit_arrays(ErlangMixtureBatch, (mu1, mu2, mu3), keywords, dtype, threads, out)

@@ -60,6 +60,7 @@ def one_at_a_time(fit: Callable[[float, float, float], object], repeats: int) ->
 def time_batches(dtype: type[np.floating[Any]]) -> None:
     mu1, mu2, mu3 = inputs = [column.astype(dtype) for column in common_workload(ROWS)]
     out, minimal = pf.fit_many(mu1, mu2, mu3), pf.fit_aph_many(mu1, mu2, mu3)
+    mixtures = pf.fit_erlangs_many(mu1, mu2, mu3)
     outputs = list(out.columns().values())
     reused = functools.partial(pf.fit_many, mu1, mu2, mu3, out=out, threads=1)
     floor, printed, peer = "memory floor", "printed formulas in NumPy", "`line-solver`"
@@ -78,6 +79,12 @@ def time_batches(dtype: type[np.floating[Any]]) -> None:
         "`fit_many`, defaults": lambda: pf.fit_many(mu1, mu2, mu3),
         "`fit_aph_many`, one thread, `out` reused": lambda: pf.fit_aph_many(
             mu1, mu2, mu3, out=minimal, threads=1
+        ),
+        "`fit_erlangs_many`, one thread, `out` reused": lambda: pf.fit_erlangs_many(
+            mu1, mu2, mu3, out=mixtures, threads=1
+        ),
+        "memory floor of its fewer columns": lambda: memory_floor(
+            inputs, list(mixtures.columns().values())
         ),
     }
     peers: dict[str, Callable[[], object]] = {
@@ -104,6 +111,7 @@ def time_single_fits() -> None:
         peer: (require("line_solver", "bench").APH.fit_raw_moments, 1),
         "`fit`": (pf.fit, 50),
         "`fit_aph`": (pf.fit_aph, 50),
+        "`fit_erlangs`": (pf.fit_erlangs, 50),
     }
     seconds = best_seconds({name: one_at_a_time(*fit) for name, fit in fits.items()})
     each = {name: seconds[name] / (PEER_ROWS * repeats) for name, (_, repeats) in fits.items()}

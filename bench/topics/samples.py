@@ -45,5 +45,5 @@ def _measure(x: Any, options: dict[str, Any], samples: Callable[[], Any]) -> lis
         return split.mean(), split.var(), split.skew()
 
     jobs = {"ours": lambda: pf.fit_samples(x, threads=1, **options), "pandas": with_pandas}
-    ours, theirs = best_seconds(jobs, rounds=3).values()
+    ours, theirs = best_seconds(jobs, rounds=7).values()
     return [ours / x.size * 1e9, theirs / x.size * 1e9, theirs / ours]

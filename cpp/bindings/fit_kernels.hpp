@@ -1,4 +1,4 @@
-// A family of fits as a Python class: one triple, a few rows, or many.
+// A family of fits as a Python class: one triple, a few rows, many, or sliding windows.
 #pragma once
 
 #include <pybind11/stl.h>
@@ -7,6 +7,7 @@
 
 #include "columns.hpp"
 #include "fit_batch.hpp"
+#include "fit_windows.hpp"
 #include "phasefit/detail/fitting/fit_row.hpp"
 
 namespace phasefit::bindings {
@@ -42,6 +43,16 @@ std::size_t fit_batch(const Family& family, const py::tuple& in, const py::tuple
     const py::gil_scoped_release released;
     return runtime::fit_batch(family, triples, columns, rows, options, threads);
   });
+}
+
+template <class Family>
+bool fit_windows(const Family& family, const Column<double>& values, std::size_t width,
+                 const py::tuple& out, const Options& options, int threads) {
+  const Observations data{values.data(), static_cast<std::size_t>(values.size())};
+  if (width == 0 || width > data.size) throw py::value_error("the window must fit in the values");
+  const auto columns = fit_columns<Family, double>(out, data.size - width + 1);
+  const py::gil_scoped_release released;
+  return runtime::fit_windows(family, data, width, columns, options, threads);
 }
 
 // A few rows that need no conversion, without the checks in Python that would take far longer than
@@ -105,6 +116,10 @@ void bind_family(py::module_ topic, const char* name) {
                      double c) { return fit_one(f.family, a, b, c, f.options); })
       .def("few", [](const F& f, const py::tuple& in,
                      const py::object& out) { return fit_few(f.family, in, out, f.options); })
+      .def(
+          "windows",
+          [](const F& f, const Column<double>& values, std::size_t width, const py::tuple& out,
+             int threads) { return fit_windows(f.family, values, width, out, f.options, threads); })
       .def("many", [](const F& f, const py::tuple& in, const py::tuple& out, int threads) {
         return fit_batch(f.family, in, out, f.options, threads);
       });

@@ -33,6 +33,11 @@ struct FitColumns {
   [[gnu::always_inline]] Stored<Family, T, i>* field() const noexcept {
     return static_cast<Stored<Family, T, i>*>(fields[i]);
   }
+
+  FitColumns from(std::size_t row) const noexcept {
+    return detail::with_field_indices<Family>(
+        [&](auto... i) { return FitColumns{{field<i>() + row...}, status + row}; });
+  }
 };
 
 template <class Family, class T>

@@ -14,7 +14,8 @@ void window_statistics(Observations data, std::size_t width, StatisticsColumns o
   }
   const std::size_t windows = data.size - width + 1, count = windows_per_group(width);
   const std::size_t rest = windows % count, grouped = windows - rest;
-  const std::unique_ptr<double[]> scratch(new double[3 * windows]);
+  const std::unique_ptr<double[]> scratch(
+      new double[3 * std::min(windows, most_groups_at_once * count)]);
   run_chunk(WindowsJob{data.values, width, count, out, scratch.get()}, 0, windows / count);
   run_chunk(WindowsJob{data.values + grouped, width, rest, out.from(grouped), scratch.get()}, 0,
             rest > 0);

@@ -32,13 +32,15 @@ constexpr std::size_t windows_per_group(std::size_t width) noexcept {
   return std::max<std::size_t>(width / 2, 1);
 }
 
+constexpr std::size_t most_groups_at_once = 8;  // the lanes of the widest vector
+
 // Its rows are groups of `count` windows of unweighted values. It writes no status, and a skewness
 // of NaN where it has no answer.
 struct WindowsJob {
   const double* values;
   std::size_t window_width, count;
   StatisticsColumns out;
-  double* scratch;  // three numbers a window
+  double* scratch;  // three numbers for each window of the groups taken at once
 
   template <InstructionSet>
   std::size_t run(std::size_t begin, std::size_t end) const noexcept;

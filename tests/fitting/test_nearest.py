@@ -76,7 +76,9 @@ def test_large_orders_are_reached_from_every_side(kind, n):
     expected = np.maximum(m2, 1 + 1 / n)
     if kind == "erlangs":  # past half of the phases, only plain Erlangs are left
         k = 1 / np.maximum(m2 - 1, 1 / n)
-        expected = np.where((k >= n // 2) & (m2 > 1 + 1 / n), 1 + 1 / np.maximum(k // 1, 1), expected)
+        expected = np.where(
+            (k >= n // 2) & (m2 > 1 + 1 / n), 1 + 1 / np.maximum(k // 1, 1), expected
+        )
     np.testing.assert_allclose(mu2, expected, rtol=1e-14)
 
 

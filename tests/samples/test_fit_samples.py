@@ -110,6 +110,7 @@ def test_a_long_trace_at_any_thread_count():
     x = np.random.default_rng(1).lognormal(size=150_000)
     fits = pf.fit_samples(x, window=10, threads=1)
     assert_same(fits, pf.fit_samples(x, window=10, threads=3))
+    assert_same(fits, pf.fit_samples(x[None], window=10, axis=1)[0, :])
     expected = [sliding_window_view(x**k, 10).mean(axis=1) for k in (1, 2, 3)]
     np.testing.assert_allclose(fits.moments(), expected, rtol=1e-12)
 

@@ -14,6 +14,7 @@ using namespace detail;
 using V = Vector<double>;
 
 constexpr std::size_t lanes = width<double>;
+static_assert(lanes <= most_groups_at_once);
 
 // Of deviations from `centre`, in units of it. A negative value makes them NaN.
 struct PowerSums {

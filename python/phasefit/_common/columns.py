@@ -67,7 +67,7 @@ class Columns:
         self, kernel: Callable[..., None], types: Sequence[DTypeLike], *settings: object
     ) -> tuple[Any, ...]:
         """New arrays of `types`, filled by `kernel(inputs, outputs, *settings)`; scalars if 0-d."""
-        results = [aligned_empty(self.shape, np.dtype(kind)) for kind in types]
+        results = [aligned_empty(self.shape, np.dtype(kind), i) for i, kind in enumerate(types)]
         for rows, inputs in self.pieces():
             kernel(inputs, tuple(result.reshape(-1)[rows] for result in results), *settings)
         return tuple(result[()] for result in results)

@@ -23,6 +23,9 @@ class _Kernel:
     def few(
         self, inputs: tuple[object, ...], outputs: _Columns | None, /
     ) -> tuple[_Columns, int | None] | None: ...
+    def windows(
+        self, values: NDArray[Any], width: int, outputs: _Columns, threads: int, /
+    ) -> bool: ...
     def many(self, inputs: _Columns, outputs: _Columns, threads: int, /) -> int: ...
 
 class ECKernel(_Kernel):

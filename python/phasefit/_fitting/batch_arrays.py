@@ -16,9 +16,11 @@ from phasefit._common.status import Status
 Layout = dict[str, type[np.generic] | None]
 
 
-def allocate(layout: Layout, columns: Columns) -> tuple[NDArray[Any], ...]:
+def allocate(
+    layout: Layout, shape: tuple[int, ...], real: np.dtype[Any]
+) -> tuple[NDArray[Any], ...]:
     return tuple(
-        aligned_empty(columns.shape, np.dtype(kind or columns.dtype), place)
+        aligned_empty(shape, np.dtype(kind or real), place)
         for place, kind in enumerate(layout.values())
     )
 

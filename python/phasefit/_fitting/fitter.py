@@ -6,9 +6,11 @@ from typing import Any, Literal, SupportsFloat, TypedDict
 from numpy.typing import ArrayLike, DTypeLike
 
 from phasefit._common.arguments import check_choice, flag
-from phasefit._common.types import Whole
+from phasefit._common.threads import thread_count
+from phasefit._common.types import Floats, Whole
+from phasefit._fitting.batch_arrays import allocate
 from phasefit._fitting.batch_kinds import BATCHES, AnyBatch, AnyFit
-from phasefit._fitting.kernels import Keywords
+from phasefit._fitting.kernels import Keywords, prepare
 from phasefit._fitting.options import MAX_PHASES, Errors, Family, Form, Method, SingleErrors
 from phasefit._fitting.run_many import fit_arrays
 from phasefit._fitting.run_one import fit_triple
@@ -81,6 +83,16 @@ class Fitter:
     def many(self, *moments: ArrayLike, form: Form) -> AnyBatch:
         kind = BATCHES[self.chosen_family]
         return fit_arrays(kind, moments, self._keywords(form), self.dtype, self.threads, self.out)
+
+    def windows(self, values: Floats, width: int) -> AnyBatch | None:
+        """The short cut for a line of unweighted values. None unless every window has a fit."""
+        if self.dtype is not None or self.out is not None:
+            return None
+        kind = BATCHES[self.chosen_family]
+        kernel, _ = prepare(kind, self._keywords("stats"), 0.0)
+        arrays = allocate(kind._layout, (len(values) - width + 1,), values.dtype)
+        all_fit = kernel.windows(values, width, arrays, thread_count(self.threads))
+        return kind._of(arrays) if all_fit else None
 
     def _keywords(self, form: Form) -> Keywords:
         order = [None] * (self.family == "erlangs")

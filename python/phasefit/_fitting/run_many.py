@@ -74,7 +74,7 @@ def fit_arrays(
 def _room_for(kind: type[SomeBatch], columns: Columns, out: SomeBatch | None) -> SomeBatch:
     index = shared_index(columns.given, columns.shape)
     if out is None:
-        return kind._of(allocate(kind._layout, columns), index)
+        return kind._of(allocate(kind._layout, columns.shape, columns.dtype), index)
     if not isinstance(out, kind):
         raise TypeError(
             f"out must be the {kind.__name__} of an earlier call, not {type(out).__name__}"

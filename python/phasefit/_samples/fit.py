@@ -223,7 +223,12 @@ def fit_samples(
 
     axis = _checked_axis(axis, real_array("x", x).ndim)
     observations = read_observations(x, weights, axis=axis)
-    statistics = _along(observations, axis, window, thread_count(threads))
+    width = None if window is None else _checked_width(window, observations.values.shape[axis])
+    if width and weights is None and observations.values.ndim == 1:
+        fits = fitter.windows(observations.values, width)
+        if fits is not None:
+            return fits
+    statistics = _along(observations, axis, width, thread_count(threads))
     if fitter.observation_errors == "raise" and statistics.status.any():
         observations.refuse_unusable()
     return statistics.fit_each(fitter)
@@ -238,7 +243,14 @@ def _checked_axis(axis: Whole | None, dimensions: int) -> int:
     return checked % dimensions
 
 
-def _along(observations: Observations, axis: int, window: Whole | None, threads: int) -> Statistics:
+def _checked_width(window: Whole, length: int) -> int:
+    width = whole_number("window", window)
+    if width > length:
+        raise ValueError(f"window is {width}, but x has only {length} values to slide over")
+    return width
+
+
+def _along(observations: Observations, axis: int, width: int | None, threads: int) -> Statistics:
     """The statistics of each line along `axis`, or of each window of each line."""
     values, weights = observations
     *others, length = np.moveaxis(values, axis, -1).shape
@@ -246,12 +258,9 @@ def _along(observations: Observations, axis: int, window: Whole | None, threads:
     values = np.moveaxis(values, axis, -1).reshape(table)
     if weights is not None:
         weights = np.moveaxis(weights, axis, -1).reshape(table)
-    if window is None:
+    if width is None:
         columns = samples.row_statistics(values, weights, threads)
         return Statistics._make(column.reshape(others) for column in columns)
-    width = whole_number("window", window)
-    if width > length:
-        raise ValueError(f"window is {width}, but x has only {length} values to slide over")
     columns = samples.window_statistics(values, weights, width, threads)
     shape = *others, length - width + 1
     return Statistics._make(np.moveaxis(column.reshape(shape), -1, axis) for column in columns)

@@ -1,0 +1,42 @@
+// Fits sliding windows a span at a time, so that their statistics never leave the cache.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <new>
+
+#include "dispatch.hpp"
+#include "fit_batch.hpp"
+#include "window_statistics.hpp"
+
+namespace phasefit::runtime {
+
+// The bits of `window_statistics` and then `fit_batch`. It gives up, and returns false, at a window
+// without a fit: explaining that takes the statistics.
+template <class Family>
+bool fit_windows(const Family& family, Observations data, std::size_t width,
+                 const FitColumns<Family, double>& out, const Options& options,
+                 int threads) noexcept {
+  const std::size_t step = most_groups_at_once * windows_per_group(width);
+  const std::size_t span = (4000 / step + 1) * step, chunk = (rows_per_chunk / span + 1) * span;
+  std::atomic<bool> all_fit{true};
+  parallel_for(data.size - width + 1, chunk, threads, [&](std::size_t first, std::size_t end) {
+    try {
+      const std::size_t most = std::min(span, end - first);
+      const std::unique_ptr<double[]> room(new double[3 * most]);
+      for (; first < end && all_fit; first += span) {
+        const std::size_t rows = std::min(span, end - first);
+        const auto fits = out.from(first);
+        const StatisticsColumns found{&room[0], &room[most], &room[2 * most], fits.status};
+        window_statistics(data.slice(first, first + rows + width - 1), width, found);
+        const Triples<double> in{found.mean, found.variance, found.skewness};
+        if (fit_batch(family, in, fits, rows, options, 1) < rows) all_fit = false;
+      }
+    } catch (const std::bad_alloc&) {
+      all_fit = false;
+    }
+  });
+  return all_fit;
+}
+
+}  // namespace phasefit::runtime

@@ -2,13 +2,14 @@
 # Bochs boots Debian's Linux with the test as its only program. Run it after changing a kernel.
 source .ci/common.sh
 install_packages bochs bochs-term bochsbios vgabios syslinux mtools cpio
-build static kernels_test -DCMAKE_EXE_LINKER_FLAGS=-static
+test=${KERNEL_TEST:-kernels_test}  # or law_kernels_test
+build static $test -DCMAKE_EXE_LINKER_FLAGS=-static
 
 mkdir -p "$scratch/bochs/disc"
 cd "$scratch/bochs"
 apt-get download -qq "$(apt-cache depends linux-image-cloud-amd64 | awk '/Depends/ { print $2 }')"
 dpkg-deb --fsys-tarfile linux-image-*.deb | tar -xO --wildcards './boot/vmlinuz*' >disc/linux
-cp "$scratch/static/tests/cpp/kernels_test" init
+cp "$scratch/static/tests/cpp/$test" init
 echo init | cpio --quiet -o -H newc >disc/initrd
 # Bochs misreports the size of compacted register state, so Linux must not use XSAVEC or XSAVES.
 echo "default linux initrd=initrd console=ttyS0 quiet mitigations=off clearcpuid=321,323 -- avx512" \

@@ -24,6 +24,7 @@ PICTURES: dict[str, Callable[[], object]] = {
     "bracket": draw_tutorial,
     "fig8": lambda: pf.plot.stability_region([1e-5, 1e-9]),
     "fig8-log": lambda: pf.plot.stability_region([1e-5, 1e-9], log=True),
+    "draws-map": lambda: pf.plot.draws_map(["ec", "aph", "erlangs"]),
     "error-map": lambda: pf.plot.error_map(),
     "region-map": lambda: pf.plot.region_map(),
     "order-sets": lambda: pf.plot.order_sets(),

@@ -12,6 +12,7 @@ from scipy import special, stats
 
 import phasefit as pf
 from bench.harness import best_seconds, print_table
+from bench.workload import common_workload
 from phasefit import EC, Distribution
 
 POINTS, PEER_POINTS = 100_000, 100
@@ -88,12 +89,16 @@ def bulk_row(law: EC) -> list[object]:
     return [law.n, law.mass_at_zero, law.p_x, ours * 1e9, theirs * 1e9, theirs / ours]
 
 
-def mixture_row(order: int) -> list[object]:
-    rng = np.random.default_rng(0)
-    mixture, ec = pf.ErlangMixture(order, 0.25, 4, 1), law_of_order(max(order, 2))
-    jobs = {"mixture": lambda: mixture.rvs(VARIATES, rng), "ec": lambda: ec.rvs(VARIATES, rng)}
+def mixture_row(name: str, triples: list[tuple[float, float, float]]) -> list[object]:
+    """Against the EC fits of the same moments."""
+    rng, each = np.random.default_rng(0), VARIATES // len(triples)
+
+    def job(laws: list[Distribution]) -> Callable[[], object]:
+        return lambda: [law.rvs(each, rng) for law in laws]
+
+    jobs = {fit.__name__: job([fit(*t) for t in triples]) for fit in (pf.fit_erlangs, pf.fit)}
     ours, theirs = (seconds / VARIATES * 1e9 for seconds in best_seconds(jobs, 9).values())
-    return [order, ours, theirs, theirs / ours]
+    return [name, ours, theirs, theirs / ours]
 
 
 def generator_row(law: Distribution) -> list[object]:
@@ -137,8 +142,16 @@ def run() -> None:
     )
     print_table(
         "Bulk sampling of an Erlang mixture, per variate",
-        ["Order", "Mixture, ns", "EC, ns", "Ratio"],
-        map(mixture_row, (1, 2, 3, 5, 50, 5000)),
+        ["Moments", "Mixture, ns", "EC, ns", "Ratio"],
+        [
+            mixture_row(
+                "100 of the common workload", list(zip(*common_workload(100), strict=True))
+            ),
+            *(
+                mixture_row(str(t), [t])
+                for t in [(1, 3, 20), (1, 3, 100), (1, 2.01, 12), (1, 1.4, 3)]
+            ),
+        ],
     )
     singles = law_of_order(5), pf.ErlangMixture(5, 0.25, 4, 1), pf.Coxian([2, 1], [0.5])
     print_table(

@@ -25,6 +25,7 @@ def run() -> None:
             for method in ("simple", "improved", "stable", "compact")
         },
         "`fit_aph`": (3, pf.fit_aph),
+        "`fit_erlangs`": (3, pf.fit_erlangs),
         "`fit_johnson_taaffe`": (3, pf.fit_johnson_taaffe),
         "`fit_telek_heindl`": (3, pf.fit_telek_heindl),
         "`fit_whitt`": (3, pf.fit_whitt),
@@ -46,6 +47,25 @@ def run() -> None:
             "Median error of the third moment",
         ],
         ([name, *_measure(*method, triples, fewest)] for name, method in methods.items()),
+    )
+    _compare_draws()
+
+
+def _compare_draws() -> None:
+    moments = common_workload(100_000)
+    fits = {
+        "`fit`": pf.fit_many(*moments),
+        "`fit`, stable": pf.fit_many(*moments, method="stable"),
+        "`fit_aph`": pf.fit_aph_many(*moments),
+        "`fit_erlangs`": pf.fit_erlangs_many(*moments),
+    }
+    print_table(
+        "Draws needed for the third moment to 1%, on 100,000 triples of the common workload",
+        ["Fit", "Median", "90th percentile", "Most"],
+        (
+            [name, *(f"{draws:.0e}" for draws in np.quantile(fit.draws_needed(), [0.5, 0.9, 1]))]
+            for name, fit in fits.items()
+        ),
     )
 
 

@@ -5,7 +5,7 @@ import numpy as np
 
 import phasefit as pf
 
-service = pf.fit(1, 1.4, 2.8)
+service = pf.fit_erlangs(1, 1.4, 2.8)
 arrival_rate = 0.5
 
 network = ciw.create_network(

@@ -12,8 +12,8 @@ import phasefit.numba as pfn
 def mean_wait(
     arrival_rate: float, mu1: float, mu2: float, mu3: float, customers: int, random_state: Any
 ) -> float:
-    service = pfn.fit(mu1, mu2, mu3)
-    gap = pfn.fit(1 / arrival_rate, 2, 3, form="normalized")  # an exponential
+    service = pfn.fit_erlangs(mu1, mu2, mu3)
+    gap = pfn.fit_erlangs(1 / arrival_rate, 2, 3, form="normalized")  # an exponential
     wait = total = 0.0
     for _ in range(customers):
         total += wait

@@ -5,7 +5,7 @@ from scipy import stats
 
 import phasefit as pf
 
-service = pf.fit(1, 1.4, 2.8).to_scipy()
+service = pf.fit_erlangs(1, 1.4, 2.8).to_scipy()
 arrival_rate = 0.5
 
 rng = np.random.default_rng(1)

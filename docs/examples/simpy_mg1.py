@@ -6,7 +6,7 @@ from simpy.events import ProcessGenerator
 
 import phasefit as pf
 
-service = pf.fit(1, 1.4, 2.8)
+service = pf.fit_erlangs(1, 1.4, 2.8)
 arrival_rate = 0.5
 
 rng = np.random.default_rng(1)

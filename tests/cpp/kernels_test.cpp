@@ -14,6 +14,7 @@
 #include "region_jobs.hpp"
 #include "sensitivity_job.hpp"
 #include "triples.hpp"
+#include "window_statistics.hpp"
 
 namespace {
 
@@ -130,6 +131,24 @@ void check_sensitivity(const check::Triples<T>& in, SensitivityKind kind) {
   }
 }
 
+// Against merging, and against the bits of the first instruction set.
+void check_windows() {
+  constexpr std::size_t size = 700, width = 21, windows = size - width + 1;
+  std::vector<double> values(size), found(3 * windows);
+  for (std::size_t i = 0; i < size; ++i) values[i] = i == 300 ? -1 : 1 + double(i * i % 97);
+  std::vector<std::uint8_t> status(windows);
+  const StatisticsColumns out{&found[0], &found[windows], &found[2 * windows], status.data()};
+  window_statistics({values.data(), size}, width, out);
+  for_each_window({values.data(), size}, width, [&](std::size_t i, const SampleMoments& moments) {
+    const SampleStatistics merged = moments.statistics();
+    CHECK(Status{status[i]} == merged.status);
+    CHECK(merged.status != Status::ok || (check::close(out.variance[i], merged.variance, 1e-13) &&
+                                          std::abs(out.skewness[i] - merged.skewness) < 1e-13));
+  });
+  static const std::vector<double> first = found;
+  CHECK(std::equal(found.begin(), found.end(), first.begin(), same<double>));
+}
+
 template <class T>
 void check_type() {
   const check::Triples<T> in(2501);
@@ -161,6 +180,7 @@ int main(int count, char** arguments) {
     std::printf("%s\n", name(set).data());
     check_type<float>();
     check_type<double>();
+    check_windows();
   }
   return check::exit_code();
 }

@@ -188,7 +188,9 @@ void exp_and_log_are_accurate() {
 
 }  // namespace
 
-int main() {
+// An argument names the set that dispatch must have chosen.
+int main(int count, char** arguments) {
+  if (count > 1) CHECK(name(active_instruction_set()) == arguments[1]);
   exp_and_log_are_accurate();
   everything_agrees<EC<double>>(LawKind::ec);
   everything_agrees<EC<float>>(LawKind::ec);

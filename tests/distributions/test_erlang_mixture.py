@@ -82,3 +82,10 @@ def test_a_long_mixture_serves_a_queue_without_a_matrix():
 )
 def test_a_queue_sees_a_rare_and_narrow_peak(law):
     assert heavytails.MGInfinity(1, law).mean(1e9, start=0) == pytest.approx(law.mean(), rel=1e-10)
+
+
+@pytest.mark.parametrize("p", [0, 1e-3, 1 / 256, 0.3, 0.999, 1])
+def test_the_slow_erlang_is_drawn_as_often_as_p_says(p):
+    count = 1_000_000
+    slow = (pf.ErlangMixture(3, p, 1e9, 1).rvs(count, 1) > 1e-6).sum()
+    assert abs(slow - p * count) <= 4 * (count * p * (1 - p)) ** 0.5

@@ -10,9 +10,9 @@ static void check(int status) {
   }
 }
 
-static double draw(const phasefit_ec* law, phasefit_generator* generator) {
+static double draw(const phasefit_erlangs* law, phasefit_generator* generator) {
   double variate;
-  check(phasefit_sample(law, generator, 1, &variate));
+  check(phasefit_sample_erlangs(law, generator, 1, &variate));
   return variate;
 }
 
@@ -20,14 +20,14 @@ int main(void) {
   const double mu1 = 1, mu2 = 1.4, mu3 = 2.8, arrival_rate = 0.5;
   const int customers = 1000000;
 
-  phasefit_ec service;
-  check(phasefit_fit(mu1, mu2, mu3, NULL, &service));
+  phasefit_erlangs service;
+  check(phasefit_fit_erlangs(mu1, mu2, mu3, 0, NULL, &service)); /* 0: it chooses the order */
 
   /* An exponential has m2 = 2 and m3 = 3. */
-  phasefit_ec gap;
+  phasefit_erlangs gap;
   phasefit_options options = PHASEFIT_DEFAULT_OPTIONS;
   options.form = PHASEFIT_FORM_NORMALIZED;
-  check(phasefit_fit(1 / arrival_rate, 2, 3, &options, &gap));
+  check(phasefit_fit_erlangs(1 / arrival_rate, 2, 3, 0, &options, &gap));
 
   phasefit_generator generator;
   check(phasefit_seed(&generator, 1, 0));

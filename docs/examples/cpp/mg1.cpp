@@ -9,7 +9,7 @@ int main() {
   const double mu1 = 1, mu2 = 1.4, mu3 = 2.8, arrival_rate = 0.5;
   const int customers = 1'000'000;
 
-  const auto fit = phasefit::fit(mu1, mu2, mu3);
+  const auto fit = phasefit::fit_erlangs(mu1, mu2, mu3);
   if (!fit) {
     std::fprintf(stderr, "no fit: status %d\n", static_cast<int>(fit.status));
     return 1;

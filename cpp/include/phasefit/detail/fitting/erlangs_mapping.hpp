@@ -40,9 +40,8 @@ template <class V, class Whole>
 V order_with_margin(const Shape<V>& shape, const Place<V, Whole>& place) noexcept {
   // m2/c is (u + eps)/u to rounding, and u c cannot overflow as c^2 can.
   const V eps(epsilon<V>), u = min(shape.scv * eps, V(1)), square = u * shape.scv;
-  const V share =
-      square / (square + abs(snapped_height(shape, place)) * (u + eps) * constant<V>(0.25));
-  return order_above(place.k * (V(3) - (share + share)), place);
+  const V distance = abs(snapped_height(shape, place)) * ((u + eps) * constant<V>(0.25));
+  return order_above(place.k * ((square + V(3) * distance) / (square + distance)), place);
 }
 
 // An order that is too low becomes infinite, which no limit on the phases allows.
@@ -63,10 +62,8 @@ template <class V, class Whole>
 ScaleQuadratic<V> scale_quadratic(const Shape<V>& shape, const Place<V, Whole>& place,
                                   V n) noexcept {
   const V one(1), a = n * shape.scv - one, b = a + (n + one) * snapped_height(shape, place);
-  const V shared = one / ((n + one) * (n + V(2)) * a);
-  const V variance = a * shared * (n + V(2)) * a,
-          product = (n + n * variance) * shared * (n + one) * b;
-  return {variance, product, product + variance - one};
+  const V variance = a / (n + one), product = n * n * shape.m2() / ((n + one) * (n + V(2)) * a) * b;
+  return {variance, product, product + (variance - one)};
 }
 
 // above + below. The variance is less than lean + 1, so it is lost beside a lean whose square

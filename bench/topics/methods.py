@@ -53,7 +53,7 @@ def run() -> None:
 
 def _compare_draws() -> None:
     moments = common_workload(100_000)
-    fits = {
+    fits: dict[str, pf.ECBatch | pf.MinimalAPHBatch | pf.ErlangMixtureBatch] = {
         "`fit`": pf.fit_many(*moments),
         "`fit`, stable": pf.fit_many(*moments, method="stable"),
         "`fit_aph`": pf.fit_aph_many(*moments),

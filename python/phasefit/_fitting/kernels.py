@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import lru_cache, partial
+from typing import Any, NamedTuple, TypeVar
 
 from phasefit._core import fitting as core
 from phasefit._fitting.batch import Batch
+from phasefit._fitting.batch_kinds import BATCHES
 from phasefit._fitting.options import Options, read_options
 
 # method, form, rtol, max_phases and errors, then `order` for the family that has one.
 Keywords = tuple[Any, ...]
+Made = TypeVar("Made")
 
 
 class Prepared(NamedTuple):
@@ -26,9 +28,6 @@ def prepare(kind: type[Batch[Any]], keywords: Keywords, precision: float) -> Pre
     return Prepared(kind._kernel(options.core, *[options.order or 0] * len(own)), options)
 
 
-def _prepare_plain(kind: type[Batch[Any]], *keywords: Any) -> Prepared:
-    return prepare(kind, keywords, 0.0)
-
-
-# For input no coarser than its arithmetic. An unhashable keyword raises a TypeError.
-prepared_for_plain_input: Callable[..., Prepared] = functools.lru_cache(typed=True)(_prepare_plain)
+def cached_by_kind(make: Callable[..., Made]) -> dict[object, Callable[..., Made]]:
+    """`make(kind, *keywords)` as `[kind](*keywords)`. An unhashable keyword raises a TypeError."""
+    return {kind: lru_cache(typed=True)(partial(make, kind)) for kind in BATCHES.values()}

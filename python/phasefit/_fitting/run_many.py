@@ -16,7 +16,7 @@ from phasefit._common.types import Whole
 from phasefit._fitting.batch import Batch, SomeBatch
 from phasefit._fitting.batch_arrays import allocate, check_reusable
 from phasefit._fitting.dataframes import shared_index
-from phasefit._fitting.kernels import Keywords, prepare, prepared_for_plain_input
+from phasefit._fitting.kernels import Keywords, cached_by_kind, prepare
 from phasefit._fitting.messages import triple_error
 from phasefit._fitting.options import Options
 
@@ -24,6 +24,7 @@ _NAMES = "mu1", "mu2", "mu3"
 # A batch keeps the input of this many failed rows, to quote it in their errors.
 _FAILURES_KEPT = 100
 _ROWS_PER_SCAN = 1 << 16
+_KERNELS_OF_PLAIN_ARRAYS = cached_by_kind(lambda kind, *given: prepare(kind, given, 0.0))
 
 
 def fit_arrays(
@@ -39,7 +40,7 @@ def fit_arrays(
         if threads is not None:
             thread_count(threads)
         try:
-            kernel, options = prepared_for_plain_input(kind, *keywords)
+            kernel, options = _KERNELS_OF_PLAIN_ARRAYS[kind](*keywords)
         except TypeError:  # an unhashable keyword
             pass
         else:

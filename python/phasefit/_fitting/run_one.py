@@ -1,6 +1,6 @@
 """Runs a kernel on one triple."""
 
-from typing import Any, cast
+from typing import Any, cast, get_args
 
 import numpy as np
 
@@ -8,21 +8,30 @@ from phasefit._common.arguments import check_choice
 from phasefit._common.columns import Columns
 from phasefit._common.status import Status
 from phasefit._fitting.batch import Batch, Law
-from phasefit._fitting.kernels import Keywords, prepare, prepared_for_plain_input
+from phasefit._fitting.kernels import Keywords, Prepared, cached_by_kind, prepare
 from phasefit._fitting.messages import triple_error
+from phasefit._fitting.options import SingleErrors
 
 _PLAIN = frozenset((float, int, np.float64))
 _OK = Status.OK
 
 
+def _prepare_one(kind: type[Batch[Any]], keywords: Keywords, precision: float) -> Prepared:
+    check_choice("errors, for one fit,", keywords[4], get_args(SingleErrors))
+    return prepare(kind, keywords, precision)
+
+
+_FITS_OF_PLAIN_NUMBERS = cached_by_kind(
+    lambda kind, *given: _prepare_one(kind, given, 0.0).kernel.one
+)
+
+
 def fit_triple(kind: type[Batch[Law]], mu1: Any, mu2: Any, mu3: Any, keywords: Keywords) -> Law:
     law: Any = kind._law
-    if keywords[4] != "raise":
-        check_choice("errors, for one fit,", keywords[4], ("raise", "nearest"))
     # Plain numbers that fit take about a microsecond here. Anything else starts again below.
     if type(mu1) in _PLAIN and type(mu2) in _PLAIN and type(mu3) in _PLAIN:
         try:
-            parameters, code = prepared_for_plain_input(kind, *keywords)[0].one(mu1, mu2, mu3)
+            parameters, code = _FITS_OF_PLAIN_NUMBERS[kind](*keywords)(mu1, mu2, mu3)
             if not code:
                 return law._from_fit(parameters, _OK)  # type: ignore[no-any-return]
         except TypeError:  # an unhashable keyword, or an integer beyond float64
@@ -35,7 +44,7 @@ def fit_triple(kind: type[Batch[Law]], mu1: Any, mu2: Any, mu3: Any, keywords: K
             "use fit_many, fit_aph_many or fit_erlangs_many"
         )
     mu1, mu2, mu3 = map(float, columns.arrays)
-    kernel, options = prepare(kind, keywords, columns.precision)
+    kernel, options = _prepare_one(kind, keywords, columns.precision)
     parameters, code = kernel.one(mu1, mu2, mu3)
     if code > Status.ADJUSTED:
         raise triple_error(Status(code), (mu1, mu2, mu3), options)

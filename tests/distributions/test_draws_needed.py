@@ -89,3 +89,10 @@ def test_it_is_the_sample_size_that_gives_that_error():
 def test_refusals(law, arguments, error, rule):
     with pytest.raises(error, match=rule):
         law.draws_needed(**arguments)
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1, 1e200])
+def test_an_atomic_law_in_any_unit(unit):
+    law = pf.queues.Atomic([unit, 2 * unit], [0.75, 0.25])
+    assert law.draws_needed(2, 0.1) == pytest.approx((4.75 / 1.75**2 - 1) * 100, rel=1e-14)
+    assert pf.queues.Atomic([0, unit], [1, 1e-250]).draws_needed() == pytest.approx(1e254)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import check_each
 from phasefit._common.types import Floats, Whole
-from phasefit._distributions.checks import moment_order, probability_vector, vector
+from phasefit._distributions.checks import moment_order, order_and_rtol, probability_vector, vector
 
 _SUM_TOLERANCE = 1e-12
 
@@ -56,6 +56,28 @@ class Atomic:
     def mean(self) -> float:
         """The mean."""
         return self.moment(1)
+
+    def draws_needed(self, order: Whole = 3, rtol: float = 0.01) -> float:
+        """How many variates it takes for a sample to show one of this law's moments.
+
+        Args:
+            order, rtol: As for `Distribution.draws_needed`.
+
+        Returns:
+            The sample size, or NaN for a law that is always zero.
+
+        Raises:
+            ValueError: If `order` or `rtol` is out of range.
+            TypeError: If either is not a number of its kind.
+
+        >>> round(pf.queues.Atomic([0, 2]).draws_needed())
+        10000
+        """
+        order, rtol = order_and_rtol(order, rtol)
+        with np.errstate(all="ignore"):
+            powers = (self._atoms / self._atoms[-1]) ** order
+            deviations = powers / (self._weights @ powers) - 1
+            return float(self._weights * deviations @ deviations / rtol / rtol)
 
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self._atoms, self._weights)

@@ -173,3 +173,14 @@ def test_a_batch_counts_phases_as_its_laws_do():
 def test_a_batch_refuses_a_row_that_is_no_law(row, words):
     with pytest.raises(ValueError, match=words):
         pf.ErlangMixtureBatch(*([value] for value in row), [0])
+
+
+@pytest.mark.parametrize(("dtype", "m2"), [(np.float32, 1e25), (np.float64, 1e200)])
+def test_moments_whose_squares_overflow_still_fit(dtype, m2):
+    batch = pf.fit_erlangs_many(np.ones(99, dtype), m2, 5 * m2, form="normalized")
+    # The slow Erlang holds both higher moments, and so has a shape of its own.
+    order = float(batch.order[0])
+    np.testing.assert_allclose(batch.slow_rate, (order + 2) / (5 * m2), rtol=1e-6)
+    np.testing.assert_allclose(
+        batch.p * m2, (order + 2) ** 2 / (25 * order * (order + 1)), rtol=1e-6
+    )

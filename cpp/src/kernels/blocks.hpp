@@ -8,6 +8,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
+#include <limits>
 #include <type_traits>
 #include <utility>
 
@@ -69,10 +71,30 @@ void prefetch_ahead(const Stored* block) noexcept {
   }
 }
 
+// A count from 0 to 1/epsilon is the low bits of its sum with 1/epsilon. Unlike a cast this is
+// defined for any number, so a kernel may store a block before it knows that the block is right.
+template <class T>
+std::int32_t as_count(T count) noexcept {
+  using Word = std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint64_t>;
+  constexpr T shift = 1 / std::numeric_limits<T>::epsilon();
+  const auto bits = [](T value) {
+    Word word;
+    std::memcpy(&word, &value, sizeof word);
+    return word;
+  };
+  return static_cast<std::int32_t>(bits(count + shift) - bits(shift));
+}
+
 template <class T, class From, class To>
 void convert(const From* from, To* to) noexcept {
 #pragma GCC unroll 1  // or GCC unrolls it first, and then converts a lane at a time
-  for (std::size_t i = 0; i < rows_per_block<T>; ++i) to[i] = static_cast<To>(from[i]);
+  for (std::size_t i = 0; i < rows_per_block<T>; ++i) {
+    if constexpr (std::is_same_v<To, std::int32_t>) {
+      to[i] = as_count(from[i]);
+    } else {
+      to[i] = static_cast<To>(from[i]);
+    }
+  }
 }
 
 // The block of an input column that starts at `row`.
@@ -88,7 +110,8 @@ Block<T> load(const Stored* column, std::size_t row) noexcept {
   }
 }
 
-// Writes the vector pick(item) of each item. Every lane must be representable as a Stored.
+// Writes the vector pick(item) of each item. Every lane must be representable as a Stored, except
+// that an int32 is a count.
 template <class Stored, class T, class Item, class Pick>
 void store(Stored* column, std::size_t row, const Block<T, Item>& block,
            const Pick& pick) noexcept {

@@ -66,23 +66,25 @@ ScaleQuadratic<V> scale_quadratic(const Shape<V>& shape, const Place<V, Whole>& 
   return {variance, product, product + (variance - one)};
 }
 
-// above + below. The variance is less than lean + 1, so it is lost beside a lean whose square
-// could overflow.
+// above + below, or infinite where the lean's square overflows.
 template <class V>
 V scale_range(const ScaleQuadratic<V>& scale) noexcept {
-  const V lean = min(scale.lean, V(16 / epsilon<V>));
-  return max(sqrt(lean * lean + V(4) * scale.variance), scale.lean);
+  return sqrt(scale.lean * scale.lean + V(4) * scale.variance);
 }
 
 template <class V, class Whole>
 ErlangsLanes<V> two_erlangs(const ScaleQuadratic<V>& scale, V range, V n, V inverse_mean,
                             const Place<V, Whole>& place) noexcept {
+  // The variance is less than lean + 1, so it is lost beside a huge lean.
+  const auto huge = if_careful(place, range > V(largest<V>));
   // The smaller of the two distances is variance/far, which does not cancel. The higher value is
   // kept as top/bottom, so that no division waits for another.
-  const V one(1), far = constant<V>(0.5) * (abs(scale.lean) + range), rate = n * inverse_mean;
+  const V one(1), rate = n * inverse_mean;
+  const V far = select(huge, scale.lean, constant<V>(0.5) * (abs(scale.lean) + range));
   const auto leans_up = scale.lean > V(0);
   const V top = far + select(leans_up, one, scale.variance), bottom = select(leans_up, one, far);
-  const V p = min(select(leans_up, scale.variance / far, far) * (one / range), one);
+  V p = select(leans_up, scale.variance, far) / (range * select(leans_up, far, one));
+  if (any(huge)) p = select(huge, scale.variance / far / far, p);
   const auto plain = is_erlang(place) && (n == place.k);
   return {n, select(plain, V(0), p), select(plain, rate, rate * (top / (bottom * scale.product))),
           select(plain, rate, rate * bottom / top)};

@@ -68,6 +68,16 @@ Mask<V> is_off_borders(V k, V grain, Lane<V> tolerance) noexcept {
   return min(abs(k - rint(k)), k) > border_slack(k, V(2), grain, tolerance);
 }
 
+// For a rare case that the ordinary path may ignore, because its result there fails the last
+// checks.
+template <class V, class Whole>
+Whole if_careful(const Place<V, Whole>&, const Mask<V>& lanes) noexcept {
+  if constexpr (std::is_same_v<Whole, Never>)
+    return {};
+  else
+    return lanes;
+}
+
 // The c that is fitted: on a border in U or M, that of the border.
 template <class V, class Whole>
 V snapped_scv(const Shape<V>& shape, const Place<V, Whole>& place) noexcept {

@@ -8,6 +8,7 @@ from importlib.util import find_spec as _find_spec
 from phasefit._common.errors import InputError, MomentError
 from phasefit._common.publishing import publish as _publish
 from phasefit._common.status import Status
+from phasefit._common.types import NanPolicy
 from phasefit._core import version as __version__
 from phasefit._distributions import (
     EC,
@@ -67,6 +68,7 @@ __all__ = [
     "MinimalAPHBatch",
     "MomentAccumulator",
     "MomentError",
+    "NanPolicy",
     "PhaseType",
     "Status",
     "__version__",

@@ -9,18 +9,13 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
+from phasefit._common.arrays import is_missing, plain_array
 from phasefit._common.types import Floats
 
 
 def real_array(name: str, values: object) -> NDArray[Any]:
     """`values` as an integer or float array, a view where possible. Missing entries are NaN."""
-    if isinstance(values, np.ma.MaskedArray):
-        data = real_array(name, values.data)
-        return np.where(values.mask, np.nan, data) if values.mask.any() else data
-    try:
-        array = np.asarray(values)
-    except ValueError as error:
-        raise ValueError(f"{name} must be a number or a rectangular array: {error}") from None
+    array = plain_array(name, values)
     if array.dtype.kind in "iuf":
         return array
     if array.dtype.kind == "O":
@@ -118,9 +113,9 @@ def _checked(name: str, value: object, holds: Callable[[float], bool], rule: str
 
 
 def _real_or_missing(name: str, item: object) -> float:
-    if item is None or item is np.ma.masked or type(item).__name__ == "NAType":  # pandas.NA
+    if is_missing(item):
         return np.nan
-    if isinstance(item, bool) or not isinstance(item, numbers.Real | Decimal):
+    if isinstance(item, bool | np.timedelta64) or not isinstance(item, numbers.Real | Decimal):
         raise TypeError(f"{name} must hold real numbers, not {item!r}; convert it to float first")
     try:
         return float(item)

@@ -1,14 +1,19 @@
 """The types that signatures share."""
 
-from typing import TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeAlias
+import datetime
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Literal, Protocol, SupportsIndex, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Reals: TypeAlias = NDArray[np.floating[Any]]  # of float32 or float64
 Real: TypeAlias = float | np.floating[Any] | np.integer[Any]
 Whole: TypeAlias = SupportsIndex | float  # a float must hold a whole number
+Durations: TypeAlias = ArrayLike | Sequence[datetime.timedelta | float | None]
+Times: TypeAlias = ArrayLike | Sequence[datetime.datetime]
+NanPolicy: TypeAlias = Literal["raise", "omit"]
 
 if TYPE_CHECKING:
     from pandas import DataFrame as DataFrame

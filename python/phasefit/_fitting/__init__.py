@@ -15,7 +15,7 @@ from phasefit._fitting.classical.three_moments import (
     fit_whitt,
 )
 from phasefit._fitting.classical.two_moments import fit_two_moments
-from phasefit._fitting.dataframes import shared_index, to_arrow
+from phasefit._fitting.dataframes import to_arrow
 from phasefit._fitting.ec import fit, fit_many
 from phasefit._fitting.erlangs import fit_erlangs, fit_erlangs_many
 from phasefit._fitting.fitter import BatchOptions, Fitter, SingleOptions
@@ -61,7 +61,6 @@ __all__ = [
     "fit_whitt",
     "normalized",
     "read_options",
-    "shared_index",
     "to_arrow",
     "triple_error",
 ]

@@ -1,7 +1,5 @@
 """Batches as pandas and Arrow tables."""
 
-import sys
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -11,19 +9,6 @@ from phasefit._common.extras import require
 from phasefit._common.status import Status
 
 _STATUS_NAMES = [status.name for status in Status]
-
-
-def shared_index(inputs: Iterable[Any], shape: tuple[int, ...]) -> Any:
-    """The index of the pandas Series among `inputs`, if they span the batch."""
-    pandas = sys.modules.get("pandas")
-    series = [given for given in inputs if pandas and isinstance(given, pandas.Series)]
-    indexes = [given.index for given in series if given.shape == shape]
-    if not all(indexes[0].equals(other) for other in indexes[1:]):
-        raise ValueError(
-            "the Series have different indexes, so their rows may not belong together; "
-            "align them, or pass .to_numpy() to pair them by position"
-        )
-    return indexes[0] if indexes else None
 
 
 def to_pandas(columns: dict[str, NDArray[Any]], index: Any) -> Any:

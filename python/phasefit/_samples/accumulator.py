@@ -48,7 +48,7 @@ class MomentAccumulator:
         and none of `x` is taken in.
         """
         observations = read_observations(x, weights)
-        piece = samples.total(*observations, thread_count(threads))
+        piece = samples.total(observations.values, observations.weights, thread_count(threads))
         if piece["status"][0]:
             observations.refuse_unusable()
         return self._absorb(piece)

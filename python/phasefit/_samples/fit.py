@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from phasefit._common.arguments import real_array, whole_number
+from phasefit._common.arguments import whole_number
+from phasefit._common.durations import seconds
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Whole
 from phasefit._core import samples
@@ -221,7 +222,7 @@ def fit_samples(
     if axis is None and window is None:
         return MomentAccumulator().add(x, weights=weights, threads=threads)._fit(fitter)
 
-    axis = _checked_axis(axis, real_array("x", x).ndim)
+    axis = _checked_axis(axis, seconds("x", x).ndim)
     observations = read_observations(x, weights, axis=axis)
     width = None if window is None else _checked_width(window, observations.values.shape[axis])
     if width and weights is None and observations.values.ndim == 1:
@@ -252,7 +253,7 @@ def _checked_width(window: Whole, length: int) -> int:
 
 def _along(observations: Observations, axis: int, width: int | None, threads: int) -> Statistics:
     """The statistics of each line along `axis`, or of each window of each line."""
-    values, weights = observations
+    values, weights, _ = observations
     *others, length = np.moveaxis(values, axis, -1).shape
     table = math.prod(others), length
     values = np.moveaxis(values, axis, -1).reshape(table)

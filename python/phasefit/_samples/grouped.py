@@ -77,13 +77,15 @@ class GroupedAccumulator:
         and none of `x` is taken in. With `errors="mask"` it marks its group as failed instead.
         """
         check_choice("errors", errors, ("raise", "mask"))
-        observations = read_observations(x, weights, by=by)
+        observations = read_observations(x, weights, beside=[by])
         labels = read_labels(by, observations.values.shape)
         if errors == "raise":
             observations.refuse_unusable()
         with self._lock:
             groups = self._make_room(labels)
-            samples.add_to_groups(self._summaries, groups, *observations)
+            samples.add_to_groups(
+                self._summaries, groups, observations.values, observations.weights
+            )
         return self
 
     def merge(self, other: GroupedAccumulator) -> GroupedAccumulator:

@@ -1,15 +1,18 @@
 """Observations and their weights, as the core takes them."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
-from phasefit._common.arguments import float_array
+from phasefit._common.arguments import check_choice, float_array
+from phasefit._common.durations import seconds
 from phasefit._common.errors import refusal
+from phasefit._common.pairing import check_paired
 from phasefit._common.status import Status
-from phasefit._common.types import Floats
+from phasefit._common.types import Floats, NanPolicy
 from phasefit._core import samples
-from phasefit._fitting import shared_index
 
 
 class Observations(NamedTuple):
@@ -17,6 +20,17 @@ class Observations(NamedTuple):
 
     values: Floats
     weights: Floats | None
+    omitted: int = 0
+
+    def without(self, left_out: NDArray[np.bool_]) -> "Observations":
+        """Entries left out keep their places, as zeros of no weight, so that all stays paired."""
+        if not left_out.any():
+            return self
+        values, weights = (
+            np.where(left_out, 0.0, kept)
+            for kept in (self.values, 1.0 if self.weights is None else self.weights)
+        )
+        return Observations(values, weights, self.omitted + int(np.count_nonzero(left_out)))
 
     def refuse_unusable(self) -> None:
         """Raise a `MomentError` whose index is the first NaN, infinite or negative entry."""
@@ -35,13 +49,32 @@ class Observations(NamedTuple):
 
 
 def read_observations(
-    x: object, weights: object, *, by: object = None, axis: int | None = None
+    x: object,
+    weights: object = None,
+    nan_policy: NanPolicy = "raise",
+    *,
+    beside: Sequence[object] = (),
+    axis: int | None = None,
 ) -> Observations:
-    """Check what the user gave. One-dimensional weights run along `axis`, as in `np.average`."""
-    values = _aligned(float_array("x", x))
-    shared_index((x, weights, by), values.shape)  # refuses Series whose rows do not line up
-    if weights is None:
-        return Observations(values, None)
+    """Check what the user gave, and that it lines up with what else was given `beside` it.
+
+    One-dimensional weights run along `axis`, as in `np.average`.
+    """
+    check_choice("nan_policy", nan_policy, get_args(NanPolicy))
+    values = _aligned(seconds("x", x))
+    check_paired((x, weights, *beside), axis or 0)
+    observations = Observations(
+        values, None if weights is None else _weights(weights, values, axis)
+    )
+    if nan_policy == "raise":
+        return observations
+    missing = np.isnan(values)
+    if observations.weights is not None:
+        missing |= np.isnan(observations.weights)
+    return observations.without(missing)
+
+
+def _weights(weights: object, values: Floats, axis: int | None) -> Floats:
     shares = _aligned(float_array("weights", weights))
     if axis is not None and shares.shape == (values.shape[axis],):
         shares = np.expand_dims(shares, tuple(i for i in range(values.ndim) if i != axis))
@@ -50,7 +83,7 @@ def read_observations(
         raise ValueError(
             f"weights must have the shape of x, {values.shape}{along}; got {shares.shape}"
         )
-    return Observations(values, np.broadcast_to(shares, values.shape))
+    return np.broadcast_to(shares, values.shape)
 
 
 def _aligned(array: Floats) -> Floats:

@@ -9,5 +9,6 @@ PYBIND11_MODULE(_core, core) {
   bind_evaluation(core.def_submodule("evaluation"));
   bind_sampling(core.def_submodule("sampling"));
   bind_samples(core.def_submodule("samples"));
+  bind_shape(core.def_submodule("shape"));
   bind_queues(core.def_submodule("queues"));
 }

@@ -47,6 +47,7 @@ from phasefit._install_paths import get_cmake_dir, get_include, get_library_dir
 from phasefit._moved import MovedModules as _MovedModules
 from phasefit._samples import GroupedAccumulator, GroupedFits, MomentAccumulator, fit_samples
 from phasefit._saved_fits import load_fits, save_fits
+from phasefit._shape import Goodness, fit_shape, goodness
 
 __all__ = [
     "EC",
@@ -59,6 +60,7 @@ __all__ = [
     "Errors",
     "Family",
     "Form",
+    "Goodness",
     "GroupedAccumulator",
     "GroupedFits",
     "Hyperexponential",
@@ -81,12 +83,14 @@ __all__ = [
     "fit_johnson_taaffe",
     "fit_many",
     "fit_samples",
+    "fit_shape",
     "fit_telek_heindl",
     "fit_two_moments",
     "fit_whitt",
     "get_cmake_dir",
     "get_include",
     "get_library_dir",
+    "goodness",
     "load_fits",
     "maximum",
     "minimum",

@@ -10,6 +10,8 @@ _REMEDIES = {
     Remedy.MASK: ("errors", "pass --errors mask to fit the rest"),
     Remedy.NEAREST: ("errors", "pass --errors nearest for the closest fit"),
     Remedy.MORE_PHASES: ("max_phases", "raise --max-phases"),
+    Remedy.HIGHER_ORDER: ("phases", "raise --phases"),
+    Remedy.FREE_FIT: ("free", "pass --free to fit the shape alone"),
     Remedy.RTOL: ("rtol", "pass --rtol if the numbers are rounded"),
     Remedy.CHECK_FORM: ("form", "check that --form says what the numbers are"),
     Remedy.STATS_FORM: ("form", "pass --form stats if these are mean, variance and skewness"),

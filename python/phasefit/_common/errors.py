@@ -9,6 +9,7 @@ from phasefit._common.status import Status
 Remedy = enum.Enum(
     "Remedy",
     "MASK NEAREST MORE_PHASES RTOL CHECK_FORM STATS_FORM SMALL_VARIANCE OTHER_METHOD TWO_MOMENTS "
+    "FREE_FIT HIGHER_ORDER "
     "ENCODING DECIMAL_MARK DECIMAL_COMMA DELIMITER COLUMN_NUMBER PIPE_ZSTD PIPE_TAR PIPE_ZIP",
 )
 Remedy.__doc__ = "A way out that needs an option or a function. Any other is given as text."
@@ -19,6 +20,8 @@ _IN_PYTHON = {
     Remedy.MASK: 'pass errors="mask" to fit the rest',
     Remedy.NEAREST: 'pass errors="nearest" for the closest fit',
     Remedy.MORE_PHASES: "raise max_phases",
+    Remedy.HIGHER_ORDER: "raise phases",
+    Remedy.FREE_FIT: "pass match_moments=False to fit the shape alone",
     Remedy.RTOL: "pass rtol if the numbers are rounded",
     Remedy.CHECK_FORM: "check that form says what the numbers are",
     Remedy.STATS_FORM: 'pass form="stats" if these are mean, variance and skewness',

@@ -2,7 +2,7 @@
 
 from phasefit._scipy_laws.discretization import Measure
 from phasefit._scipy_laws.moments import TRUNCATE, finite_stats, stats_of
-from phasefit._scipy_laws.reading import StandardizedLaw, is_law, read_law
+from phasefit._scipy_laws.reading import StandardizedLaw, is_law, quietly, read_law
 from phasefit._scipy_laws.sampling import Draw, sampler
 from phasefit._scipy_laws.tails import infinite_moment, tail_index
 
@@ -14,6 +14,7 @@ __all__ = [
     "finite_stats",
     "infinite_moment",
     "is_law",
+    "quietly",
     "read_law",
     "sampler",
     "stats_of",

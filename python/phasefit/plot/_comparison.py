@@ -1,139 +1,135 @@
-"""A fit beside the law or the data that it came from."""
+"""Fits beside the law or the data that they came from."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from phasefit._common.arguments import check_each, float_array
+from phasefit._common.arguments import flag
 from phasefit._common.errors import counted
-from phasefit._common.types import Floats, LawLike
+from phasefit._common.types import Durations, LawLike, NanPolicy
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import Distribution, phase_type
-from phasefit._scipy_laws import Measure, StandardizedLaw, is_law, read_law, tail_index
-from phasefit.plot._style import BLUE, GREY, VERMILION
+from phasefit.plot._sources import POINTS, Continuous, Discrete, label_of, read_source
+from phasefit.plot._style import BLACK, BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION
 
-_POINTS = 400
+Fits: TypeAlias = Distribution | Sequence[Distribution] | Mapping[str, Distribution]
+
 _BODY = 0.98  # of the source's positive part, which the density panel shows
-_LAW_TAIL = 1e-6  # the tail panel follows a law down to this
+_COLOURS = (VERMILION, GREEN, PURPLE, ORANGE, BLACK, SKY)
+_DASHES = ("--", "-.", ":", (0, (6, 1)), (0, (3, 1, 1, 1, 1, 1)))
 
 
 @tolerates_underflow
 def fit_comparison(
-    fit: Distribution, source: LawLike | ArrayLike, *, ax: Sequence[Axes] | None = None
-) -> tuple[Axes, Axes]:
-    """Draw the density, and the tail P(X > x) on log axes, of `fit` and of its `source`.
+    fit: Fits,
+    source: LawLike | Durations,
+    *,
+    ax: Sequence[Axes] | None = None,
+    qq: bool | None = None,
+    weights: ArrayLike | None = None,
+    censored: ArrayLike | None = None,
+    nan_policy: NanPolicy = "raise",
+) -> tuple[Axes, ...]:
+    """Draw the density, the tail P(X > x) and the quantiles of fits against their `source`.
 
-    `source` is any SciPy or phasefit law, or an array of observations. `ax` is a pair of axes, for
-    the density and the tail; the pair is returned. Mass at zero is given in the legend.
+    Args:
+        fit: A phase-type law, a list of them, or a mapping from labels to them. Mass at zero is
+            given in the legend.
+        source: Any SciPy or phasefit law, or observations.
+        ax: The axes for the density, the tail and, if there are three, the quantiles.
+        qq: Whether to draw the quantile-quantile panel. By default it is drawn if `ax` has room
+            for it or, without `ax`, if `fit` is a list or a mapping.
+        weights, censored, nan_policy: As for `fit_shape`. Censored observations are drawn as their
+            Kaplan-Meier estimate.
+
+    Returns:
+        The two or three axes.
+
+    Raises:
+        TypeError: If a fit is not a phase-type law, or `ax` has the wrong number of axes.
+        ValueError: If there is no fit, or `source` has a bad value or none above zero.
+
+    >>> x = np.random.default_rng(0).lognormal(size=1000)
+    >>> fits = {"Moments": pf.fit_samples(x), "Shape": pf.fit_shape(x, phases=4)}
+    >>> density, tail, quantiles = pf.plot.fit_comparison(fits, x)
+    >>> quantiles.get_ylabel()
+    'Quantile of the fit'
     """
-    label = _label(f"Fit ({counted(phase_type('fit', fit).n, 'phase')})", fit.mass_at_zero)
-    shown = _read_source(source)
-    density, tail = _two_axes(ax)
+    fits = _labelled(fit)
+    shown = read_source(source, weights, censored, nan_policy)
+    axes = _axes(ax, qq, is_single=isinstance(fit, Distribution))
+    density, tail = axes[:2]
 
-    x = np.linspace(0, 1.15 * shown.quantile(_BODY), _POINTS + 1)[1:]
-    shown.draw_density(density, x)
-    density.plot(x, fit.pdf(x), color=VERMILION, linestyle="--", label=label)
-    density.set(xlabel="x", ylabel="Density", xlim=(0, x[-1]), ylim=(0, None))
+    near = np.linspace(0, 1.15 * shown.quantile(_BODY), POINTS + 1)[1:]
+    far = np.geomspace(shown.quantile(0.02) / 2, 2 * shown.end, POINTS)
+    shown.draw_density(density, near)
+    shown.draw_tail(tail, far)
+    styles = zip(itertools.cycle(_COLOURS), itertools.cycle(_DASHES))
+    for (label, law), (colour, dashes) in zip(fits, styles, strict=False):
+        density.plot(near, law.pdf(near), color=colour, linestyle=dashes, label=label)
+        tail.plot(far, law.sf(far), color=colour, linestyle=dashes, label=label)
+
+    density.set(xlabel="x", ylabel="Density", xlim=(0, near[-1]), ylim=(0, None))
     density.locator_params(axis="x", nbins=5)
     density.legend()
-
-    x = np.geomspace(shown.quantile(0.02) / 2, 2 * shown.end, _POINTS)
-    shown.draw_tail(tail, x)
-    tail.plot(x, fit.sf(x), color=VERMILION, linestyle="--", label=label)
-    tail.set(xscale="log", yscale="log", xlim=(x[0], x[-1]), ylim=(shown.floor / 2, 1.5))
+    tail.set(xscale="log", yscale="log", xlim=(far[0], far[-1]), ylim=(shown.floor / 2, 1.5))
     tail.set(xlabel="x", ylabel="P(X > x)")
     tail.legend(loc="lower left")
-    return density, tail
+    if len(axes) == 3:
+        _draw_quantiles(axes[2], fits, shown)
+    return axes
 
 
-class _Continuous:
-    def __init__(self, law: StandardizedLaw) -> None:
-        self._law, positive = law, law.at("sf", 0.0)
-        if positive.ndim or not positive > 0:
-            raise ValueError("source must be one law with valid parameters and values above zero")
-        self._positive = float(positive)
-        self._label = _label("Source", 1 - self._positive)
-        self.floor = _LAW_TAIL * self._positive
-        self.end = float(law.at("isf", self.floor))
-
-    def quantile(self, q: float) -> float:
-        return float(self._law.at("isf", (1 - q) * self._positive))
-
-    def draw_density(self, ax: Axes, x: Floats) -> None:
-        ax.plot(x, self._law.at("pdf", x), color=BLUE, label=self._label)
-
-    def draw_tail(self, ax: Axes, x: Floats) -> None:
-        ax.plot(x, self._law.at("sf", x), color=BLUE, label=self._label)
-
-
-class _Discrete:
-    """Ascending values, whose `masses` are probabilities or counts out of `total`."""
-
-    def __init__(self, name: str, values: Floats, masses: Floats, total: float = 1) -> None:
-        self._values, self._masses = values[values > 0], masses[values > 0] / total
-        if not self._values.size:
-            raise ValueError("source needs at least one value above zero")
-        self._label = _label(name, masses[values <= 0].sum() / total)
-        self._at_least = np.cumsum(masses[values > 0][::-1])[::-1] / total
-        self._bins = np.clip(np.sqrt(total * self._at_least[0]), 8, 60) if total > 1 else 40
-        least = 0 if total > 1 else _LAW_TAIL * self._at_least[0]
-        last = np.flatnonzero(self._at_least > least)[-1]
-        self.floor, self.end = min(self._at_least[last], 1 / total), float(self._values[last])
-
-    def quantile(self, q: float) -> float:
-        return float(self._values[self._ranks((1 - q) * self._at_least[0])])
-
-    def draw_density(self, ax: Axes, x: Floats) -> None:
-        start, width = 0.0, x[-1] / self._bins
-        if (np.diff(self._values) % 1 == 0).all():  # else bins would hold unequally many values
-            start, width = (self._values[0] - 0.5) % 1, np.ceil(width)
-            start -= width * (start > self._values[0])
-        edges = np.arange(start, x[-1] + width, width)
-        masses, _ = np.histogram(self._values, edges, weights=self._masses)
-        ax.stairs(masses / width, edges, fill=True, color=GREY, alpha=0.6, label=self._label)
-
-    def draw_tail(self, ax: Axes, x: Floats) -> None:
-        # Ranks evenly spaced on either axis: every one of the largest values, and few of the rest.
-        by_height = self._ranks(np.geomspace(self.floor, self._at_least[0], _POINTS))
-        by_value = np.searchsorted(self._values, x).clip(max=self._values.size - 1)
-        ranks = np.union1d(by_height, by_value)
-        values, share = self._values[ranks], self._at_least[ranks]
-        values, share = np.append(min(x[0], values[0]), values), np.append(share[0], share)
-        ax.step(values, share, where="pre", color=BLUE, label=self._label)
-
-    def _ranks(self, shares: Floats | float) -> NDArray[np.intp]:
-        """The last values that at least these shares reach."""
-        return np.maximum(np.searchsorted(-self._at_least, -shares, side="right") - 1, 0)
+def _draw_quantiles(
+    ax: Axes, fits: list[tuple[str, Distribution]], shown: Continuous | Discrete
+) -> None:
+    """At levels evenly spaced in their odds, from the first percentile to the source's last."""
+    least = min(shown.floor, 0.02) / 2
+    tails = 1 / (1 + np.geomspace(1 / 99, 1 / least - 1, POINTS // 4))
+    known = shown.at_tails(tails)
+    tails, known = tails[known > 0], known[known > 0]
+    ends = shown.quantile(0.01) / 1.5, 1.5 * max(shown.end, known.max(initial=0))
+    ax.plot(ends, ends, color=BLUE, linewidth=1, label="Exact fit")
+    for (label, law), colour, marker in zip(
+        fits, itertools.cycle(_COLOURS), itertools.cycle("o^sDv"), strict=False
+    ):
+        ax.plot(known, law.isf(tails), marker, color=colour, markersize=3, label=label)
+    ax.set(xscale="log", yscale="log", xlim=ends, ylim=(ends[0] / 2, 2 * ends[1]))
+    ax.set(xlabel="Quantile of the source", ylabel="Quantile of the fit")
+    ax.legend(loc="upper left")
 
 
-def _read_source(source: object) -> _Continuous | _Discrete:
-    if not is_law(source):
-        values = float_array("source", source).ravel()
-        check_each("source", values, (values >= 0) & (values < np.inf), "finite and not negative")
-        distinct, counts = np.unique(values, return_counts=True)
-        return _Discrete(
-            f"Data ({counted(values.size, 'value')})", distinct, counts.astype(float), values.size
-        )
-    law = read_law("source", source, "pdf", "sf", "isf", signed=True)
-    if not law.discrete:
-        return _Continuous(law)
-    measure = Measure(law, tail_index(law))
-    return _Discrete("Source", law.loc + measure.points, measure.weights)
+def _labelled(fit: Fits) -> list[tuple[str, Distribution]]:
+    if isinstance(fit, Mapping):
+        named = list(fit.items())
+    elif isinstance(fit, list | tuple):
+        named = [(f"Fit {number}", law) for number, law in enumerate(fit, 1)]
+    else:
+        named = [("Fit", phase_type("fit", fit))]
+    if not named:
+        raise ValueError("fit is empty; give at least one law")
+    return [
+        (label_of(f"{name} ({counted(phase_type('fit', law).n, 'phase')})", law.mass_at_zero), law)
+        for name, law in named
+    ]
 
 
-def _label(name: str, mass_at_zero: float) -> str:
-    return f"{name}, {100 * mass_at_zero:.3g}% at zero" if mass_at_zero else name
-
-
-def _two_axes(ax: Sequence[Axes] | None) -> tuple[Axes, Axes]:
+def _axes(ax: Sequence[Axes] | None, qq: bool | None, is_single: bool) -> tuple[Axes, ...]:
+    allowed = (2, 3) if qq is None else (2 + flag("qq", qq),)
     if ax is None:
         import matplotlib.pyplot as plt
 
-        ax = plt.subplots(1, 2, figsize=(9.6, 4.0), layout="constrained")[1]
-    if isinstance(ax, Axes) or len(ax) != 2:
-        raise TypeError("ax must be a pair of axes, such as plt.subplots(1, 2) gives")
-    return ax[0], ax[1]
+        panels = allowed[0] if is_single else allowed[-1]
+        ax = plt.subplots(1, panels, figsize=(4.8 * panels, 4.0), layout="constrained")[1]
+    if isinstance(ax, Axes) or len(ax) not in allowed:
+        raise TypeError(
+            "ax must be a pair of axes, such as plt.subplots(1, 2) gives, or three with the "
+            "quantile-quantile panel"
+        )
+    return tuple(ax)

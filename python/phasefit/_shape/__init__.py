@@ -1,0 +1,22 @@
+"""Fits to the whole shape of the data, by maximum likelihood, and how well a law fits."""
+
+from phasefit._shape.empirical import Steps, kaplan_meier
+from phasefit._shape.fit import fit_shape
+from phasefit._shape.goodness import Goodness, goodness
+from phasefit._shape.laws import refuse_beside_law
+from phasefit._shape.orders import read_orders
+from phasefit._shape.records import Records, read_records
+from phasefit._shape.sample import Sample
+
+__all__ = [
+    "Goodness",
+    "Records",
+    "Sample",
+    "Steps",
+    "fit_shape",
+    "goodness",
+    "kaplan_meier",
+    "read_orders",
+    "read_records",
+    "refuse_beside_law",
+]

@@ -1,0 +1,42 @@
+"""Which moments a shape fit is to keep, and why it cannot."""
+
+import contextlib
+from collections.abc import Iterator
+
+import numpy as np
+
+from phasefit._common.arguments import float_array
+from phasefit._common.errors import MomentError, Remedy, WayOut, counted, refusal
+from phasefit._common.status import Status
+from phasefit._common.types import Floats
+from phasefit._distributions import Distribution
+from phasefit._shape.orders import MOST_PHASES, Orders
+
+
+def read_match(match_moments: object) -> bool | Floats | None:
+    if match_moments is None:
+        return None
+    if isinstance(match_moments, bool | np.bool_):
+        return bool(match_moments)
+    if np.shape(np.asarray(match_moments, object)) != (3,):
+        raise TypeError(
+            f"match_moments must be True, False or three raw moments, got {match_moments!r}"
+        )
+    return float_array("match_moments", match_moments)
+
+
+@contextlib.contextmanager
+def offering_free_fit(place: str = "") -> Iterator[None]:
+    """The ways out of a three-moment fit's errors name options that a shape fit lacks."""
+    try:
+        yield
+    except MomentError as error:
+        raise refusal(error.status, error.cause, Remedy.FREE_FIT, place=place) from None
+
+
+def check_order(law: Distribution, orders: Orders) -> None:
+    if law.n <= orders.most:
+        return
+    more: list[WayOut] = [Remedy.MORE_PHASES if orders.is_chosen else Remedy.HIGHER_ORDER]
+    cause = f"the three moments need {counted(law.n, 'phase')}, but the fit may have {orders.most}"
+    raise refusal(Status.TOO_MANY_PHASES, cause, *more * (law.n <= MOST_PHASES), Remedy.FREE_FIT)

@@ -1,0 +1,108 @@
+"""What a shape fit keeps of observations that arrive in pieces, and the fit itself."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from phasefit._common.errors import InputError, Remedy, refusal
+from phasefit._common.status import Status
+from phasefit._common.types import Floats
+from phasefit._core.shape import Summary
+from phasefit._distributions import Coxian, Distribution
+from phasefit._fitting import fit_aph
+from phasefit._samples import MomentAccumulator
+from phasefit._shape.matching import check_order, offering_free_fit
+from phasefit._shape.orders import Orders
+from phasefit._shape.records import Records
+
+
+class ShapeFit(NamedTuple):
+    law: Coxian
+    cost_of_moments: float | None
+    """The mean log-likelihood given up to keep the moments; None for a free fit."""
+
+
+class Sample:
+    """Its size does not grow with the data."""
+
+    def __init__(self) -> None:
+        self._summary = Summary()
+        self._positive = MomentAccumulator()
+        self._is_exact = True
+        self._at_zero = self._above_zero = 0.0
+        self._has_ended = False
+
+    def add(self, records: Records) -> None:
+        lower, upper, weights = records
+        is_positive = upper > 0
+        zero = records.weight_of(~is_positive)
+        self._at_zero += zero
+        self._above_zero += records.weight_of(is_positive)
+        self._has_ended |= records.weight_of(is_positive & (upper < np.inf)) > 0
+        self._is_exact &= records.is_exact
+        if self._is_exact:
+            counted = is_positive * (1.0 if weights is None else weights) if zero else weights
+            self._positive.add(lower, weights=counted, threads=1)
+        self._summary.add(lower, upper, weights)
+
+    def fit(
+        self,
+        orders: Orders,
+        match: bool | Floats | None,
+        threads: int,
+        report: Callable[[float], object] = float,
+    ) -> ShapeFit:
+        """`match` is as `fit_shape`'s. `report` is told the share of the work that is done."""
+        self._check()
+        total = self._at_zero + self._above_zero
+        zero, positive = self._at_zero / total, self._above_zero / total
+        matched = self._matched(orders, match, 1 - zero)
+        entry, generator = (np.empty(0),) * 2 if matched is None else matched.representation()
+        entry, rates, cost = self._summary.fit(
+            *orders, entry, -np.diag(generator).ravel(), threads, report
+        )
+        return ShapeFit(_coxian(entry, rates, zero), None if matched is None else cost * positive)
+
+    def _check(self) -> None:
+        status, way_out = Status.NOT_POSITIVE, "correct the data"
+        total = self._at_zero + self._above_zero
+        if not total:
+            status, fault = Status.NOT_FINITE, "it is empty, or has no weight"
+        elif total > 1e300:
+            status, fault = Status.OUT_OF_RANGE, "its total weight is too large for float64"
+            way_out = "rescale the weights"
+        elif self._at_zero == total:
+            fault = "all its values are zero, and a duration needs a positive mean"
+        elif not self._has_ended:
+            status, fault = Status.NOT_FINITE, "every duration above zero is censored"
+            way_out = "check that the flags mark those that had not ended"
+        else:
+            return
+        raise refusal(status, f"cannot fit the sample ({status.name}): {fault}", way_out)
+
+    def _matched(
+        self, orders: Orders, match: bool | Floats | None, positive: float
+    ) -> Distribution | None:
+        """The minimal law with the moments that the positive part must have, if any."""
+        if match is True and not self._is_exact:
+            cause = "censored values and intervals have no sample moments to match"
+            raise InputError(cause, "give three raw moments as match_moments", Remedy.FREE_FIT)
+        with offering_free_fit("without the zeros" if self._at_zero else ""):
+            if isinstance(match, np.ndarray):
+                law = fit_aph(*match / positive)
+            elif match is False or not self._is_exact:
+                return None
+            else:
+                law = self._positive.fit(family="aph")
+        check_order(law, orders)
+        return law
+
+
+def _coxian(entry: Floats, rates: Floats, mass_at_zero: float) -> Coxian:
+    """A series that is entered anywhere, read backwards, is one that is left anywhere."""
+    reached = np.cumsum(entry)
+    onward = np.divide(
+        reached[:-1], reached[1:], out=np.zeros(rates.size - 1), where=reached[1:] > 0
+    )
+    return Coxian(rates[::-1], onward[::-1], mass_at_zero=mass_at_zero)

@@ -45,8 +45,7 @@ class Curves {
       const double log_exit = curve == density ? std::log(law.rates.back()) : 0;
       for_each_block([&](std::size_t k, Half half, std::size_t first, double spacing) {
         Tile block;
-        add_products(block, rows_.at(k, half), columns_[curve].at(k + lead, late), 1,
-                     ladder_.tiles);
+        set_product({&block, 1, 1}, rows_.at(k, half), columns_[curve].at(k + lead, late));
         for_each_node(curve, first, [&](std::size_t node, std::size_t r, std::size_t c) {
           const double time =
               spacing * static_cast<int>(nodes_per_octave + node % nodes_per_octave);
@@ -66,15 +65,13 @@ class Curves {
       auto& columns = columns_[curve];
       columns.clear_adjoints();
       for_each_block([&](std::size_t k, Half half, std::size_t first, double) {
-        Tile slope;
+        Tile slope{};
         for_each_node(curve, first, [&](std::size_t node, std::size_t r, std::size_t c) {
           slope.at[c][r] = by_logs[curve][node] / shifted_[curve][node];
           if (curve == density) by_log_exit += by_logs[curve][node];
         });
-        for (std::size_t t = 0; t < ladder_.tiles; ++t) {
-          add_products(rows_.adjoint(k, half)[t], columns.at(k + lead, late) + t, &slope, 1, 1);
-          add_products(columns.adjoint(k + lead, late)[t], &slope, rows_.at(k, half) + t, 1, 1);
-        }
+        add_product(rows_.adjoint(k, half), columns.at(k + lead, late), {&slope, 1, 1});
+        add_product(columns.adjoint(k + lead, late), {&slope, 1, 1}, rows_.at(k, half));
       });
       columns.reverse(ladder_);
     }

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstring>
 #include <vector>
 
 #include "shape/series.hpp"
@@ -17,70 +18,58 @@
 
 namespace phasefit::shape {
 
+// Sets `count` tiles to zero.
+inline void reset(std::vector<Tile>& tiles, std::size_t count) {
+  tiles.resize(count);
+  std::memset(tiles.data(), 0, count * sizeof(Tile));
+}
+
 class Ladder {
  public:
-  explicit Ladder(std::size_t phases) : tiles((phases + side - 1) / side) {}
+  explicit Ladder(std::size_t phases) : tiles((phases + side - 1) / side), first_(phases) {}
 
   // No rate times `step` may exceed 1/4.
   void climb(const Vector& rates, double step, std::size_t rungs) {
     step_ = step;
     rungs_ = rungs;
     shift = *std::min_element(rates.begin(), rates.end());
-    first_.diagonal = first_.above = rates;
-    for (double& entry : first_.diagonal) entry = (shift - entry) * step;
-    for (double& entry : first_.above) entry *= step;
-    powers_.assign(rungs * tiles * tiles, {});
-    first_.exponentiate(rung(0), tiles);
-    double doubled = 1;
+    powers_.resize(rungs * tiles * tiles);
+    first_.exponentiate(rates, shift, step, rung(0));
     for (std::size_t k = 1; k < rungs; ++k) {
-      square(rung(k - 1), rung(k));
-      doubled *= 2;
-      if (k % 4 != 0) continue;  // squaring doubles the error of the diagonal, and only of that
+      set_product(rung(k), rung(k - 1), rung(k - 1));
+      step *= 2;
+      if (k % 8 != 0) continue;  // squaring doubles the error of the diagonal, and only of that
       for (std::size_t i = 0; i < rates.size(); ++i) {
-        const double exponent = first_.diagonal[i] * doubled;
-        entry_of(rung(k), tiles, i, i) = exponent < -320 ? 0 : std::exp(exponent);
+        const double exponent = (shift - rates[i]) * step;
+        entry_of(rung(k), i, i) = exponent < -320 ? 0 : std::exp(exponent);
       }
     }
   }
 
-  void clear_adjoints() { adjoints_.assign(powers_.size(), {}); }
+  void clear_adjoints() { reset(adjoints_, powers_.size()); }
 
   // The derivatives by the rates, once the adjoints hold those by the rungs. The shift is constant.
   void reverse(Vector& by_rate) {
     for (std::size_t k = rungs_ - 1; k > 0; --k) {
-      const Tile *const power = rung(k - 1), *const squared = adjoint(k);
-      for (std::size_t i = 0; i < tiles; ++i) {
-        for (std::size_t j = 0; j <= i; ++j) {
-          Tile& out = adjoint(k - 1)[i * tiles + j];
-          add_products(out, power + i * tiles + i, squared + i * tiles + j, tiles, tiles - i);
-          add_products(out, squared + i * tiles, power + j, tiles, j + 1);
-        }
-      }
+      add_product(adjoint(k - 1), rung(k - 1), adjoint(k));
+      add_product(adjoint(k - 1), adjoint(k), rung(k - 1));
     }
-    first_.reverse(adjoint(0), tiles);
-    by_rate = first_.by_above;
-    for (std::size_t i = 0; i < by_rate.size(); ++i) {
-      by_rate[i] = (by_rate[i] - first_.by_diagonal[i]) * step_;
-    }
+    first_.reverse(adjoint(0), by_rate);
+    for (double& slope : by_rate) slope *= step_;
   }
 
-  Tile* rung(std::size_t k) noexcept { return &powers_[k * tiles * tiles]; }
-  Tile* adjoint(std::size_t k) noexcept { return &adjoints_[k * tiles * tiles]; }
+  Tiles rung(std::size_t k) noexcept {
+    return {&powers_[k * tiles * tiles], tiles, tiles, Fill::upper};
+  }
+
+  Tiles adjoint(std::size_t k) noexcept {
+    return {&adjoints_[k * tiles * tiles], tiles, tiles, Fill::lower};
+  }
 
   const std::size_t tiles;
   double shift = 0;
 
  private:
-  void square(const Tile* power, Tile* out) const noexcept {
-    for (std::size_t i = 0; i < tiles; ++i) {
-      for (std::size_t j = i; j < tiles; ++j) {
-        const std::size_t at = i * tiles + j;
-        add_products(out[at], power + i * tiles + i, power + at, tiles, j - i + 1);
-        out[at].flush();
-      }
-    }
-  }
-
   ShortStep first_;
   std::vector<Tile> powers_, adjoints_;
   double step_ = 0;

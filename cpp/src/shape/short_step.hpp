@@ -12,63 +12,62 @@
 
 namespace phasefit::shape {
 
+// A matrix is kept by bands, with the entry [i][i + d] at d n + i, so that a stage is one loop.
 class ShortStep {
  public:
-  // A[i][i] and A[i][i + 1], at most 1/4 in size; and after `reverse`, the derivatives by them.
-  Vector diagonal, above, by_diagonal, by_above;
-
-  void exponentiate(Tile* power, std::size_t tiles) {
-    n_ = diagonal.size();
-    bands_.resize((terms + 1) * (terms + 1) * n_);
-    std::fill_n(band(0, 0), n_, 1.0);
-    for (std::size_t stage = 1; stage <= terms; ++stage) {  // B <- I + A B / k
-      const double factor = factor_of(stage);
-      for (std::size_t d = 0; d <= stage && d < n_; ++d) {
-        double* const out = band(stage, d);
-        const double* const same = band(stage - 1, d);  // zero if d == stage
-        if (d == 0) {
-          for (std::size_t i = 0; i < n_; ++i) out[i] = 1 + factor * diagonal[i] * same[i];
-          continue;
-        }
-        const double* const nearer = band(stage - 1, d - 1) + 1;
-        for (std::size_t i = 0; i < n_ - d; ++i) {
-          out[i] = factor * (diagonal[i] * same[i] + above[i] * nearer[i]);
-        }
-      }
-    }
-    for (std::size_t d = 0; d <= terms && d < n_; ++d) {
-      for (std::size_t i = 0; i < n_ - d; ++i) entry_of(power, tiles, i, i + d) = band(terms, d)[i];
-    }
+  explicit ShortStep(std::size_t phases)
+      : n_(phases),
+        size_(std::min(terms + 1, phases) * phases),
+        diagonal_(size_),
+        above_(size_),
+        stages_((terms + 1) * size_) {
+    std::fill_n(stages_.begin(), n_, 1.0);
   }
 
-  // `adjoint` holds the derivatives by the entries of exp(A), transposed.
-  void reverse(Tile* adjoint, std::size_t tiles) {
-    by_diagonal.assign(n_, 0);
-    by_above.assign(n_, 0);
-    slopes_.assign((terms + 1) * n_, 0);
-    for (std::size_t d = 0; d <= terms && d < n_; ++d) {
-      for (std::size_t i = 0; i < n_ - d; ++i)
-        slopes_[d * n_ + i] = entry_of(adjoint, tiles, i + d, i);
+  // A = (S + shift I) step, for the generator S of a series. No rate times `step` may exceed 1/4.
+  void exponentiate(const Vector& rates, double shift, double step, Tiles power) {
+    for (std::size_t i = 0; i < n_; ++i) {
+      diagonal_[i] = (shift - rates[i]) * step;
+      above_[i] = i + 1 < n_ ? rates[i] * step : 0;
     }
-    for (std::size_t stage = terms; stage > 0; --stage) {
-      const double factor = factor_of(stage);
-      for (std::size_t d = 0; d <= stage && d < n_; ++d) {
-        double* const slope = &slopes_[d * n_];
-        const double* const same = band(stage - 1, d);
-        if (d > 0) {
-          const double* const nearer = band(stage - 1, d - 1) + 1;
-          double* const nearer_slope = slope - n_ + 1;
-          for (std::size_t i = 0; i < n_ - d; ++i) {
-            by_above[i] += factor * slope[i] * nearer[i];
-            nearer_slope[i] += factor * slope[i] * above[i];
-          }
-        }
-        for (std::size_t i = 0; i < n_ - d; ++i) {
-          by_diagonal[i] += factor * slope[i] * same[i];
-          slope[i] *= factor * diagonal[i];
-        }
+    for (std::size_t band = n_; band < size_; band += n_) {
+      std::copy_n(&diagonal_[0], n_, &diagonal_[band]);
+      std::copy_n(&above_[0], n_, &above_[band]);
+    }
+    for (std::size_t stage = 1; stage <= terms; ++stage) {  // B <- I + A B / k
+      const double factor = factor_of(stage), *const last = &stages_[(stage - 1) * size_];
+      double* const next = &stages_[stage * size_];
+      for (std::size_t m = 0; m < n_; ++m) next[m] = 1 + factor * diagonal_[m] * last[m];
+      for (std::size_t m = n_, end = filled(stage); m < end; ++m) {
+        next[m] = factor * (diagonal_[m] * last[m] + above_[m] * last[m + 1 - n_]);
       }
     }
+    for_each_entry([&](std::size_t m, std::size_t i, std::size_t j) {
+      entry_of(power, i, j) = stages_[terms * size_ + m];
+    });
+  }
+
+  // From the derivatives by the entries of exp(A), transposed, those by each rate times the step.
+  void reverse(Tiles adjoint, Vector& by_rate) {
+    slopes_.assign(size_ + n_, 0);
+    by_entry_.assign(size_, 0);
+    for_each_entry(
+        [&](std::size_t m, std::size_t i, std::size_t j) { slopes_[m] = entry_of(adjoint, j, i); });
+    double* const slopes = slopes_.data();
+    for (std::size_t stage = terms; stage > 0; --stage) {
+      const double factor = factor_of(stage), *const last = &stages_[(stage - 1) * size_];
+      const std::size_t end = filled(stage);
+      for (std::size_t m = 0; m < n_; ++m) by_entry_[m] -= factor * slopes[m] * last[m];
+      for (std::size_t m = n_; m < end; ++m) {
+        by_entry_[m] += factor * slopes[m] * (last[m + 1 - n_] - last[m]);
+      }
+      slopes[0] *= factor * diagonal_[0];
+      for (std::size_t m = 1, kept = filled(stage - 1); m < kept; ++m) {
+        slopes[m] = factor * (diagonal_[m] * slopes[m] + above_[m - 1] * slopes[m - 1 + n_]);
+      }
+    }
+    by_rate.assign(n_, 0);
+    for_each_entry([&](std::size_t m, std::size_t i, std::size_t) { by_rate[i] += by_entry_[m]; });
   }
 
  private:
@@ -78,13 +77,17 @@ class ShortStep {
     return 1 / static_cast<double>(terms + 1 - stage);
   }
 
-  // The entries [i][i + d] of the partial sum at a stage. The order n_ must never change.
-  double* band(std::size_t stage, std::size_t d) noexcept {
-    return &bands_[(stage * (terms + 1) + d) * n_];
+  std::size_t filled(std::size_t stage) const noexcept { return std::min(size_, (stage + 1) * n_); }
+
+  template <class Visit>
+  void for_each_entry(const Visit& visit) const {
+    for (std::size_t d = 0; d * n_ < size_; ++d) {
+      for (std::size_t i = 0; i + d < n_; ++i) visit(d * n_ + i, i, i + d);
+    }
   }
 
-  std::size_t n_ = 0;
-  Vector bands_, slopes_;
+  std::size_t n_, size_;
+  Vector diagonal_, above_, stages_, slopes_, by_entry_;
 };
 
 }  // namespace phasefit::shape

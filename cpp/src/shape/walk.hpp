@@ -23,42 +23,43 @@ class Walk {
     tiles_ = ladder.tiles;
     first_ = first;
     end_ = end;
-    values_.assign((end - first) * 2 * tiles_, {});
+    values_.resize((end - first) * 2 * tiles_);  // the first rung's unused entries stay zero
     for (std::size_t i = 0; i < start.size(); ++i) {
-      cell<is_row>(at(first, early)[i / side], 0, i % side) = start[i];
+      cell<is_row>(values_[i / side], 0, i % side) = start[i];
     }
     for (std::size_t k = first; k < end; ++k) {
       if (k > first) {
-        for_each_kept<is_row>(at(k - 1, early), at(k, early),
+        for_each_kept<is_row>(&values_[offset(k - 1, early)],
                               [](double& old, double& kept) { kept = old; });
       }
-      advance<is_row>(at(k, late), at(k, early), ladder.rung(k));
-      for (std::size_t t = 0; t < tiles_; ++t) at(k, late)[t].flush();
+      const Tiles from = at(k, early), power = ladder.rung(k);
+      set_product(at(k, late), is_row ? from : power, is_row ? power : from);
     }
   }
 
-  void clear_adjoints() { adjoints_.assign(values_.size(), {}); }
+  void clear_adjoints() { reset(adjoints_, values_.size()); }
 
   // Passes the adjoints on to the ladder and to the start.
   void reverse(Ladder& ladder) {
     for (std::size_t k = end_; k-- > first_;) {
-      advance<!is_row>(adjoint(k, early), adjoint(k, late), ladder.rung(k));
-      const Tile *const from = at(k, early), *const slope = adjoint(k, late);
-      add_columns_times_rows(ladder.adjoint(k), is_row ? slope : from, is_row ? from : slope,
-                             tiles_);
+      const Tiles from = at(k, early), power = ladder.rung(k), slope = adjoint(k, late);
+      add_product(adjoint(k, early), is_row ? power : slope, is_row ? slope : power);
+      add_product(ladder.adjoint(k), is_row ? slope : from, is_row ? from : slope);
       if (k > first_) {
-        for_each_kept<!is_row>(adjoint(k - 1, early), adjoint(k, early),
+        for_each_kept<!is_row>(&adjoints_[offset(k - 1, early)],
                                [](double& old, double& kept) { old += kept; });
       }
     }
   }
 
   double by_start(std::size_t i) noexcept {
-    return cell<!is_row>(adjoint(first_, early)[i / side], 0, i % side);
+    return cell<!is_row>(adjoints_[i / side], 0, i % side);
   }
 
-  Tile* at(std::size_t k, Half half) noexcept { return &values_[offset(k, half)]; }
-  Tile* adjoint(std::size_t k, Half half) noexcept { return &adjoints_[offset(k, half)]; }
+  Tiles at(std::size_t k, Half half) noexcept { return view<is_row>(values_[offset(k, half)]); }
+  Tiles adjoint(std::size_t k, Half half) noexcept {
+    return view<!is_row>(adjoints_[offset(k, half)]);
+  }
 
  private:
   std::size_t offset(std::size_t k, Half half) const noexcept {
@@ -66,24 +67,23 @@ class Walk {
   }
 
   template <bool as_rows>
+  Tiles view(Tile& first) const noexcept {
+    return {&first, as_rows ? 1 : tiles_, as_rows ? tiles_ : 1};
+  }
+
+  template <bool as_rows>
   static double& cell(Tile& tile, std::size_t time, std::size_t phase) noexcept {
     return as_rows ? tile.at[time][phase] : tile.at[phase][time];
   }
 
-  template <bool as_rows>
-  void advance(Tile* out, const Tile* in, const Tile* power) const noexcept {
-    as_rows ? add_rows_times_upper(out, in, power, tiles_)
-            : add_upper_times_columns(out, power, in, tiles_);
-  }
-
   // Pairs the even times of both halves of a rung with the early half of the next.
   template <bool as_rows, class Visit>
-  void for_each_kept(Tile* halves, Tile* next, const Visit& visit) const noexcept {
+  void for_each_kept(Tile* halves, const Visit& visit) const noexcept {
     for (std::size_t t = 0; t < tiles_; ++t) {
       for (std::size_t time = 0; time < side; ++time) {
-        Tile& source = halves[time / 2 * tiles_ + t];
         for (std::size_t phase = 0; phase < side; ++phase) {
-          visit(cell<as_rows>(source, 2 * time % side, phase), cell<as_rows>(next[t], time, phase));
+          visit(cell<as_rows>(halves[time / 2 * tiles_ + t], 2 * time % side, phase),
+                cell<as_rows>(halves[2 * tiles_ + t], time, phase));
         }
       }
     }

@@ -2,7 +2,7 @@
 
 from phasefit._shape.empirical import Steps, kaplan_meier
 from phasefit._shape.fit import fit_shape
-from phasefit._shape.goodness import Goodness, goodness
+from phasefit._shape.assessment import Goodness, goodness
 from phasefit._shape.laws import refuse_beside_law
 from phasefit._shape.orders import read_orders
 from phasefit._shape.records import Records, read_records

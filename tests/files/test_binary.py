@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import phasefit as pf
-from phasefit._files.read import binary
+from phasefit._files.read import typed
 from tests.files.test_dialects import assert_fits, zipped
 
 TRIPLES = [(1, 3, 20), (2, 12, 120), (1, 2, 12), (3, 20, 400), (1, 2, 6)]
@@ -22,7 +22,7 @@ MOMENTS = dict(zip(("mu1", "mu2", "mu3"), ARRAY.T, strict=True))
 
 @pytest.fixture(autouse=True)
 def _small_blocks(monkeypatch):
-    monkeypatch.setattr(binary, "_BLOCK_ROWS", 2)
+    monkeypatch.setattr(typed, "_BLOCK_ROWS", 2)
 
 
 def npy(array):

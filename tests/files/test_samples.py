@@ -102,7 +102,6 @@ def test_a_bad_group_is_named_or_masked(fit_content, rows, cause, status):
         ("1.5,2\n3.5,4\n", "--samples", "has 2 columns; choose one"),
         ("x\n", "--samples x", "no observations"),
         ("1.2.3\n1\n5\n", "--samples", "line 1, column 1: '1.2.3' is not"),
-        ("id,x\na,1\nb,5\nTotal,6\n", "--samples x", "line 4: the row 'Total' holds the sum"),
     ],
 )
 def test_what_is_no_sample_is_refused(fit_content, content, options, cause):

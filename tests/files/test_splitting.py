@@ -12,9 +12,14 @@ from phasefit._files.read import delimited
 from phasefit._files.read.any_format import open_table
 from phasefit._files.read.delimited import split_irregular, split_regular
 from phasefit._files.read.layout import Layout
+from phasefit._files.read.remarks import Remarks
 from phasefit._files.table import MOST_COLUMNS, MOST_LINE_BYTES, TextOptions
 
 texts = st.text('ab1é,;" \t\r\n\0', max_size=5)
+
+
+def two_columns(delimiter):
+    return Layout(delimiter, ["a", "b"], True, 0, 1, Remarks(range(2, 3), 1, True))
 
 
 def rows_of(split):
@@ -26,7 +31,7 @@ def test_what_the_csv_module_quotes_is_read_back(rows, delimiter):
     rows = [tuple(cell.replace("\0", "") for cell in row) for row in rows]  # for Python 3.10
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_ALL).writerows(rows)
-    data, layout = text.getvalue().encode(), Layout(delimiter, ["a", "b"], True, 0, 1)
+    data, layout = text.getvalue().encode(), two_columns(delimiter)
     for split in filter(None, (split_regular(data, layout), split_irregular(data, layout))):
         assert rows_of(split) == list(filter(any, rows))
 
@@ -38,7 +43,7 @@ def test_what_the_csv_module_quotes_is_read_back(rows, delimiter):
 )
 def test_pyarrow_is_used_only_where_it_gives_the_same_cells(rows, delimiter):
     data = "".join(delimiter.join(row) + "\n" for row in rows).encode()
-    layout = Layout(delimiter, ["a", "b"], True, 0, 1)
+    layout = two_columns(delimiter)
     if regular := split_regular(data, layout):
         irregular = split_irregular(data[: regular.size], layout)
         assert rows_of(regular) == rows_of(irregular)
@@ -47,7 +52,7 @@ def test_pyarrow_is_used_only_where_it_gives_the_same_cells(rows, delimiter):
 
 @pytest.mark.parametrize("data", [b'a,"b,\n""c"""\r\n,\n\nd , e\n', b'a,b\nc,"open\n'])
 def test_ordinary_text_takes_the_fast_path(data):
-    assert split_regular(data, Layout(",", ["a", "b"], True, 0, 1))
+    assert split_regular(data, two_columns(","))
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Which columns hold the moments and in which form, or the observations."""
+"""Which columns hold the moments and in which form."""
 
 import itertools
 from collections.abc import Sequence
@@ -11,7 +11,6 @@ from phasefit._files import (
     column_key,
     describe_columns,
     find_column,
-    quoted,
     wanted_columns,
 )
 from phasefit._fitting import Form
@@ -79,20 +78,6 @@ def find_moments(
         note("the columns are read as raw moments; if they are not, use --form")
     named_spreads = (kind for kind, spellings in _SPREADS.items() if keys[1] in spellings)
     return Moments(indices, form or "raw", spread or next(named_spreads, "variance"))
-
-
-def find_observations(table: Table, column: str | None, note: Note) -> list[int]:
-    """The named column, or else every cell of a bare list, which may run down or across."""
-    names = table.schema.names
-    if column:
-        return [find_column(table, column)]
-    if table.has_header and len(names) > 1:
-        raise ValueError(
-            f"choose the observations with --samples COLUMN; {describe_columns(table)}"
-        )
-    if table.has_header:
-        note(f"the observations are read from the column {quoted(names[0])}")
-    return list(range(len(names)))
 
 
 def _recognised(table: Table, form: Form | None, spread: str | None, note: Note) -> Moments:

@@ -9,7 +9,8 @@ from phasefit._common.status import Status
 Remedy = enum.Enum(
     "Remedy",
     "MASK NEAREST MORE_PHASES RTOL CHECK_FORM STATS_FORM SMALL_VARIANCE OTHER_METHOD TWO_MOMENTS "
-    "ENCODING DECIMAL_MARK DECIMAL_COMMA DELIMITER COLUMN_NUMBER PIPE_ZSTD PIPE_TAR PIPE_ZIP",
+    "ENCODING DECIMAL_MARK DECIMAL_COMMA DELIMITER COLUMN_NUMBER PIPE_ZSTD PIPE_TAR PIPE_ZIP "
+    "OMIT CLOCK DATE_ORDER FROM_TIMES HEADER NO_HEADER ROW_NAMES NO_ROW_NAMES SHEET",
 )
 Remedy.__doc__ = "A way out that needs an option or a function. Any other is given as text."
 WayOut: TypeAlias = Remedy | str
@@ -24,6 +25,7 @@ _IN_PYTHON = {
     Remedy.STATS_FORM: 'pass form="stats" if these are mean, variance and skewness',
     Remedy.SMALL_VARIANCE: 'pass form="stats", which keeps a variance too small for raw moments',
     Remedy.OTHER_METHOD: 'use method="improved"',
+    Remedy.OMIT: 'pass nan_policy="omit" to leave out what is missing',
     Remedy.TWO_MOMENTS: "match two moments with fit_two_moments",
 }
 

@@ -107,7 +107,7 @@ def _read_columns(table: Table, names: list[str]) -> dict[str, NDArray[Any]]:
             codes = pc.index_in(cells, pa.array(_WORDS[name]))
             if codes.null_count:
                 row = pc.index(codes.is_null(), True).as_py()
-                place = reader.where(block, row, [indices[name]])
+                place = table.where(block, row, indices[name])
                 raise ValueError(f"{place}: it must be one of {', '.join(_WORDS[name])}")
             pieces[name].append(np.asarray(codes, np.uint8))
     return {name: np.concatenate(pieces.pop(name)) for name in names}

@@ -4,8 +4,12 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
+import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
 
+from phasefit._common.arrays import arrow_column
 from phasefit._common.errors import InputError, WayOut
 
 MOST_LINE_BYTES = 4 << 20
@@ -19,12 +23,18 @@ class Note(Protocol):
 
 @dataclass(frozen=True)
 class TextOptions:
-    """How a text file is written. What is None is detected."""
+    """How a text file or a workbook is written. What is None is detected."""
 
     encoding: str | None = None
     delimiter: str | None = None
     decimal: str | None = None
     skip_lines: int = 0
+    header: bool | None = None
+    row_names: bool | None = None
+    sheet: str | None = None
+    pool: bool = False
+    """Whether every cell is an observation, so that a row may be short."""
+    threads: int = 1
 
 
 @dataclass(frozen=True)
@@ -59,10 +69,24 @@ class Table:
     has_header: bool
     blocks: Iterator[Block]
     delimiter: str | None = None
+    row_names: tuple[int, ...] = ()
+    """The columns that hold a pandas index or R's row names."""
+    is_pooled: bool = False
+    """Whether the one column holds the cells of several, so that a place names its own."""
+
+    def name(self, *indices: int) -> str:
+        """Such as "column 'mu2'"."""
+        names = self.schema.names
+        labels = (quoted(names[i]) if self.has_header else str(i + 1) for i in indices)
+        return f"column{'s' * (len(indices) > 1)} {', '.join(labels)}"
+
+    def where(self, block: Block, row: int, *indices: int) -> str:
+        """Such as "line 7, column 'mu2'"."""
+        return block.place(row) + f", {self.name(*indices)}" * (not self.is_pooled)
 
     def empty_block(self) -> Block:
         """A block without rows, which shows the types that a computation will give."""
-        return Block([pa.array([], column.type) for column in self.schema], str, None)
+        return Block([pa.nulls(0, column.type) for column in self.schema], str, None)
 
 
 def numbered_names(count: int) -> list[str]:
@@ -79,15 +103,47 @@ def is_text(kind: pa.DataType) -> bool:
     return kind in (pa.string(), pa.large_string(), pa.string_view())
 
 
+def plain_type(kind: pa.DataType) -> pa.DataType:
+    """The type of the values, however they are encoded. Every kind of text is `string`."""
+    if pa.types.is_dictionary(kind) or pa.types.is_run_end_encoded(kind):
+        return plain_type(kind.value_type)
+    return pa.string() if is_text(kind) else kind
+
+
+def plain(column: pa.Array) -> pa.Array:
+    """`column` in its `plain_type`."""
+    kind = plain_type(column.type)
+    if pa.types.is_dictionary(column.type):  # Arrow cannot pick from every kind of text
+        return plain(column.dictionary).take(column.indices)
+    return column if column.type == kind else arrow_column(column).cast(kind)
+
+
+def text_buffers(cells: pa.Array) -> tuple[NDArray[np.uint8], NDArray[np.int32]]:
+    """The bytes of a string array, and where each cell starts and the last one ends."""
+    _, offsets, data = cells.buffers()
+    if not len(cells):
+        return np.empty(0, np.uint8), np.zeros(1, np.int32)
+    bounds = np.frombuffer(offsets, np.int32, len(cells) + 1, 4 * cells.offset)
+    return np.frombuffer(data or b"", np.uint8), bounds
+
+
 def text_bytes(cells: pa.Array) -> bytes:
     """The cells of a string array end to end, for scans far quicker than one cell at a time."""
-    _, offsets, data = cells.buffers()
-    if not len(cells) or data is None:
-        return b""
-    bounds = memoryview(offsets).cast("i")
-    return bytes(memoryview(data)[bounds[cells.offset] : bounds[cells.offset + len(cells)]])
+    text, bounds = text_buffers(cells)
+    return text[bounds[0] : bounds[-1]].tobytes()
+
+
+def matches(cells: pa.Array, pattern: str) -> NDArray[np.bool_]:
+    """Which cells hold this regular expression. A null does not."""
+    return np.asarray(pc.match_substring_regex(cells, pattern).fill_null(False), bool)
 
 
 def quoted(text: str) -> str:
     """A user's text for a message: short, on one line and free of control characters."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def cell_text(column: pa.Array, row: int) -> str:
+    """A cell as it would be written; empty if it is null."""
+    cell = column[row]
+    return str(cell) if cell.is_valid else ""

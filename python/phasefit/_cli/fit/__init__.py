@@ -8,12 +8,14 @@ import sys
 from typing import Any
 
 from phasefit._cli.fit.options import add_fitting_options, add_table_options, bad_value
+from phasefit._cli.reading_options import log_conflict, reads_log
 from phasefit._common.extras import require
 
 _USAGE = """\
 %(prog)s A B C [options]
        %(prog)s FILE [-o OUT] [options]
-       %(prog)s FILE --samples [COLUMN] [--by COLUMN] [-o OUT] [options]"""
+       %(prog)s FILE --samples [COLUMN] [--by COLUMN] [-o OUT] [options]
+       %(prog)s FILE --between START,END | --gaps COLUMN [options]"""
 _DESCRIPTION = """\
 Fit a phase-type distribution to three moments, to each row of a table of
 moments, or to observations. Columns named mu1,mu2,mu3 (raw), mean,m2,m3
@@ -25,6 +27,7 @@ examples:
   phasefit fit 1 2.01 12 --family erlangs
   phasefit fit moments.csv -o fits.parquet --errors mask
   phasefit fit requests.csv.gz --samples latency --by endpoint
+  phasefit fit calls.xlsx --between answered,ended --drop-invalid
 
 exit codes:
   0 done, 1 a file or a value cannot be used, 2 wrong usage, 3 a row has no fit,
@@ -47,8 +50,8 @@ def add_command(commands: Any) -> None:
         "inputs",
         nargs="*",
         metavar="A B C | FILE",
-        help="three moments; or a CSV, TSV, Parquet or .npy file, which may be zipped or gzipped; "
-        "or - for standard input",
+        help="three moments; or a CSV, JSON Lines, Parquet, Arrow, .xlsx or .npy file, which may "
+        "be compressed; or a folder of Parquet files; or - for standard input",
     )
     parser.add_argument(
         "-o",
@@ -71,6 +74,7 @@ def _run(
     if (
         problem := _misused_inputs(arguments, file_options)
         or _conflict(arguments)
+        or log_conflict(arguments)
         or bad_value(arguments)
     ):
         parser.error(problem)
@@ -107,7 +111,6 @@ def _misused_inputs(arguments: argparse.Namespace, file_options: list[argparse.A
 
 
 def _conflict(arguments: argparse.Namespace) -> str:
-    has_samples = arguments.samples is not None
     if arguments.method and not arguments.mass_at_zero:
         return "--no-mass-at-zero has one method only; leave out --method"
     if arguments.method and arguments.family not in (None, "ec"):
@@ -116,9 +119,12 @@ def _conflict(arguments: argparse.Namespace) -> str:
         return "--family ec may have mass at zero; choose --family aph or erlangs"
     if arguments.spread and arguments.form not in (None, "stats"):
         return "--spread goes with --form stats"
-    if arguments.by is not None and not arguments.samples:
+    names_column = arguments.samples or arguments.between or arguments.gaps
+    if arguments.by is not None and not names_column:
         return "--by groups observations; name their column with --samples COLUMN"
-    if has_samples and (arguments.columns or arguments.form or arguments.spread):
+    if arguments.weights is not None and not names_column:
+        return "--weights counts observations; name their column with --samples COLUMN"
+    if reads_log(arguments) and (arguments.columns or arguments.form or arguments.spread):
         return "--columns, --form and --spread describe moments, and do not go with --samples"
     return ""
 

@@ -1,7 +1,6 @@
 """`phasefit fit FILE`."""
 
 import argparse
-import dataclasses
 import signal
 import sys
 import threading
@@ -12,22 +11,17 @@ from types import FrameType
 
 from phasefit._cli.fit.groups import fit_groups
 from phasefit._cli.fit.options import fitter_of
-from phasefit._cli.fit.progress import Progress
 from phasefit._cli.fit.rows import fit_rows
-from phasefit._cli.moment_columns import find_moments, find_observations, wanted_moments
+from phasefit._cli.input_table import open_input
+from phasefit._cli.log import Choices, Log
+from phasefit._cli.moment_columns import find_moments, wanted_moments
+from phasefit._cli.reading_options import reads_log
+from phasefit._cli.wording import note
 from phasefit._common.errors import counted
 from phasefit._common.output_file import STANDARD_STREAM, refuse_overwriting
 from phasefit._common.status import Status
 from phasefit._common.threads import thread_count
-from phasefit._files import (
-    NumberReader,
-    Output,
-    Table,
-    TextOptions,
-    find_column,
-    open_table,
-    wanted_columns,
-)
+from phasefit._files import Note, NumberReader, Output, Table
 from phasefit._fitting import Fitter
 
 
@@ -37,51 +31,36 @@ def fit_file(arguments: argparse.Namespace) -> None:
     output = Output(target, arguments.escape_formulas, thread_count(arguments.threads))
     refuse_overwriting(path, target)
     fitter = fitter_of(arguments)
-    text = TextOptions(
-        arguments.encoding, arguments.delimiter, arguments.decimal, arguments.skip_lines
-    )
-    if arguments.samples is None:
-        wanted = wanted_moments(arguments.columns)
-    else:
-        wanted = wanted_columns([name for name in (arguments.samples, arguments.by) if name])
-
+    is_log = reads_log(arguments)
+    wanted = Choices.of(arguments).wanted() if is_log else wanted_moments(arguments.columns)
     # Rows that scroll by on the terminal are their own progress bar.
-    prints_rows = target == STANDARD_STREAM and arguments.samples is None
-    scrolls = prints_rows and sys.stdout and sys.stdout.isatty()
-    with (
-        _exit_on_termination(),
-        Progress(arguments, shown=not (arguments.quiet or scrolls)) as progress,
-        open_table(path, text, wanted, progress.note) as table,
-    ):
-        table = dataclasses.replace(table, blocks=progress.follow(table.blocks))
-        subject, counts = _fit_table(table, arguments, fitter, output, progress)
+    scrolls = target == STANDARD_STREAM and not is_log and sys.stdout and sys.stdout.isatty()
+    with _exit_on_termination(), open_input(path, arguments, wanted, not scrolls) as (table, tell):
+        subject, counts = _fit_table(table, arguments, fitter, output, tell)
     if not arguments.quiet:
         statuses = ", ".join(f"{counts[status]:,} {status.name}" for status in sorted(counts))
-        progress.note(f"{subject}: {statuses}" if statuses else subject)
+        note(arguments, f"{subject}: {statuses}" if statuses else subject)
 
 
 def _fit_table(
-    table: Table, arguments: argparse.Namespace, fitter: Fitter, output: Output, progress: Progress
+    table: Table, arguments: argparse.Namespace, fitter: Fitter, output: Output, tell: Note
 ) -> tuple[str, Counter[Status]]:
     """Fit and write. Returns what was fitted, in words, and the count of each status."""
-    is_bare_list = len(table.schema) == 1 and not table.has_header
-    describes_moments = arguments.columns or arguments.form
-    if arguments.samples is None and (describes_moments or not is_bare_list):
-        moments = find_moments(
-            table, arguments.columns, arguments.form, arguments.spread, progress.note
-        )
-        reader = NumberReader(table, moments.indices, arguments.decimal, progress.note)
-        counts = fit_rows(table, moments, reader, fitter, output)
-        return counted(counts.total(), "row"), counts
-
-    if arguments.samples is None:
-        progress.note("a bare list of numbers is read as observations")
-    indices = find_observations(table, arguments.samples, progress.note)
-    by = None if arguments.by is None else find_column(table, arguments.by)
-    reader = NumberReader(table, indices, arguments.decimal, progress.note)
-    counts = fit_groups(table, by, reader, fitter, output)
-    observations = counted(progress.rows * len(indices), "observation")
-    return f"{observations}, {counted(counts.total(), 'fit')}", counts
+    if not reads_log(arguments):
+        is_bare_list = len(table.schema) - len(table.row_names) == 1 and not table.has_header
+        if arguments.columns or arguments.form or not is_bare_list:
+            if arguments.drop_invalid:
+                raise ValueError(
+                    "--drop-invalid is for observations; for moments, use --errors mask"
+                )
+            moments = find_moments(table, arguments.columns, arguments.form, arguments.spread, tell)
+            reader = NumberReader(table, moments.indices, arguments.decimal, tell)
+            counts = fit_rows(table, moments, reader, fitter, output)
+            return counted(counts.total(), "row"), counts
+        tell("a bare list of numbers is read as observations")
+    log = Log(table, Choices.of(arguments, masks=fitter.observation_errors == "mask"), tell)
+    counts = fit_groups(log, fitter, output)
+    return f"{log.summary()}, {counted(counts.total(), 'fit')}", counts
 
 
 @contextmanager

@@ -1,15 +1,15 @@
 """The options of `phasefit fit` that say how to fit and how to read a table."""
 
 import argparse
-import csv
+import functools
 from typing import get_args
 
+from phasefit._cli.reading_options import add_log_options, add_text_options, column_names
 from phasefit._common.arguments import read_rtol, whole_number
 from phasefit._common.threads import thread_count
 from phasefit._distributions import LARGEST_ORDER
 from phasefit._fitting import Errors, Family, Fitter, Form, Method
 
-_NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _KEYWORDS = ("method", "rtol", "max_phases", "errors", "dtype", "threads")
 
 
@@ -56,30 +56,19 @@ def add_fitting_options(parser: argparse.ArgumentParser) -> None:
 
 def add_table_options(parser: argparse.ArgumentParser) -> list[argparse.Action]:
     """Add the options that only a file can use, and return them."""
-    choose = parser.add_argument_group("columns, by name or by number from 1").add_argument
-    text = parser.add_argument_group(
-        "text files (how the input is written is detected by default)"
-    ).add_argument
+    add = parser.add_argument_group("tables").add_argument
+    three_names = functools.partial(column_names, 3)
     return [
-        choose("--columns", type=_three_names, metavar="A,B,C", help="the three moments"),
-        choose(
-            "--samples",
-            nargs="?",
-            const="",
-            metavar="COLUMN",
-            help="fit the observations in this column, or in a bare list",
-        ),
-        choose("--by", metavar="COLUMN", help="one fit for each value of this column"),
-        text("--encoding", type=_encoding, metavar="NAME", help="such as cp1251 or gbk"),
-        text("--delimiter", type=_delimiter, metavar="CHARACTER", help="or: tab, space"),
-        text("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,"),
-        text("--skip-lines", type=_count, default=0, metavar="N", help="ignore the first N lines"),
-        text(
+        add("--columns", type=three_names, metavar="A,B,C", help="the three moments"),
+        add("--by", metavar="COLUMN", help="one fit to the observations of each value here"),
+        add(
             "--no-escape-formulas",
             dest="escape_formulas",
             action="store_false",
             help="in CSV output, put no ' before text that a spreadsheet would run as a formula",
         ),
+        *add_log_options(parser, as_sample=True),
+        *add_text_options(parser),
     ]
 
 
@@ -99,31 +88,3 @@ def bad_value(arguments: argparse.Namespace) -> str:
     except ValueError as error:
         return str(error)
     return ""
-
-
-def _three_names(text: str) -> list[str]:
-    names = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
-    if len(names) != 3:
-        raise argparse.ArgumentTypeError(f"needs three columns, as in a,b,c; got {text!r}")
-    return names
-
-
-def _encoding(name: str) -> str:
-    try:
-        b"text".decode(name, "replace")
-    except (LookupError, UnicodeError):
-        raise argparse.ArgumentTypeError(f"{name!r} is no encoding; try cp1252 or utf-16") from None
-    return name
-
-
-def _delimiter(text: str) -> str:
-    delimiter = _NAMED_DELIMITERS.get(text.lower(), text)
-    if len(delimiter) != 1 or delimiter in '"\r\n':
-        raise argparse.ArgumentTypeError(f"needs one character, tab or space; got {text!r}")
-    return delimiter
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"needs a whole number from 0; got {text!r}")
-    return int(text)

@@ -1,15 +1,26 @@
 """Opening any input as a table."""
 
+import itertools
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
 
 import pyarrow as pa
 
 from phasefit._common.errors import InputError, message, moved
 from phasefit._common.output_file import STANDARD_STREAM
-from phasefit._files.read.binary import NPY_MAGIC, PARQUET_MAGIC, read_npy, read_parquet
+from phasefit._files.read.arrow_ipc import is_arrow, read_arrow
+from phasefit._files.read.decoding import text_chunks, with_head
 from phasefit._files.read.delimited import read_delimited
-from phasefit._files.read.unpacking import open_source
+from phasefit._files.read.json_lines import is_json, read_json_lines
+from phasefit._files.read.layout import HEAD_ROWS
+from phasefit._files.read.npy import NPY_MAGIC, read_npy
+from phasefit._files.read.parquet import is_parquet, read_parquet
+from phasefit._files.read.parquet_folder import read_parquet_folder
+from phasefit._files.read.unpacking import Source, open_source
+from phasefit._files.read.workbook import DELIMITER, sheet_chunks
 from phasefit._files.table import Note, Table, TextOptions, Wanted
 
 
@@ -18,19 +29,31 @@ def open_table(path: str, options: TextOptions, wanted: Wanted, note: Note) -> I
     """The table in `path`. A `ValueError` raised while it is open gains the file's name."""
     name = "standard input" if path == STANDARD_STREAM else path
     try:
-        with open_source(path) as source:
-            # In Parquet the magic is followed by a control code; in text it starts a name.
-            if source.start.startswith(PARQUET_MAGIC) and not _continues_a_name(source.start[4:5]):
-                yield read_parquet(source.seekable_file())
-            elif source.start.startswith(NPY_MAGIC):
-                yield read_npy(source.seekable_file())
-            else:
-                yield read_delimited(source, options, wanted, note)
+        if path != STANDARD_STREAM and os.path.isdir(path):
+            yield read_parquet_folder(Path(path), note)
+        else:
+            with open_source(path) as source:
+                yield _read(source, options, wanted, note)
     except InputError as error:
         raise moved(error, message(name, error.place)) from None
     except (ValueError, pa.ArrowNotImplementedError) as error:
         raise InputError(str(error), place=name) from None
 
 
-def _continues_a_name(byte: bytes) -> bool:
-    return byte.isalnum() or byte in b",;|_ \t\r\n"
+def _read(source: Source, options: TextOptions, wanted: Wanted, note: Note) -> Table:
+    if is_parquet(source.start):
+        return read_parquet(source.seekable_file(), note)
+    if is_arrow(source.start):
+        return read_arrow(source.seekable_file())
+    if source.start.startswith(NPY_MAGIC):
+        return read_npy(source.seekable_file())
+    if source.is_workbook:
+        chunks = sheet_chunks(source.seekable_file(), options.sheet, note)
+        options = replace(options, delimiter=DELIMITER)
+    else:
+        chunks = text_chunks(source, options.encoding, note)
+    head = next(chunks := with_head(chunks, options.skip_lines + 1, HEAD_ROWS))
+    chunks = itertools.chain([head], chunks)
+    if is_json(head.data) and not options.delimiter:
+        return read_json_lines(chunks, source.share_read, note)
+    return read_delimited(chunks, source.share_read, options, wanted, note)

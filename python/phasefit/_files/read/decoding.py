@@ -57,9 +57,30 @@ def text_chunks(source: Source, encoding: str | None, note: Note) -> Iterator[Ch
     pieces = source.pieces(CHUNK_BYTES)
     if encoding is None:
         if len(_CONTROL_CODE.findall(source.start)) > len(source.start) / 20:
-            raise ValueError("this is not text, Parquet or .npy; save the table as one of those")
+            raise ValueError(
+                "this is not text, Parquet or .npy, nor any format that is read; save it as CSV"
+            )
         return _utf8_or_western(_whole_lines(pieces), note)
     return _checked(_whole_lines(_transcoded(pieces, encoding)), encoding)
+
+
+def from_line(chunks: Iterator[Chunk], first_line: int) -> Iterator[Chunk]:
+    for chunk in chunks:
+        if chunk.line >= first_line:
+            yield chunk
+        elif kept := chunk.data.splitlines(keepends=True)[first_line - chunk.line :]:
+            yield Chunk(first_line, b"".join(kept))
+
+
+def with_head(chunks: Iterator[Chunk], first_line: int, lines: int) -> Iterator[Chunk]:
+    """The chunks from `first_line` on. There is always a first, with `lines` lines if it can."""
+    chunks, head = from_line(chunks, first_line), b""
+    for chunk in chunks:
+        head += chunk.data
+        if count_lines(head) > lines or len(head) > MOST_LINE_BYTES:
+            break
+    yield Chunk(first_line, head)
+    yield from chunks
 
 
 def _marked_encoding(start: bytes) -> str | None:

@@ -15,10 +15,10 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from phasefit._common.errors import InputError, Remedy, counted
-from phasefit._files.read.decoding import Chunk, count_lines, text_chunks
-from phasefit._files.read.layout import HEAD_ROWS, Layout, detect_layout
+from phasefit._files.read.decoding import Chunk, count_lines, from_line
+from phasefit._files.read.fixed_width import delimited_at
+from phasefit._files.read.layout import Layout, detect_layout
 from phasefit._files.read.records import SPACES, padding, records
-from phasefit._files.read.unpacking import Source
 from phasefit._files.table import (
     MOST_LINE_BYTES,
     Block,
@@ -39,22 +39,26 @@ class Split(NamedTuple):
     columns: list[pa.Array]
     faults: dict[int, InputError]
     blank_rows: int
+    remarks: int
     size: int
 
 
-def read_delimited(source: Source, options: TextOptions, wanted: Wanted, note: Note) -> Table:
-    first_line = options.skip_lines + 1
-    chunks = _from_line(text_chunks(source, options.encoding, note), first_line)
-    head = b""
-    for chunk in chunks:
-        head += chunk.data
-        if count_lines(head) > HEAD_ROWS or len(head) > MOST_LINE_BYTES:
-            break
-    layout = detect_layout(head.decode(), first_line, options, wanted, note)
-    data = _from_line(itertools.chain([Chunk(first_line, head)], chunks), layout.data_line)
+def read_delimited(
+    chunks: Iterator[Chunk],
+    share_read: Callable[[], float | None],
+    options: TextOptions,
+    wanted: Wanted,
+    note: Note,
+) -> Table:
+    first = next(chunks)
+    layout = detect_layout(first.data.decode(), first.line, options, wanted, note)
+    data = from_line(itertools.chain([first], chunks), layout.data_line)
+    if layout.gutters:
+        data = (Chunk(c.line, delimited_at(layout.gutters, c.data.decode()).encode()) for c in data)
     schema = pa.schema([(name, pa.string()) for name in layout.names])
-    blocks = _blocks(data, layout, source.share_read, note)
-    return Table(schema, layout.has_header, blocks, layout.delimiter)
+    blocks = _blocks(data, layout, share_read, note)
+    row_names = (0,) if layout.names[0] == "" else ()
+    return Table(schema, layout.has_header, blocks, layout.delimiter, row_names)
 
 
 def split_regular(data: bytes, layout: Layout) -> Split | None:
@@ -88,41 +92,46 @@ def split_regular(data: bytes, layout: Layout) -> Split | None:
     if not pc.min(pc.binary_length(columns[0])).as_py():
         is_filled = functools.reduce(pc.or_, (pc.not_equal(column, "") for column in columns))
         columns = [column.filter(is_filled) for column in columns]
-    return Split(columns, {}, len(table) - len(columns[0]), size)
+    if layout.remarks.may_be_among(columns[0]):
+        return None
+    return Split(columns, {}, len(table) - len(columns[0]), 0, size)
 
 
 def split_irregular(data: bytes, layout: Layout) -> Split:
     text, width = data.decode(), len(layout.names)
     rows: list[list[str]] = []
     faults = {}
-    blank_rows = end = 0
+    blank_rows = remarks = end = 0
     for record in records(text, layout.delimiter, 1):
         cells, end = record.cells, record.end
         check_column_count(len(cells))
         if not any(cells):
             blank_rows += 1
             continue
-        if not width <= len(cells) <= width + layout.spare_cells or any(cells[width:]):
+        if layout.remarks.include(cells):
+            remarks += 1
+            continue
+        if len(cells) not in layout.remarks.widths or any(cells[width:]):
             faults[len(rows)] = _misalignment(cells, layout)
         rows.append(cells[:width])
     columns = [
         pa.array([row[index] if index < len(row) else "" for row in rows], pa.string())
         for index in range(width)
     ]
-    return Split(columns, faults, blank_rows, len(text[:end].encode()))
+    return Split(columns, faults, blank_rows, remarks, len(text[:end].encode()))
 
 
 def _blocks(
     chunks: Iterator[Chunk], layout: Layout, share_read: Callable[[], float | None], note: Note
 ) -> Iterator[Block]:
     rest = Chunk(0, b"")
-    blank_rows = 0
+    blank_rows = remarks = 0
     for chunk in _bounded(chunks, _MOST_CELLS // (len(layout.names) + layout.spare_cells)):
         line, data = Chunk(rest.line, rest.data + chunk.data) if rest.data else chunk
         split = split_regular(data, layout) or split_irregular(data, layout)
-        blank_rows += split.blank_rows
+        blank_rows, remarks = blank_rows + split.blank_rows, remarks + split.remarks
         if len(split.columns[0]):
-            place = functools.partial(_place, Chunk(line, data), layout.delimiter)
+            place = functools.partial(_place, Chunk(line, data), layout, split.remarks > 0)
             yield Block(split.columns, place, share_read(), split.faults)
         unsplit = data[split.size :]
         rest = Chunk(line + count_lines(data[: split.size]) if unsplit else 0, unsplit)
@@ -135,14 +144,8 @@ def _blocks(
         )
     if blank_rows:
         note(f"skipped {counted(blank_rows, 'blank row')}")
-
-
-def _from_line(chunks: Iterator[Chunk], first_line: int) -> Iterator[Chunk]:
-    for chunk in chunks:
-        if chunk.line >= first_line:
-            yield chunk
-        elif kept := chunk.data.splitlines(keepends=True)[first_line - chunk.line :]:
-            yield Chunk(first_line, b"".join(kept))
+    if remarks:
+        note(f"skipped {counted(remarks, 'line')} of comments or dashes below the header")
 
 
 def _bounded(chunks: Iterator[Chunk], most_lines: int) -> Iterator[Chunk]:
@@ -156,9 +159,12 @@ def _bounded(chunks: Iterator[Chunk], most_lines: int) -> Iterator[Chunk]:
             yield Chunk(chunk.line + start, b"".join(lines[start : start + most_lines]))
 
 
-def _place(chunk: Chunk, delimiter: str, row: int) -> str:
-    filled = (r for r in records(chunk.data.decode(), delimiter, chunk.line) if any(r.cells))
-    return f"line {next(itertools.islice(filled, row, None)).line}"
+def _place(chunk: Chunk, layout: Layout, has_remarks: bool, row: int) -> str:
+    rows = records(chunk.data.decode(), layout.delimiter, chunk.line)
+    data = (
+        r for r in rows if any(r.cells) and not (has_remarks and layout.remarks.include(r.cells))
+    )
+    return f"line {next(itertools.islice(data, row, None)).line}"
 
 
 def _size_of_regular_rows(data: bytes, delimiter: str) -> int:

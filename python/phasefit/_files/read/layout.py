@@ -3,11 +3,20 @@
 import itertools
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from phasefit._common.errors import InputError, Remedy, counted
+from phasefit._files.read.first_rows import (
+    Reading,
+    stands_for_time,
+    with_header_of_numbers,
+    with_index_names,
+    with_row_names,
+)
+from phasefit._files.read.fixed_width import FIXED, Gutters, delimited_at, find_gutters
 from phasefit._files.read.numerals import stands_for_number
 from phasefit._files.read.records import SPACES, Record, records
+from phasefit._files.read.remarks import Remarks, is_comment, is_rule
 from phasefit._files.table import (
     Note,
     TextOptions,
@@ -33,21 +42,8 @@ class Layout:
     spare_cells: int
     """Nameless empty cells that may end a row, as a delimiter after the last cell leaves."""
     data_line: int
-
-
-@dataclass(frozen=True)
-class _Reading:
-    """The first lines as one delimiter splits them."""
-
-    delimiter: str
-    title: list[Record]
-    header: Record | None
-    data: list[Record]
-    score: tuple[float, ...]
-
-    @property
-    def width(self) -> int:
-        return len(self.header.cells) if self.header else _usual_width(self.data)
+    remarks: Remarks
+    gutters: Gutters = ()
 
 
 def detect_layout(head: str, line: int, options: TextOptions, wanted: Wanted, note: Note) -> Layout:
@@ -57,57 +53,76 @@ def detect_layout(head: str, line: int, options: TextOptions, wanted: Wanted, no
         delimiters, head, line = [declared[1]], head[declared.end() :], line + 1
     if options.delimiter:
         delimiters = [options.delimiter]
-    splits = {d: rows for d in delimiters if (rows := _first_rows(head, d, line))}
+    texts = dict.fromkeys(delimiters, head)
+    gutters = find_gutters(head) if SPACES in texts and not options.pool else ()
+    if gutters:
+        texts |= {FIXED: delimited_at(gutters, head), SPACES: texts.pop(SPACES)}
+    splits = {d: rows for d, text in texts.items() if (rows := _first_rows(text, d, line))}
     if not splits:
         problem = "starts with a quote that is never closed" if '"' in head else "is empty"
         raise ValueError(f"the table {problem}")
 
-    readings = [r for d, rows in splits.items() if (r := _by_header(d, rows, wanted))]
-    readings = readings or [_by_numbers(d, rows, options, wanted) for d, rows in splits.items()]
+    best = _best_reading(splits, options, wanted, note)
+    check_column_count(_width(best))
+    if best.title:
+        skipped = counted(len(best.title), "line")
+        first = best.title[0]
+        note(f"skipped {skipped} above the table, from line {first.line}: {best.shown(first)}")
+    return replace(_layout(best, options), gutters=gutters if best.delimiter == FIXED else ())
+
+
+def _best_reading(
+    splits: dict[str, list[Record]], options: TextOptions, wanted: Wanted, note: Note
+) -> Reading:
+    named = (_by_header(d, rows, wanted) for d, rows in splits.items())
+    by_name = [] if options.header is False else list(filter(None, named))
+    readings = by_name or [_by_numbers(d, rows, options, wanted) for d, rows in splits.items()]
     best = max(readings, key=lambda reading: reading.score)
-    check_column_count(best.width)
     if not options.decimal:
         _refuse_one_number_or_two(best, readings)
-    if best.title:
-        first = best.title[0]
-        note(
-            f"skipped {counted(len(best.title), 'line')} above the table, from line {first.line}: "
-            + quoted(best.delimiter.join(filter(None, first.cells)))
-        )
-    return _layout(best)
+    if best.header is None or best.delimiter != FIXED:
+        best = with_row_names(best, splits, options, wanted, note)
+    if options.header is None and best.header is None:
+        return with_header_of_numbers(best, note)
+    return with_index_names(best)
 
 
 def _first_rows(head: str, delimiter: str, line: int) -> list[Record]:
+    """The rows that are neither blank, nor rules, nor the comments that end the text."""
     rows: list[Record] = []
     cells = 0
     for row in records(head, delimiter, line):
-        if any(row.cells):
+        if any(row.cells) and not is_rule(row.cells):
             rows.append(row)
             cells += len(row.cells)
         if len(rows) == HEAD_ROWS or cells > 50_000:
             break
-    return rows
+    plain = [index for index, row in enumerate(rows) if not is_comment(row.cells)]
+    return rows[: plain[-1] + 1] if len(plain) > 1 else rows
 
 
-def _by_header(delimiter: str, rows: list[Record], wanted: Wanted) -> _Reading | None:
+def _by_header(delimiter: str, rows: list[Record], wanted: Wanted) -> Reading | None:
     """The reading whose header names the wanted columns, and is as wide as the next rows."""
-    readings = []
+    readings: list[Reading] = []
     for index, row in enumerate(rows):
-        if wanted.is_header(row.cells):
-            data = rows[index + 1 :]
-            header = _uncommented(row, delimiter, data)
+        data = rows[index + 1 :]
+        header = _uncommented(row, delimiter, data)
+        is_data = any(stands_for_number(cell, None) for cell in row.cells)
+        if wanted.is_header(header.cells) and not (is_data and any(r.score[1] for r in readings)):
             width = _filled_width(header)
             aligned = [_filled_width(r) <= width <= len(r.cells) for r in data[:20]]
-            score = (2 * sum(aligned) >= len(aligned), width > 1, -row.line)
-            readings.append(_Reading(delimiter, rows[:index], header, data, score))
+            fits = 2 * sum(aligned) >= len(aligned)
+            score = (fits, width > 1, not is_comment(row.cells), -row.line)
+            readings.append(Reading(delimiter, rows[:index], header, data, score))
     return max(readings, key=lambda reading: reading.score, default=None)
 
 
 def _by_numbers(
     delimiter: str, rows: list[Record], options: TextOptions, wanted: Wanted
-) -> _Reading:
+) -> Reading:
     """The reading whose data starts at the first numbers, scored by how much of it is numbers."""
-    numbers = [sum(stands_for_number(c, options.decimal) for c in row.cells) for row in rows]
+    comments = _leading_comments(rows)
+    numbers = [0] * comments + _values_in(rows[comments:], options.decimal)
     width = _usual_width(list(itertools.compress(rows, numbers)) or rows)
     starts = (
         index
@@ -116,57 +131,99 @@ def _by_numbers(
         or numbers[index] > 1
         or all(re.fullmatch(r"[-+.]?\d\S*", cell) for cell in row.cells)  # mistyped, but no title
     )
-    start = next(starts, 1)
+    start = next(starts, comments + 1)
+    as_wide = (i for i in range(comments, start) if _filled_width(rows[i]) >= width - (width > 2))
+    if options.header is not None:
+        start = next(as_wide, start) + options.header
+    elif start > comments + 1 and _repeats(rows[start - 1], rows[start:]):
+        start -= _filled_width(rows[start - 2]) == width  # a row whose number is a word
     title, header, data = rows[:start], None, rows[start:]
-    if title:
+    if title and (options.header is not False or not data):
         above = _uncommented(title[-1], delimiter, data)
         names = _filled_width(above)
-        if not data or names == width or (names > 1 and abs(len(above.cells) - width) <= 1):
+        is_near = names > 1 and abs(len(above.cells) - width) <= 1 and start > comments
+        is_prose = start == comments and any(stands_for_number(c, None) for c in above.cells)
+        if options.header or not data or ((names == width or is_near) and not is_prose):
             title, header = title[:-1], above
     share = sum(
         count / sum(map(bool, row.cells))
         for row, count in zip(rows, numbers, strict=True)
-        if len(row.cells) == width
+        if len(row.cells) == width or (options.pool and count)
     )
     # A comma or a space may be inside a number, unless it also splits a header.
     is_surely_split = width > 1 and (header is not None or delimiter not in (",", SPACES))
-    score = (share > 0 and width >= wanted.least_columns, share, is_surely_split)
-    return _Reading(delimiter, title, header, data, score)
+    is_trusted = (
+        share > 0 and width >= wanted.least_columns and (delimiter != FIXED or bool(header))
+    )
+    return Reading(delimiter, title, header, data, (is_trusted, share, is_surely_split))
 
 
-def _refuse_one_number_or_two(best: _Reading, readings: list[_Reading]) -> None:
-    if best.header or best.width > 1:
+def _leading_comments(rows: list[Record]) -> int:
+    """How many rows at the top are comments. One like the data, such as `#7,12`, is none."""
+    plain = [row for row in rows if not is_comment(row.cells)]
+    if not plain:
+        return 0
+    remarks = Remarks.beside(rows, range(_usual_width(plain), _usual_width(plain) + 1))
+    is_remark = (remarks.include(row.cells) or row.cells[0] in (";", "%") for row in rows)
+    return sum(1 for _ in itertools.takewhile(bool, is_remark))
+
+
+def _values_in(rows: list[Record], decimal: str | None) -> list[int]:
+    """Each row's numbers, and its durations and times that have another above or below them."""
+    timed = [{i for i, cell in enumerate(row.cells) if stands_for_time(cell)} for row in rows]
+    beside = (a | b for a, b in zip([set(), *timed], [*timed[1:], set()], strict=False))
+    return [
+        sum(stands_for_number(cell, decimal) for cell in row.cells) + len(own & others)
+        for row, own, others in zip(rows, timed, beside, strict=True)
+    ]
+
+
+def _repeats(row: Record, below: list[Record]) -> bool:
+    """Whether a cell comes again in its column, as a label does and a name does not."""
+    pairs = (pair for other in below for pair in zip(row.cells, other.cells, strict=False))
+    return any(cell and cell == other for cell, other in pairs)
+
+
+def _width(reading: Reading) -> int:
+    return len(reading.header.cells) if reading.header else _usual_width(reading.data)
+
+
+def _refuse_one_number_or_two(best: Reading, readings: list[Reading]) -> None:
+    if best.header or _width(best) > 1 or stands_for_time(best.data[0].cells[0]):
         return
     for rival in readings:
-        if rival.score == best.score and rival.width > 1:
+        if rival.score == best.score and _width(rival) > 1:
             row = best.data[0]
             raise InputError(
                 f"line {row.line} is ambiguous: is {quoted(row.cells[0])} one number or "
-                f"{'two' if rival.width == 2 else 'several'}?",
+                f"{'two' if _width(rival) == 2 else 'several'}?",
                 Remedy.DELIMITER,
                 Remedy.DECIMAL_MARK,
                 "give the table a header",
             )
 
 
-def _layout(reading: _Reading) -> Layout:
+def _layout(reading: Reading, options: TextOptions) -> Layout:
     header, data = reading.header, reading.data
     rows = [header, *data] if header else data
     filled = max(map(_filled_width, rows))
-    width = min(filled, reading.width)
-    spare_cells = reading.width - width
+    width = filled if options.pool and not header else min(filled, _width(reading))
+    spare_cells = max(_width(reading) - width, 0)
     if data and filled == width and all(len(row.cells) > width for row in data):
         spare_cells = max(spare_cells, _usual_width(data) - width)
     check_column_count(width + spare_cells)
-    if header:
-        return Layout(reading.delimiter, header.cells[:width], True, spare_cells, header.next_line)
-    return Layout(reading.delimiter, numbered_names(width), False, spare_cells, data[0].line)
+    remarks = Remarks.beside(data, range(1 if options.pool else width, width + spare_cells + 1))
+    names = header.cells[:width] if header else numbered_names(width)
+    has_header = header is not None and not reading.is_numbered
+    data_line = header.next_line if header else data[0].line
+    return Layout(reading.delimiter, names, has_header, spare_cells, data_line, remarks)
 
 
 def _uncommented(row: Record, delimiter: str, data: list[Record]) -> Record:
-    """A header without the "# " that `numpy.savetxt` puts before it."""
+    """A header without the "# " that `numpy.savetxt` puts before it, or the "#Fields:" of IIS."""
     first, *others = row.cells
-    if delimiter == SPACES and first == "#" and data and len(others) == len(data[0].cells):
+    is_mark = first in ("#", "%", ";") or first.lower() in ("#fields:", "#fields")
+    if is_mark and delimiter in (SPACES, "\t") and data and len(others) == len(data[0].cells):
         return row._replace(cells=others)
     return row._replace(cells=[first.removeprefix("# "), *others])
 

@@ -9,9 +9,19 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from phasefit._common.errors import InputError, Remedy, moved, refusal
+from phasefit._common.errors import InputError, MomentError, Remedy, WayOut, moved, refusal
 from phasefit._common.status import Status
-from phasefit._files.table import Block, Note, Table, is_text, quoted, text_bytes
+from phasefit._files.table import (
+    Block,
+    Note,
+    Table,
+    cell_text,
+    is_text,
+    plain,
+    plain_type,
+    quoted,
+    text_bytes,
+)
 
 _OTHER = {".": ",", ",": "."}
 _MARK_NAMES = {".": "point", ",": "comma"}
@@ -21,16 +31,14 @@ _NUMERAL = {
     rf"|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)?$"
     for mark, grouping in _GROUPING.items()
 }
-_MISSING = re.compile(r"[+-]?(?:nan|inf|infinity)|#?n/?a|null|none|#[a-z/0]+[!?]|[-?]", re.I)
-_PER_SECOND = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
+MISSING = r"(?i)^(?:[+-]?(?:nan|inf|infinity)|#?n/?a|nat|null|none|#[a-z/0]+[!?]|[-?])$"
+PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
 def stands_for_number(cell: str, decimal: str | None) -> bool:
     """Whether `cell` is a number, or a usual way to say that one is missing."""
-    numerals = (_NUMERAL[mark] for mark in decimal or _OTHER)
-    return any(re.match(numeral, cell[:999]) for numeral in numerals) or bool(
-        _MISSING.fullmatch(cell)
-    )
+    patterns = [*(_NUMERAL[mark] for mark in decimal or _OTHER), MISSING]
+    return any(re.match(pattern, cell[:999]) for pattern in patterns)
 
 
 class NumberReader:
@@ -51,7 +59,7 @@ class NumberReader:
             self._check_type(index)
 
     def read(self, block: Block) -> list[NDArray[Any]]:
-        columns = [_plain(block.columns[index]) for index in self._indices]
+        columns = [plain(block.columns[index]) for index in self._indices]
         if self._mark is None:
             self._detect_mark([column for column in columns if is_text(column.type)])
         arrays = [
@@ -63,40 +71,39 @@ class NumberReader:
             arrays = [np.where(is_faulty, np.nan, array) for array in arrays]
         return arrays
 
-    def where(self, block: Block, row: int, indices: Sequence[int]) -> str:
-        """Such as "line 7, column 'mu2'"."""
-        names, has_header = self._table.schema.names, self._table.has_header
-        labels = ", ".join(quoted(names[i]) if has_header else str(i + 1) for i in indices)
-        return f"{block.place(row)}, column{'s' * (len(indices) > 1)} {labels}"
-
     def located(
         self, error: InputError, block: Block, row: int, arrays: Sequence[NDArray[Any]]
     ) -> InputError:
         """`error`, raised for `row` of the `arrays` read from `block`, in terms of the file."""
-        status = Status.NOT_FINITE
-        if fault := block.faults.get(row):
-            error = refusal(status, f"{fault.cause}.", "mend it", *fault._ways_out)
-            return moved(error, block.place(row), Remedy.MASK)
-        indices = self._indices
         for index, array in zip(self._indices, arrays, strict=True):
             if not np.isfinite(array[row]):
-                cell = block.columns[index][row].as_py()
-                found = "an empty cell" if cell in (None, "") else quoted(str(cell))
-                spelling = " with a decimal comma" if self._mark == "," and "." in found else ""
-                cause = f"{found} is not a finite number{spelling}."
-                indices, error = [index], refusal(status, cause, "mend it")
-                break
-        return moved(error, self.where(block, row, indices), Remedy.MASK)
+                return self.unreadable(block, row, index, Remedy.MASK)
+        return moved(error, self._table.where(block, row, *self._indices), Remedy.MASK)
+
+    def unreadable(self, block: Block, row: int, index: int, *ways_out: WayOut) -> MomentError:
+        """Why a cell was read as NaN or as infinite."""
+        if fault := block.faults.get(row):
+            cause, place = fault.cause, block.place(row)
+            ways_out = (*fault._ways_out, *ways_out)
+        else:
+            cell = cell_text(block.columns[index], row)
+            cause = f"{quoted(cell) if cell else 'an empty cell'} is not {self._expected(cell)}"
+            place = self._table.where(block, row, index)
+        return refusal(Status.NOT_FINITE, f"{cause}.", "mend it", *ways_out, place=place)
+
+    def _expected(self, cell: str) -> str:
+        return "a finite number" + " with a decimal comma" * (self._mark == "," and "." in cell)
 
     def _check_type(self, index: int) -> None:
-        field = self._table.schema.field(index)
-        kind = field.type.value_type if pa.types.is_dictionary(field.type) else field.type
+        kind = plain_type(self._table.schema.types[index])
         usable = (pa.types.is_floating, pa.types.is_integer, pa.types.is_decimal, pa.types.is_null)
-        if pa.types.is_duration(kind):
-            self._note(f"the durations in column {quoted(field.name)} are read in seconds")
+        if pa.types.is_duration(kind) or pa.types.is_time(kind):
+            self._note(f"the durations in {self._table.name(index)} are read in seconds")
         elif not is_text(kind) and not any(is_kind(kind) for is_kind in usable):
-            raise ValueError(
-                f"column {quoted(field.name)} holds {kind}, not numbers; choose another column"
+            raise InputError(
+                f"{self._table.name(index)} holds {kind}, not numbers",
+                "choose another column",
+                *[Remedy.FROM_TIMES] * pa.types.is_temporal(kind),
             )
 
     def _detect_mark(self, columns: list[pa.Array]) -> None:
@@ -150,20 +157,19 @@ class NumberReader:
                 f"{quoted(cells[row].as_py())} is ambiguous: {doubt}",
                 Remedy.DECIMAL_MARK,
                 "write every number with a decimal point and no grouping",
-                place=self.where(block, row, [index]),
+                place=self._table.where(block, row, index),
             )
 
 
-def _plain(column: pa.Array) -> pa.Array:
-    if pa.types.is_dictionary(column.type):
-        column = column.dictionary_decode()
-    return column.cast(pa.string()) if is_text(column.type) else column
+def ticks(column: pa.Array) -> pa.Array:
+    """The integers behind a column of durations or times."""
+    return column.view(pa.int32() if column.type.bit_width == 32 else pa.int64())
 
 
 def _from_typed(column: pa.Array) -> NDArray[Any]:
-    if pa.types.is_duration(column.type):
-        ticks = column.cast(pa.int64()).cast(pa.float64(), safe=False)
-        column = pc.divide(ticks, _PER_SECOND[column.type.unit])
+    if pa.types.is_temporal(column.type):
+        count = ticks(column).cast(pa.float64(), safe=False)
+        column = pc.divide(count, PER_SECOND[column.type.unit])
     if pa.types.is_decimal(column.type):
         column = column.cast(pa.string())  # Arrow's direct cast does not round to nearest
     if column.type != pa.float32():

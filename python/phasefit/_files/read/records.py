@@ -32,6 +32,11 @@ def padding(delimiter: str) -> str:
     return " " if delimiter == "\t" else " \t"
 
 
+def lines_of(text: str) -> list[str]:
+    """The lines of `text`, which ends with a line end. `splitlines` would break at more."""
+    return _LINE.findall(text)
+
+
 def records(text: str, delimiter: str, line: int) -> Iterator[Record]:
     """The rows of `text`, which ends with a line end, up to any whose quote is left open.
 

@@ -1,15 +1,18 @@
 """Opening a file or standard input, and unpacking it. Content decides the kind, not the name."""
 
 import bz2
+import functools
 import gzip
+import io
 import lzma
 import os
+import re
 import stat
 import sys
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import PurePosixPath
 from typing import IO, Any
@@ -19,16 +22,39 @@ from phasefit._common.output_file import STANDARD_STREAM, explained
 from phasefit._files.table import quoted
 
 _MOST_LAYERS = 3
+_PACKED_BYTES = 1 << 16
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_IN_WORKBOOKS = {"[Content_Types].xml", "META-INF/manifest.xml"}
+
+
+class _Streams(io.RawIOBase):
+    """Every stream of an xz or bzip2 file. Python's readers stop quietly at a faulty one."""
+
+    def __init__(self, new_decompressor: Callable[[], Any], packed: "_Peeked") -> None:
+        self._new_decompressor, self._packed = new_decompressor, packed
+        self._decompressor = new_decompressor()
+
+    def read(self, size: int = -1) -> bytes:
+        unpacked = bytearray()
+        while len(unpacked) < size:
+            piece = b""
+            if self._decompressor.eof:
+                piece = self._decompressor.unused_data.lstrip(b"\0")  # padding between streams
+                while not piece and (more := self._packed.read(_PACKED_BYTES)):
+                    piece = more.lstrip(b"\0")
+                if not piece:
+                    break
+                self._decompressor = self._new_decompressor()
+            elif self._decompressor.needs_input and not (piece := self._packed.read(_PACKED_BYTES)):
+                raise EOFError("a stream has no end")
+            unpacked += self._decompressor.decompress(piece, size - len(unpacked))
+        return bytes(unpacked)
+
+
 _DECOMPRESSORS: dict[bytes, Any] = {
-    b"\x1f\x8b": gzip.open,
-    b"\xfd7zXZ\x00": lzma.open,
-    **{b"BZh%d1AY&SY" % level: bz2.open for level in range(1, 10)},
-}
-_SPREADSHEET = "this is a spreadsheet workbook; save the sheet as 'CSV UTF-8' and fit that file"
-_REFUSED = {
-    b"\xd0\xcf\x11\xe0": _SPREADSHEET,
-    b"ARROW1": "this is an Arrow (Feather) file; save it as Parquet or CSV",
-    b"\x89HDF": "this is an HDF5 file; save the table as Parquet, CSV or .npy",
+    rb"\x1f\x8b": gzip.open,
+    rb"\xfd7zXZ\x00": functools.partial(_Streams, lambda: lzma.LZMADecompressor(lzma.FORMAT_XZ)),
+    rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": functools.partial(_Streams, bz2.BZ2Decompressor),
 }
 
 
@@ -76,25 +102,29 @@ class Source:
             copy = self._cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
             copy.writelines(self.pieces(1 << 20))
             self._file, self._size = copy, copy.tell()
+            self._layer.stream = copy
         self._file.seek(0)
         return self._file
 
     def _unpack(self) -> bool:
-        for magic, reason in _REFUSED.items():
-            if self.start.startswith(magic):
-                raise ValueError(reason)
+        self.is_workbook = self.start.startswith(_OLD_WORKBOOK)
+        if self.start.startswith(b"\x89HDF"):
+            raise ValueError("this is an HDF5 file; save the table as Parquet, CSV or .npy")
         if self.start.startswith((b"ustar\0", b"ustar  \0"), 257):
             raise InputError("this is a tar archive", "unpack it first", Remedy.PIPE_TAR)
         if self.start.startswith(b"\x28\xb5\x2f\xfd"):
             raise InputError("this is a Zstandard file", "unpack it first", Remedy.PIPE_ZSTD)
         for magic, decompress in _DECOMPRESSORS.items():
-            if self.start.startswith(magic):
+            if re.match(magic, self.start):
                 self._layer = _Peeked(self._cleanup.enter_context(decompress(self._layer)))
                 return True
         if self.start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             file = self.seekable_file()
             with _unpacking():
                 archive = self._cleanup.enter_context(zipfile.ZipFile(file))
+                if _IN_WORKBOOKS & set(archive.namelist()):
+                    self.is_workbook = True
+                    return False
                 member = self._cleanup.enter_context(archive.open(_only_member(archive)))
             self._layer = _Peeked(member)
             return True
@@ -115,8 +145,6 @@ def open_source(path: str) -> Iterator[Source]:
 
 
 def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
-    if {"[Content_Types].xml", "META-INF/manifest.xml"} & set(archive.namelist()):
-        raise ValueError(_SPREADSHEET)
     members = [
         member
         for member in archive.infolist()

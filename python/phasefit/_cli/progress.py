@@ -1,4 +1,4 @@
-"""What `phasefit fit FILE` says on standard error while it runs."""
+"""What a command says on standard error while it reads a file."""
 
 from __future__ import annotations
 

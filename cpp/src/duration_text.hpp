@@ -1,0 +1,24 @@
+// Durations as people write them: 1:02:05, 3-01:02:05, 3 days 01:02:05, 1h2m5s, 12 ms, P3DT1H2M5S.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace phasefit::runtime {
+
+// What the user has said of the notation. A zero is what is not known.
+struct DurationNotation {
+  char decimal_mark;
+  double short_clock_unit;  // seconds in the 30 of "5:30": 1 or 60
+};
+
+enum class Doubt : std::uint8_t { none, short_clock, decimal_mark };
+
+struct ParsedDuration {
+  double seconds;  // NaN for any other text, a number without a unit included
+  Doubt doubt;     // what would have to be known to read it
+};
+
+ParsedDuration parse_duration(std::string_view text, DurationNotation notation);
+
+}  // namespace phasefit::runtime

@@ -1,0 +1,104 @@
+"""What the user asks of a log, and the columns that this means."""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+import re
+import shlex
+from typing import Any
+
+from phasefit._common.errors import InputError, Remedy
+from phasefit._files import (
+    Note,
+    Table,
+    Wanted,
+    describe_columns,
+    find_column,
+    quoted,
+    wanted_columns,
+)
+
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
+_COUNTS = {"count", "counts", "cnt", "freq", "frequency", "occurrences", "weight", "weights"}
+_COUNTS_ALONE = {"n", "num", "hits", "samples", "calls", "requests", "totalcount"}
+
+
+@dataclasses.dataclass(frozen=True)
+class Choices:
+    """The options of `add_log_options`, and what the command adds to them."""
+
+    samples: str | None = None
+    between: list[str] | None = None
+    gaps: str | None = None
+    sort: bool = False
+    pool: bool = False
+    weights: str | None = None
+    cumulative: bool = False
+    drop_invalid: bool = False
+    summary_rows: str | None = None
+    clock: str | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    by: str | None = None
+    arrivals: str | None = None
+    flags: str | None = None
+    masks: bool = False
+    """Whether an invalid row is passed on, to fail its group."""
+    as_sample: bool = False
+    """Whether the command has --weights and --pool to offer."""
+
+    @classmethod
+    def of(cls, arguments: argparse.Namespace, **more: Any) -> Choices:
+        given: dict[str, Any] = vars(arguments) | {"as_sample": "weights" in arguments} | more
+        return cls(**{f.name: given[f.name] for f in dataclasses.fields(cls) if f.name in given})
+
+    def wanted(self) -> Wanted:
+        named = (self.samples, self.gaps, self.weights, self.by, self.arrivals, self.flags)
+        return wanted_columns(list(dict.fromkeys(filter(None, [*named, *(self.between or ())]))))
+
+
+def find_observations(table: Table, choices: Choices, note: Note) -> list[int]:
+    """The named column, or else every cell of a bare list, which may run down or across."""
+    names = table.schema.names
+    if choices.samples:
+        parts = choices.samples.replace(" ", "").split("-")
+        if len(parts) == 2 and set(parts) <= set(names) and choices.samples not in names:
+            raise InputError(f"there is no column {quoted(choices.samples)}", Remedy.FROM_TIMES)
+        return [find_shown(table, choices.samples, note)]
+    indices = [index for index in range(len(names)) if index not in table.row_names]
+    if table.has_header and len(indices) != 1 and not choices.pool:
+        raise ValueError(
+            f"choose the observations with --samples COLUMN; {describe_columns(table)}"
+        )
+    if table.has_header and not choices.pool:
+        _show(table, indices[0], note)
+    return indices
+
+
+def find_shown(table: Table, column: str, note: Note) -> int:
+    """`find_column`. One chosen by number has its name shown, in case that was a row of data."""
+    index = find_column(table, column)
+    if table.has_header and column.isdecimal():
+        _show(table, index, note)
+    return index
+
+
+def _show(table: Table, index: int, note: Note) -> None:
+    may_be_data = [Remedy.NO_HEADER] * (table.delimiter is not None)
+    name = quoted(table.schema.names[index])
+    note(f"the observations are read from column {index + 1}, {name}", *may_be_data)
+
+
+def point_out_counts(table: Table, used: list[int], note: Note) -> None:
+    """Say so if another column's name suggests that a row stands for many observations."""
+    for index, name in enumerate(table.schema.names):
+        words = [word.lower() for word in _WORD.findall(name)]
+        if index not in used and (_COUNTS & set(words) or "".join(words) in _COUNTS_ALONE):
+            option = shlex.quote(name) if name.isprintable() else index + 1
+            note(
+                "each row counts once",
+                f"pass --weights {option} if that says how often it occurred, with --cumulative "
+                "for a running total",
+            )
+            return

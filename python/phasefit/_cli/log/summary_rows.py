@@ -1,0 +1,173 @@
+"""Totals and averages among a log's rows, which are no observations."""
+
+import math
+import re
+from collections import deque
+from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from phasefit._common.errors import counted
+from phasefit._common.types import Floats
+from phasefit._files import (
+    Block,
+    Note,
+    cell_text,
+    is_text,
+    matches,
+    plain,
+    plain_type,
+    quoted,
+    text_buffers,
+)
+
+_SURE = r"(?:grand |sub ?-?)?totals?|aggregated?"
+_LIKELY = r"sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|st(?:d|dev|d ?dev)|count|overall"
+_LABEL = rf"(?i)^\W*(?:{_SURE}|{_LIKELY})\W*(?:\(.*)?$|^total |. total$"
+_SURE_LABEL = re.compile(rf"(?i)^\W*(?:{_SURE})\W*$")
+_LAST_ROWS = 16  # in which a summary of the whole table is looked for
+_LABEL_COLUMNS = 2  # of those that hold words, from the left
+_DROP, _KEEP = "pass --summary-rows drop to leave such rows out", "pass --summary-rows keep"
+
+
+class Rows(NamedTuple):
+    """A block, with its observations and times. `is_data` is cleared for a summary."""
+
+    block: Block
+    values: Floats
+    times: list[NDArray[np.void]]
+    is_data: NDArray[np.bool_]
+
+
+class _Row(NamedTuple):
+    rows: Rows
+    row: int
+    label: str
+    lacks_label: bool
+
+    @property
+    def value(self) -> float:
+        return float(self.rows.values[self.row])
+
+
+class SummaryRows:
+    """Leaves out the rows that surely sum up the others, and points out those that may."""
+
+    def __init__(self, value_columns: Collection[int], drops_all: bool, note: Note) -> None:
+        self._value_columns = value_columns
+        self._drops_all = drops_all
+        self._note = note
+        self._total, self._count = 0.0, 0  # of all the rows so far
+        self._labelled, self._first_labelled = 0, ""  # of those let through
+
+    def marked(self, stream: Iterable[Rows]) -> Iterator[Rows]:
+        """`stream`, held back by the rows that may turn out to be its last."""
+        held: deque[Rows] = deque()
+        for rows in stream:
+            self._add(rows.values, 1)
+            held.append(rows)
+            while sum(len(later.block) for later in held) - len(held[0].block) > _LAST_ROWS:
+                yield self._with_labels_judged(held.popleft())
+        self._judge_end(list(held))
+        yield from map(self._with_labels_judged, held)
+        if self._labelled:
+            rows_named = f"{counted(self._labelled, 'row')} named like a summary"
+            if self._drops_all:
+                self._note(f"left out {rows_named}, from {self._first_labelled}")
+            else:
+                self._note(f"counted {rows_named}, from {self._first_labelled}", _DROP)
+
+    def _add(self, values: Floats, sign: int) -> None:
+        usable = values if values.min() >= 0 else values[values >= 0]
+        with np.errstate(over="ignore"):
+            self._total += sign * float(usable.sum())
+        self._count += sign * len(usable)
+
+    def _with_labels_judged(self, rows: Rows) -> Rows:
+        for cells in self._label_columns(rows.block):
+            if not matches(pc.unique(cells), _LABEL).any():
+                continue
+            found = np.flatnonzero(matches(cells, _LABEL) & rows.is_data)
+            if len(found) and not self._labelled:
+                row = int(found[0])
+                self._first_labelled = f"{rows.block.place(row)}: {quoted(cell_text(cells, row))}"
+            self._labelled += len(found)
+            rows.is_data[found] = not self._drops_all
+        return rows
+
+    def _label_columns(self, block: Block) -> list[pa.Array]:
+        found = []
+        for index, column in enumerate(block.columns):
+            if index not in self._value_columns and is_text(plain_type(column.type)):
+                cells = plain(column)
+                if text_buffers(cells)[0].max(initial=0) >= ord("A"):
+                    found.append(cells)
+                if len(found) == _LABEL_COLUMNS:
+                    break
+        return found
+
+    def _judge_end(self, held: list[Rows]) -> None:
+        """Find the earliest row from which on the table only sums itself up."""
+        places = [(rows, row) for rows in held for row in range(len(rows.block))[-_LAST_ROWS - 1 :]]
+        last = self._described(places[-_LAST_ROWS - 1 :])
+        for entry in last:
+            self._add(np.array([entry.value]), -1)
+        doubtful: list[_Row] = []
+        for start, entry in enumerate(last):
+            run = last[start:]
+            if self._is_sure(run, last[:start]):
+                return self._leave_out(run)
+            doubtful = doubtful or (run if self._is_doubtful(run) else [])
+            self._add(np.array([entry.value]), 1)
+        if doubtful and self._drops_all:
+            self._leave_out(doubtful)
+        elif doubtful:
+            place = doubtful[0].rows.block.place(doubtful[0].row)
+            self._note(f"{place} is counted, though it is the sum or mean of those above", _DROP)
+        return None
+
+    def _described(self, places: list[tuple[Rows, int]]) -> list[_Row]:
+        """All but the first of `places`, each with what its other cells say of it."""
+        described, is_named = [], []
+        for rows, row in places:
+            columns = enumerate(rows.block.columns)
+            cells = [cell_text(c, row) for index, c in columns if index not in self._value_columns]
+            label = next((cell for cell in cells if re.search(_LABEL, cell[:99])), "")
+            is_named.append(any(cells[:1]))
+            described.append(_Row(rows, row, label, is_named[0] and not is_named[-1]))
+        return described[1:]
+
+    def _is_sure(self, run: list[_Row], above: list[_Row]) -> bool:
+        """Each row is named as a summary, or has lost its name; and the numbers or names agree."""
+        fits = [self._sums_up(entry, 1e-3) for entry in run]
+        if not all(e.label or (e.lacks_label and fit) for e, fit in zip(run, fits, strict=True)):
+            return False
+        names_are_data = self._labelled or any(entry.label for entry in above)
+        return any(fits) or (not names_are_data and any(_SURE_LABEL.match(e.label) for e in run))
+
+    def _is_doubtful(self, run: list[_Row]) -> bool:
+        """Nothing names the rows, but they are the sum, the mean or both to the last digit."""
+        if self._count < (4 if run[0].value < self._total else 2) or run[0].label:
+            return False
+        return self._sums_up(run[0], 1e-9) and all(self._sums_up(e, 1e-3) for e in run[1:2])
+
+    def _sums_up(self, entry: _Row, rtol: float) -> bool:
+        summaries = (self._total, self._total / max(self._count, 1))
+        return self._total > 0 and any(
+            math.isclose(entry.value, s, rel_tol=rtol) for s in summaries
+        )
+
+    def _leave_out(self, run: list[_Row]) -> None:
+        for entry in run:
+            entry.rows.is_data[entry.row] = False
+        first = run[0]
+        label = f": {quoted(first.label)}" if first.label else ""
+        self._note(
+            f"left out {counted(len(run), 'row')} summing up the others, from "
+            f"{first.rows.block.place(first.row)}{label}",
+            f"{_KEEP} to count every row",
+        )

@@ -1,0 +1,124 @@
+"""The options that say how a file is written, and where a log keeps its durations."""
+
+import argparse
+import csv
+import functools
+
+_NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+def add_log_options(parser: argparse.ArgumentParser, as_sample: bool) -> list[argparse.Action]:
+    """Add the options of `_cli.log`, and return them.
+
+    Unless the log is read `as_sample`, each row is one job, and what would change that is left out.
+    """
+    add = parser.add_argument_group(
+        "observations (columns by name, or by number from 1)"
+    ).add_argument
+    options = [
+        add(
+            "--samples",
+            nargs="?",
+            const="",
+            metavar="COLUMN",
+            help="the numbers or durations (1:02:05, 12ms) in this column, or in a bare list",
+        ),
+        add(
+            "--between",
+            type=functools.partial(column_names, 2),
+            metavar="START,END",
+            help="the time from one column of timestamps or numbers to another",
+        ),
+    ]
+    if as_sample:
+        options += [
+            add("--gaps", metavar="COLUMN", help="the time from each row to the next"),
+            add("--sort", action="store_true", help="sort the times of --gaps first, in memory"),
+            add("--pool", action="store_true", help="take every cell as an observation"),
+            add("--weights", metavar="COLUMN", help="how many times each row counts"),
+            add("--cumulative", action="store_true", help="the weights are running totals"),
+        ]
+    return [
+        *options,
+        add(
+            "--drop-invalid",
+            action="store_true",
+            help="leave out and count rows that are missing, negative or unreadable",
+        ),
+        add(
+            "--summary-rows",
+            choices=["drop", "keep"],
+            help="rows that look like totals or averages; default: drop those that surely are",
+        ),
+        add("--clock", choices=["mm:ss", "hh:mm"], help="what 5:30 means"),
+        add("--date-order", choices=["dmy", "mdy", "ymd"], help="what 03/04/31 means"),
+    ]
+
+
+def add_text_options(parser: argparse.ArgumentParser) -> list[argparse.Action]:
+    """Add the options that `_cli.input_table` reads, and return them."""
+    add = parser.add_argument_group("how the file is written (detected by default)").add_argument
+    either = argparse.BooleanOptionalAction
+    return [
+        add("--encoding", type=_encoding, metavar="NAME", help="such as cp1251 or gbk"),
+        add("--delimiter", type=_delimiter, metavar="CHARACTER", help="or: tab, space"),
+        add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,"),
+        add("--skip-lines", type=_count, default=0, metavar="N", help="ignore the first N lines"),
+        add("--header", action=either, help="whether the first row names the columns"),
+        add("--row-names", action=either, help="whether rows start with a name that has no header"),
+        add("--sheet", metavar="NAME", help="of a workbook, by name or number; default: the first"),
+    ]
+
+
+def reads_log(arguments: argparse.Namespace) -> bool:
+    """Whether an option says where the observations are."""
+    return bool(_sources(arguments))
+
+
+def log_conflict(arguments: argparse.Namespace) -> str:
+    """What is wrong with the options of `add_log_options`, if anything."""
+    given = {f"--{name}" for name, value in vars(arguments).items() if value not in (None, False)}
+    sources = _sources(arguments)
+    if len(sources) > 1 and (arguments.samples or sources != ["--samples", "--pool"]):
+        return f"{' and '.join(sources)} each say what the observations are; give one"
+    for option, needed in (("--sort", "--gaps"), ("--cumulative", "--weights")):
+        if option in given and needed not in given:
+            return f"{option} goes with {needed} COLUMN"
+    for source in {"--gaps", "--pool"} & given:
+        if "--weights" in given:
+            return f"--weights counts rows, and does not go with {source}"
+    return ""
+
+
+def column_names(count: int, text: str) -> list[str]:
+    names = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
+    if len(names) != count:
+        wanted = "two columns, as in a,b" if count == 2 else "three columns, as in a,b,c"
+        raise argparse.ArgumentTypeError(f"needs {wanted}; got {text!r}")
+    return names
+
+
+def _sources(arguments: argparse.Namespace) -> list[str]:
+    names = ("samples", "between", "gaps", "pool")
+    return [f"--{name}" for name in names if getattr(arguments, name, None) not in (None, False)]
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"text".decode(name, "replace")
+    except (LookupError, UnicodeError):
+        raise argparse.ArgumentTypeError(f"{name!r} is no encoding; try cp1252 or utf-16") from None
+    return name
+
+
+def _delimiter(text: str) -> str:
+    delimiter = _NAMED_DELIMITERS.get(text.lower(), text)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise argparse.ArgumentTypeError(f"needs one character, tab or space; got {text!r}")
+    return delimiter
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"needs a whole number from 0; got {text!r}")
+    return int(text)

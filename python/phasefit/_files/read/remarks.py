@@ -1,0 +1,64 @@
+"""Lines around a table that are not part of it: comments, rules of dashes and counts of rows."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from phasefit._files.read.numerals import stands_for_number
+from phasefit._files.read.records import Record
+from phasefit._files.table import matches, text_buffers
+
+_COMMENT = r"^(?:#|%|;|//|--(?: |$))"
+_RULE_OR_FOOTER = r"^(?:[-=+|:,; \t]*(?:--|==)[-=+|:,; \t]*$|\(\d+\s+rows?\b|\d+ rows? (?:in|sel))"
+_FIRST_BYTES = np.isin(np.arange(256), list(b"#%;/-=+("))
+
+
+def is_comment(cells: Sequence[str]) -> bool:
+    """Whether a row starts as a comment does. So may data, such as the label #7."""
+    return bool(re.match(_COMMENT, cells[0])) and not stands_for_number(cells[0], None)
+
+
+def is_rule(cells: Sequence[str]) -> bool:
+    return bool(re.match(_RULE_OR_FOOTER, " ".join(cells)[:999]))
+
+
+class Remarks(NamedTuple):
+    """What a table's own rows are like, which tells a remark from one of them."""
+
+    widths: range
+    most_words: int
+    """Cells after the first that hold neither a number nor nothing."""
+    labels_look_like_comments: bool
+
+    @classmethod
+    def beside(cls, rows: list[Record], widths: range) -> "Remarks":
+        plain = [row for row in rows if not is_comment(row.cells) and not is_rule(row.cells)]
+        fitting = [row for row in rows if len(row.cells) in widths and is_comment(row.cells)]
+        most_words = max((_words(row.cells) for row in plain), default=widths.stop)
+        return cls(widths, most_words, widths.start > 1 and len(fitting) > max(len(plain), 2))
+
+    def include(self, cells: Sequence[str]) -> bool:
+        if is_rule(cells):
+            return True
+        if not is_comment(cells):
+            return False
+        if len(cells) not in self.widths or len(cells) == 1:
+            return True
+        is_prose = re.match(r"#+(?: |$)", cells[0]) or _words(cells) > self.most_words
+        return bool(is_prose) and not self.labels_look_like_comments
+
+    def may_be_among(self, first_cells: pa.Array) -> bool:
+        """A quick look at rows that all have the table's width."""
+        text, bounds = text_buffers(first_cells)
+        if not len(text):
+            return False
+        starts = _FIRST_BYTES.take(text.take(bounds[:-1], mode="clip"))
+        pattern = _RULE_OR_FOOTER + f"|{_COMMENT}" * (not self.labels_look_like_comments)
+        return bool(starts.any() and matches(first_cells.filter(starts), pattern).any())
+
+
+def _words(cells: Sequence[str]) -> int:
+    return sum(bool(cell) and not stands_for_number(cell, None) for cell in cells[1:])

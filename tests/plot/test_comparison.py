@@ -68,3 +68,38 @@ def test_wrong_arguments():
         pf.plot.fit_comparison([1, 2], FIT)
     with pytest.raises(TypeError, match="pair of axes"):
         pf.plot.fit_comparison(FIT, [1, 2], ax=plt.gca())
+    with pytest.raises(TypeError, match="or three"):
+        pf.plot.fit_comparison(FIT, [1, 2], ax=plt.subplots(2)[1], qq=True)
+    with pytest.raises(ValueError, match="at least one law"):
+        pf.plot.fit_comparison([], FIT)
+    with pytest.raises(TypeError, match="source is a law"):
+        pf.plot.fit_comparison(FIT, FIT, censored=[True])
+
+
+def test_several_fits_get_a_panel_of_quantiles():
+    fits = {"Slow": pf.Erlang(1, 0.5), "Fast": pf.Erlang(1, 4)}
+    density, tail, quantiles = pf.plot.fit_comparison(fits, stats.expon())
+    for (name, law), ratio in zip(fits.items(), (2, 0.25), strict=True):
+        for ax, function in ((density, law.pdf), (tail, law.sf)):
+            x, y = curves(ax)[name]
+            assert_allclose(y, function(x))
+        x, y = curves(quantiles)[name]
+        assert_allclose(y, ratio * x)
+        assert_allclose(x[0], -np.log(0.99))
+    assert len(pf.plot.fit_comparison([FIT, FIT], FIT, qq=False)) == 2
+
+
+def test_the_quantiles_of_data_are_its_order_statistics():
+    data = np.arange(1.0, 201)
+    x, y = curves(pf.plot.fit_comparison(pf.Erlang(1, 1), data, qq=True)[2])["Fit"]
+    assert_allclose(x[1:], np.quantile(data, -np.expm1(-y[1:]), method="inverted_cdf"))
+    assert x[-1] == 200
+
+
+def test_censored_and_weighted_data_are_drawn_as_their_kaplan_meier_estimate():
+    options = {"weights": [2, 1, 1, 1, 7], "censored": [0, 1, 0, 1, 0], "nan_policy": "omit"}
+    axes = pf.plot.fit_comparison([pf.Erlang(1, 1)], [1, 2, 3, 4, np.nan], **options)
+    assert "5 values, 40% censored" in axes[1].get_legend().get_texts()[0].get_text()
+    x, y = curves(axes[1])["Data"]
+    assert_allclose([x[1:], y[1:]], [[1, 3], [1, 0.6]])
+    assert np.exp(-curves(axes[2])["Fit"][1]).min() > 0.3

@@ -81,3 +81,14 @@ def queues(law: pf.EC) -> None:
     pf.queues.mgk(10, law, "14")  # type: ignore[arg-type]
     pf.heavytails.warmup(1.5, 0.01)  # type: ignore[arg-type]
     pf.bounds.mgk_wait(1, [1, 3], 2, "atomc")  # type: ignore[arg-type]
+
+
+def shapes(x: Floats) -> None:
+    law = pf.fit_shape(x, censored=x > 9, match_moments=(1, 3, 20), nan_policy="omit")
+    assert_type((law, pf.fit_shape(stats.lognorm(1), phases=5)), tuple[pf.Coxian, pf.Coxian])
+    assert_type(pf.goodness(law, x).quantile_errors[0.99], float)
+    density, tail = pf.plot.fit_comparison(law, x)
+    pf.plot.fit_comparison({"Shape": law, "Moments": pf.fit_samples(x)}, x, ax=[density, tail])
+
+    pf.fit_shape(x, phases="5")  # type: ignore[arg-type]
+    pf.goodness(x, law)  # type: ignore[arg-type]

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "shape/cells.hpp"
 #include "shape/scales.hpp"
 #include "shape/summary.hpp"
 
@@ -17,21 +18,6 @@ namespace phasefit::shape {
 constexpr std::size_t nodes_per_octave = degree << cell_bits;
 
 enum Curve : std::size_t { density, tail };
-
-// The sums of the Lagrange polynomials on 0, ..., 4, from the sums of powers.
-inline PowerSums node_weights(const PowerSums& sums) noexcept {
-  constexpr double times_24[][degree + 1] = {{24, -50, 35, -10, 1},
-                                             {0, 96, -104, 36, -4},
-                                             {0, -72, 114, -48, 6},
-                                             {0, 32, -56, 28, -4},
-                                             {0, -6, 11, -6, 1}};
-  PowerSums weights{};
-  for (std::size_t node = 0; node <= degree; ++node) {
-    for (std::size_t k = 0; k <= degree; ++k) weights[node] += times_24[node][k] * sums[k];
-    weights[node] /= 24;
-  }
-  return weights;
-}
 
 // `factor` times a curve at one time, whose logarithm is interpolated from the nodes at `first`.
 struct Term {
@@ -48,14 +34,32 @@ struct IntervalTerms {
   std::vector<Term> terms;
 };
 
+// A larger sample reaches further towards zero, and each octave takes time. So its first
+// ten-thousandth is gathered at the geometric mean: log f is nearly linear in log t there.
+inline std::vector<PowerSums> with_head_gathered(const Summary& summary, std::size_t earliest) {
+  std::vector<PowerSums> cells = summary.exact;
+  double share = 0, log_sum = 0;
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    const double more = cells[cell][0] / summary.positive_weight;
+    if (share + more >= 1e-4) break;
+    if (more == 0) continue;
+    const std::size_t at = std::max(cell, earliest);
+    share += more;
+    log_sum += more * std::log((Place::start_of(at) + Place::start_of(at + 1)) / 2);
+    cells[cell] = {};
+  }
+  if (share > 0) add_to_cell(cells, std::exp(log_sum / share), share * summary.positive_weight);
+  return cells;
+}
+
 class Grid {
  public:
   Grid(const Summary& summary, const Scales& scales) : unit_(scales.unit) {
     // No phase is fast enough to tell earlier times apart, so they are moved up to this one.
     earliest_ = Place(0x1p-16 * scales.unit / scales.limits.fastest).cell;
+    const std::vector<PowerSums> exact = with_head_gathered(summary, earliest_);
     std::size_t lowest = 0;
-    while (lowest + 1 < Summary::cells &&
-           summary.exact[lowest][0] + summary.censored[lowest][0] == 0) {
+    while (lowest + 1 < Summary::cells && exact[lowest][0] + summary.censored[lowest][0] == 0) {
       ++lowest;
     }
     for (const auto& [key, each] : summary.intervals) {
@@ -65,7 +69,7 @@ class Grid {
     step = Place::start_of(first_cell_) / unit_ / nodes_per_octave;
 
     for (std::size_t cell = lowest; cell < Summary::cells; ++cell) {
-      add_cell(density, cell, summary.exact[cell], summary.positive_weight);
+      add_cell(density, cell, exact[cell], summary.positive_weight);
       add_cell(tail, cell, summary.censored[cell], summary.positive_weight);
     }
     for (const auto& [key, each] : summary.intervals) {
@@ -103,7 +107,9 @@ class Grid {
 
   Term term(double factor, Curve curve, double time) {
     const Place place(time);
-    return {factor, curve, use(curve, place.cell), node_weights(place.powers(1))};
+    PowerSums powers{};
+    place.add_powers(powers, 1);
+    return {factor, curve, use(curve, place.cell), node_weights(powers)};
   }
 
   // A difference of tails would cancel on a short interval, so there Gauss's rule integrates f.

@@ -2,58 +2,16 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
-#include <limits>
 #include <map>
 #include <utility>
 #include <vector>
 
+#include "shape/cells.hpp"
+
 namespace phasefit::shape {
-
-// A cell is an eighth of an octave: the floats that share an exponent and three mantissa bits. It
-// is `degree` steps wide, and a polynomial of that degree stands for a smooth function on it.
-constexpr int cell_bits = 3;
-constexpr std::size_t degree = 4;
-using PowerSums = std::array<double, degree + 1>;  // of weight * position^k, in steps
-
-inline std::uint64_t leading_bits(double value, int mantissa_bits) noexcept {
-  std::uint64_t bits;
-  std::memcpy(&bits, &value, sizeof bits);
-  return bits >> (52 - mantissa_bits);
-}
-
-// Where a positive value lies.
-struct Place {
-  std::size_t cell;
-  double position;
-
-  explicit Place(double value) noexcept {
-    constexpr int rest = 52 - cell_bits;
-    constexpr std::uint64_t width = std::uint64_t{1} << rest;
-    const std::uint64_t bits = leading_bits(std::max(value, smallest), 52);
-    cell = static_cast<std::size_t>(bits >> rest);
-    position = static_cast<double>(static_cast<std::int64_t>(bits % width)) * degree / width;
-  }
-
-  PowerSums powers(double weight) const noexcept {
-    PowerSums terms{weight};
-    for (std::size_t k = 1; k <= degree; ++k) terms[k] = terms[k - 1] * position;
-    return terms;
-  }
-
-  static double start_of(std::size_t cell) noexcept {
-    const std::uint64_t bits = std::uint64_t{cell} << (52 - cell_bits);
-    double value;
-    std::memcpy(&value, &bits, sizeof value);
-    return value;
-  }
-
-  static constexpr double smallest = std::numeric_limits<double>::min();
-};
 
 struct Interval {
   double lower = 0, upper = 0, weight = 0;
@@ -70,9 +28,9 @@ class Summary {
     positive_weight += weight;
     ++entries;
     if (std::isinf(upper)) {
-      if (lower > 0) add_to(censored, lower, weight);
+      if (lower > 0) add_to_cell(censored, lower, weight);
     } else if (upper - lower <= narrow * lower) {
-      add_to(exact, lower + (upper - lower) / 2, weight);
+      add_to_cell(exact, lower + (upper - lower) / 2, weight);
     } else {
       merge({std::abs(lower), upper, weight});  // -0 would have a key of its own
       while (intervals.size() > most_intervals) coarsen();
@@ -93,12 +51,6 @@ class Summary {
   // The midpoint rule errs by (width * slope of log f)^2 / 24: about 1e-5 at this relative width.
   static constexpr double narrow = 1.0 / 128;
   static constexpr std::size_t most_intervals = 2048;
-
-  static void add_to(std::vector<PowerSums>& sums, double value, double weight) noexcept {
-    const Place place(value);
-    const PowerSums terms = place.powers(weight);
-    for (std::size_t k = 0; k <= degree; ++k) sums[place.cell][k] += terms[k];
-  }
 
   // Intervals whose ends share their leading bits become their centroid. The logarithm of the mean
   // density is smooth in both ends, so the error is of second order.

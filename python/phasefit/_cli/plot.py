@@ -1,16 +1,14 @@
 """`phasefit plot NAME -o FILE`."""
 
 import argparse
-import io
-import os
 from typing import Any, get_args
 
 import numpy as np
 
+from phasefit._cli.picture import DPI, check_picture, save_picture
 from phasefit._cli.plot_points import gather_points
 from phasefit._common.arguments import whole_number
-from phasefit._common.extras import require
-from phasefit._common.output_file import open_output, refuse_overwriting
+from phasefit._common.output_file import refuse_overwriting
 from phasefit._fitting import Family, Form, fit
 
 _METHODS = ["improved", "compact", "stable", "simple"]
@@ -40,7 +38,7 @@ def add_command(commands: Any) -> None:
         plot.set_defaults(run=_run, draw=name.replace("-", "_"))
         add = plot.add_argument
         add("-o", "--output", required=True, metavar="FILE", help="such as a .png, .svg or .pdf")
-        add("--dpi", type=int, default=150, help="dots per inch; default: 150")
+        add("--dpi", type=int, default=DPI, help=f"dots per inch; default: {DPI}")
         return add
 
     add = add_plot("stability-region", "where the bound vouches for the stable fit", "fig8")
@@ -109,21 +107,11 @@ def _add_plane_options(add: Any) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    require("matplotlib", "plot").use("agg")
-    import matplotlib.pyplot as plt
-
-    kind = _file_kind(arguments.output)
+    check_picture(arguments.output)
     dpi = whole_number("--dpi", arguments.dpi, _LEAST_DPI, _MOST_DPI)
     if "points" in arguments:
         refuse_overwriting(arguments.points, arguments.output)
-    picture = io.BytesIO()
-    figure = _draw(arguments)
-    try:
-        figure.savefig(picture, format=kind, dpi=dpi)
-    finally:
-        plt.close(figure)
-    with open_output(arguments.output) as file:
-        file.write(picture.getvalue())
+    save_picture(_draw(arguments), arguments.output, dpi)
 
 
 def _draw(arguments: argparse.Namespace) -> Any:
@@ -135,11 +123,3 @@ def _draw(arguments: argparse.Namespace) -> Any:
     else:
         keywords["points"] = gather_points(arguments)
     return np.ravel(getattr(plot, arguments.draw)(**keywords))[0].figure
-
-
-def _file_kind(path: str) -> str:
-    kinds = "png", "svg", "pdf", "jpg", "jpeg", "tif", "tiff", "webp"
-    kind = os.path.splitext(path)[1][1:].lower()
-    if kind not in kinds:
-        raise ValueError(f"cannot tell the format of {path!r}; end it in .{', .'.join(kinds)}")
-    return kind

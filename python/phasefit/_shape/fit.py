@@ -15,7 +15,7 @@ from phasefit._fitting import fit_distribution
 from phasefit._scipy_laws import is_law, tail_index
 from phasefit._shape.laws import read_source, records_of
 from phasefit._shape.matching import offering_free_fit, read_match
-from phasefit._shape.orders import read_orders
+from phasefit._shape.orders import MAX_PHASES, read_orders
 from phasefit._shape.records import read_records
 from phasefit._shape.sample import Sample
 
@@ -25,7 +25,7 @@ def fit_shape(
     x: Durations | LawLike,
     *,
     phases: Whole | None = None,
-    max_phases: Whole = 20,
+    max_phases: Whole = MAX_PHASES,
     match_moments: bool | ArrayLike | None = None,
     weights: ArrayLike | None = None,
     censored: ArrayLike | None = None,

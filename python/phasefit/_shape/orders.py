@@ -5,6 +5,7 @@ from typing import NamedTuple
 from phasefit._common.arguments import whole_number
 from phasefit._common.types import Whole
 
+MAX_PHASES = 20  # by default
 MOST_PHASES = 100  # the time of a search grows as about the cube
 
 

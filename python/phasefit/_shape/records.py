@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 from phasefit._common.arguments import check_each, float_array
 from phasefit._common.arrays import plain_array
 from phasefit._common.durations import seconds
+from phasefit._common.errors import Remedy, refusal
+from phasefit._common.status import Status
 from phasefit._common.types import Floats, NanPolicy
 from phasefit._samples import read_observations
-
-_OR_OMIT = '{} (nan_policy="omit" leaves out missing entries)'
 
 
 class Records(NamedTuple):
@@ -66,7 +66,7 @@ def read_records(
     if censored is not None:
         flags = _beside("censored", _flags(censored), seen.values)
         if nan_policy == "raise":
-            check_each("censored", flags, ~np.isnan(flags), _OR_OMIT.format("True or False"))
+            _refuse_missing("the censoring flag", flags, "correct it")
         ends = np.where(flags == 0, ends, np.where(flags == 1, np.inf, np.nan))
     if ends is not seen.values and nan_policy == "omit":
         seen = seen.without(np.isnan(ends))
@@ -74,7 +74,7 @@ def read_records(
             ends = np.where(seen.weights == 0, seen.values, ends)
     seen.refuse_unusable()
     if upper is not None:
-        check_each("upper", ends, ~np.isnan(ends), _OR_OMIT.format("a number, or inf for no end"))
+        _refuse_missing("the upper end", ends, "give inf where there is none")
         check_each("upper", ends, ends >= seen.values, "at least x, the lower end of its interval")
     lower = np.ravel(seen.values)
     return Records(
@@ -82,6 +82,12 @@ def read_records(
         lower if ends is seen.values else np.ravel(ends),
         None if seen.weights is None else np.ravel(seen.weights),
     )
+
+
+def _refuse_missing(name: str, values: Floats, way_out: str) -> None:
+    if len(missing := np.argwhere(np.isnan(values))):
+        index = tuple(missing[0].tolist())
+        raise refusal(Status.NOT_FINITE, f"{name} is missing", way_out, Remedy.OMIT, index=index)
 
 
 def _flags(censored: object) -> Floats:

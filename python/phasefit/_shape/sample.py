@@ -30,7 +30,7 @@ class Sample:
         self._summary = Summary()
         self._positive = MomentAccumulator()
         self._is_exact = True
-        self._at_zero = self._above_zero = 0.0
+        self._at_zero = self._above_zero = self._censored = 0.0
         self._has_ended = False
 
     def add(self, records: Records) -> None:
@@ -39,12 +39,17 @@ class Sample:
         zero = records.weight_of(~is_positive)
         self._at_zero += zero
         self._above_zero += records.weight_of(is_positive)
+        self._censored += records.weight_of(upper == np.inf)
         self._has_ended |= records.weight_of(is_positive & (upper < np.inf)) > 0
         self._is_exact &= records.is_exact
         if self._is_exact:
             counted = is_positive * (1.0 if weights is None else weights) if zero else weights
             self._positive.add(lower, weights=counted, threads=1)
         self._summary.add(lower, upper, weights)
+
+    @property
+    def censored_share(self) -> float:
+        return self._censored / (self._at_zero + self._above_zero)
 
     def fit(
         self,

@@ -8,6 +8,7 @@ import sys
 from typing import Any
 
 from phasefit._cli.fit.options import add_fitting_options, add_table_options, bad_value
+from phasefit._cli.fit.shape_options import add_shape_options, shape_conflict
 from phasefit._cli.reading_options import log_conflict, reads_log
 from phasefit._common.extras import require
 
@@ -15,7 +16,8 @@ _USAGE = """\
 %(prog)s A B C [options]
        %(prog)s FILE [-o OUT] [options]
        %(prog)s FILE --samples [COLUMN] [--by COLUMN] [-o OUT] [options]
-       %(prog)s FILE --between START,END | --gaps COLUMN [options]"""
+       %(prog)s FILE --between START,END | --gaps COLUMN [options]
+       %(prog)s FILE --shape [--samples COLUMN] [-o LAW.json] [options]"""
 _DESCRIPTION = """\
 Fit a phase-type distribution to three moments, to each row of a table of
 moments, or to observations. Columns named mu1,mu2,mu3 (raw), mean,m2,m3
@@ -28,6 +30,7 @@ examples:
   phasefit fit moments.csv -o fits.parquet --errors mask
   phasefit fit requests.csv.gz --samples latency --by endpoint
   phasefit fit calls.xlsx --between answered,ended --drop-invalid
+  phasefit fit jobs.csv --samples runtime --shape --censored killed --plot fit.png
 
 exit codes:
   0 done, 1 a file or a value cannot be used, 2 wrong usage, 3 a row has no fit,
@@ -57,12 +60,13 @@ def add_command(commands: Any) -> None:
         "-o",
         "--output",
         metavar="OUT",
-        help="a .csv, .tsv or .parquet file; default: CSV on standard output",
+        help="a .csv, .tsv or .parquet file, or JSON with --shape; default: standard output",
     )
     parser.add_argument("--json", action="store_true", help="print the fit to A B C as JSON")
     parser.add_argument("-q", "--quiet", action="store_true", help="no progress bar or summary")
     add_fitting_options(parser)
-    file_options = add_table_options(parser)
+    shape_options = add_shape_options(parser)
+    file_options = [*shape_options, *add_table_options(parser)]
     parser.set_defaults(run=functools.partial(_run, parser, file_options))
 
 
@@ -73,6 +77,7 @@ def _run(
 ) -> None:
     if (
         problem := _misused_inputs(arguments, file_options)
+        or shape_conflict(arguments)
         or _conflict(arguments)
         or log_conflict(arguments)
         or bad_value(arguments)
@@ -84,8 +89,13 @@ def _run(
         from phasefit._cli.fit.triple import fit_triple
 
         fit_triple(arguments)
+        return
+    require("pyarrow", "files")
+    if arguments.shape:
+        from phasefit._cli.fit.shape import fit_shape_of_file
+
+        fit_shape_of_file(arguments)
     else:
-        require("pyarrow", "files")
         from phasefit._cli.fit.file import fit_file
 
         fit_file(arguments)
@@ -107,7 +117,9 @@ def _misused_inputs(arguments: argparse.Namespace, file_options: list[argparse.A
         return "give three moments, or one file"
     if inputs and not os.path.exists(inputs[0]) and all(map(_is_number, inputs[0].split(","))):
         return "give three moments with spaces between them, or one file"
-    return "--json is for three numbers; a file gives CSV or Parquet" if arguments.json else ""
+    if arguments.json and not arguments.shape:
+        return "--json is for three numbers; a file gives CSV or Parquet"
+    return ""
 
 
 def _conflict(arguments: argparse.Namespace) -> str:
@@ -124,6 +136,8 @@ def _conflict(arguments: argparse.Namespace) -> str:
         return "--by groups observations; name their column with --samples COLUMN"
     if arguments.weights is not None and not names_column:
         return "--weights counts observations; name their column with --samples COLUMN"
+    if (arguments.censored or arguments.ended) and not names_column:
+        return "censoring marks observations; name their column with --samples COLUMN"
     if reads_log(arguments) and (arguments.columns or arguments.form or arguments.spread):
         return "--columns, --form and --spread describe moments, and do not go with --samples"
     return ""

@@ -1,0 +1,120 @@
+"""`phasefit fit --shape`."""
+
+import io
+import os
+import time
+import tracemalloc
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import phasefit as pf
+from phasefit._cli.fit.shape import _search_progress
+from phasefit._cli.fit.sketch import Sketch
+from phasefit._files.read import decoding
+from phasefit._shape import Orders, Sample, read_records
+from tests.files.running import fit
+
+X = np.random.default_rng(0).lognormal(size=400).round(3)
+COUNTS = np.arange(400) % 3
+SHAPE = ("jobs.csv", "--shape", "--samples", "time")
+
+
+@pytest.fixture(autouse=True)
+def _jobs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(decoding, "CHUNK_BYTES", 2000)
+    rows = (f"{x}s,{x > 3},{int(x <= 3)},{count}\n" for x, count in zip(X, COUNTS, strict=True))
+    (tmp_path / "jobs.csv").write_text("time,killed,done,w\n" + "".join(rows))
+
+
+@pytest.mark.parametrize(
+    ("options", "keywords", "summary"),
+    [
+        ([], {}, "400 observations in seconds: 3 phases, three moments kept at a cost of 0.0"),
+        (["--free"], {"match_moments": False}, "3 phases, moments not kept"),
+        (["--weights", "w"], {"weights": COUNTS}, "400 weighted observations"),
+        (["--censored", "killed"], {"censored": X > 3}, f"{np.mean(X > 3):.1%} censored"),
+        (["--ended", "done"], {"censored": X > 3}, f"{np.mean(X > 3):.1%} censored"),
+    ],
+)
+def test_the_law_is_the_librarys(options, keywords, summary):
+    result = fit(*SHAPE, "--phases", 3, *options)
+    assert (result.code, summary in result.err) == (0, True), result.err
+    expected = pf.fit_shape(X, phases=3, **keywords)
+    assert_allclose(pf.Coxian.from_json(result.out).cdf(X), expected.cdf(X), atol=1e-5)
+
+
+def test_the_reported_cost_is_the_loss_of_likelihood():
+    free, matched = (fit(*SHAPE, "--phases", 3, *options) for options in (["--free"], []))
+    cost = np.subtract(*(pf.Coxian.from_json(r.out).logpdf(X).mean() for r in (free, matched)))
+    assert cost > 0.0002
+    assert f"a cost of {cost:.4f} " in matched.err
+
+
+def test_the_law_and_the_picture_are_saved(tmp_path):
+    files = "-o", "law.json", "--plot", "fit.svg"
+    result = fit(*SHAPE, "--max-phases", 3, "--censored", "killed", "-q", *files)
+    assert (result.code, result.out, result.err) == (0, "", "")
+    assert pf.Coxian.from_json((tmp_path / "law.json").read_text()).n <= 3
+    picture = (tmp_path / "fit.svg").read_text()
+    assert f"400 values, {np.mean(X > 3):.0%} censored" in picture
+    assert "Quantile of the fit" in picture
+
+
+@pytest.mark.parametrize(
+    ("options", "code", "words"),
+    [
+        (["--phases", 1], 3, "raise --phases, or pass --free"),
+        (["--max-phases", 1], 3, "raise --max-phases, or pass --free"),
+        (["--censored", "w"], 3, "1 or 0, true or false"),
+        (["--plot", "fit.doc"], 1, "cannot tell the format"),
+        (["-o", "fits.csv"], 2, "writes JSON"),
+        (["-o", "a.png", "--plot", "a.png"], 2, "the same file"),
+        (["--phases", 0], 2, "--phases must be between 1 and 100"),
+        (["--phases", 3, "--max-phases", 4], 2, "give one"),
+        (["--censored", "killed", "--ended", "done"], 2, "give one"),
+        (["--by", "w"], 2, "leave out --by"),
+        (["--no-mass-at-zero"], 2, "leave out --no-mass-at-zero"),
+    ],
+)
+def test_errors(options, code, words):
+    result = fit(*SHAPE, *options)
+    assert (result.code, words in result.err, result.out) == (code, True, ""), result.err
+    assert os.listdir() == ["jobs.csv"]
+
+
+def test_options_that_need_another():
+    assert "--free goes with --shape" in fit("jobs.csv", "--samples", "time", "--free").err
+    assert "name their column" in fit("jobs.csv", "--shape", "--censored", "killed").err
+    assert "is for a file" in fit(1, 3, 20, "--shape").err
+
+
+def test_what_is_kept_of_a_stream_does_not_grow():
+    rng, sample, sketch, sizes = np.random.default_rng(0), Sample(), Sketch(), []
+    tracemalloc.start()
+    try:
+        for _ in range(20):
+            records = read_records(rng.uniform(1, 8, 50_000))
+            sample.add(records)
+            sketch.add(records)
+            sizes.append(tracemalloc.get_traced_memory()[0])
+    finally:
+        tracemalloc.stop()
+    assert sizes[-1] - sizes[1] < 50_000
+
+
+def test_a_terminal_shows_the_search_advance(monkeypatch):
+    screen = io.StringIO()
+    screen.isatty = lambda: True
+    monkeypatch.setattr("sys.stderr", screen)
+    sample, shares = Sample(), []
+    sample.add(read_records(X))
+    sample.fit(Orders(3, False), None, 1, shares.append)
+    assert shares == sorted(shares)
+    assert 0 == shares[0] < 0.5 < shares[-1] < 1
+    with _search_progress(shown=True) as report:
+        time.sleep(0.25)  # the bar does not show for a short search
+        report(0.4)
+    assert "fitting  40%" in screen.getvalue()

@@ -26,6 +26,15 @@ def test_exact_data(law, reference):
     assert_allclose([found.quantile_errors[level] + 1 for level in LEVELS], ratios, rtol=1e-9)
 
 
+def test_a_large_sample_is_measured_as_well_as_a_small_one():
+    x = np.append(0, np.random.default_rng(2).gamma(20, size=20_000))
+    found = pf.goodness(pf.Coxian(np.ones(20), np.ones(19), mass_at_zero=1 / x.size), x)
+    logs = np.append(-np.log(x.size), stats.gamma.logpdf(x[1:], 20) + np.log1p(-1 / x.size))
+    assert_allclose(found.log_likelihood, logs.mean(), atol=1e-10, rtol=0)
+    distance = stats.kstest(x[1:], stats.gamma(20).cdf).statistic * (1 - 1 / x.size)
+    assert_allclose(found.ks_distance, distance, atol=1e-9, rtol=0)
+
+
 def test_weights_are_repeats():
     counts = np.arange(X.size) % 3
     weighted = pf.goodness(EXPONENTIAL, X, weights=counts)

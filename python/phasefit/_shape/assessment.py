@@ -12,8 +12,9 @@ from phasefit._common.types import Durations, Floats, LawLike, NanPolicy
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._scipy_laws import is_law, read_law
 from phasefit._shape.empirical import Steps, extremes
-from phasefit._shape.laws import Smooth, functions_of, moments_of, read_source, records_of
+from phasefit._shape.laws import functions_of, moments_of, read_source, records_of
 from phasefit._shape.records import read_records
+from phasefit._shape.smooth import Smooth
 
 
 @dataclass(frozen=True)

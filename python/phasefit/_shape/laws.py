@@ -9,6 +9,7 @@ from phasefit._distributions import Distribution
 from phasefit._scipy_laws import Measure, StandardizedLaw, quietly, read_law, tail_index
 from phasefit._shape.empirical import Steps
 from phasefit._shape.records import Records
+from phasefit._shape.smooth import Smooth
 
 _SAMPLE_SIZE = 1e9  # so large that the choice of order does not fear noise
 _LOWEST, _HIGHEST = 1e-7, 1e-10  # the probabilities below and above the points that are kept
@@ -29,7 +30,7 @@ def read_source(x: object, weights: object, censored: object, upper: object) -> 
 def records_of(law: StandardizedLaw) -> Records:
     """A quadrature rule for the law, with either far tail gathered in one point."""
     points, masses = _points_of(law)
-    zero = masses[points <= 0].sum() if law.discrete else _mass_at_zero(law)
+    zero = masses[points <= 0].sum() if law.discrete else Smooth(law).mass_at_zero
     points, masses = points[points > 0], masses[points > 0]
     if total := masses.sum():
         above = np.cumsum(masses[::-1])[::-1] / total
@@ -47,44 +48,10 @@ def moments_of(law: StandardizedLaw) -> Floats:
     moments = np.where(np.arange(1, 4) < index, np.nan, np.inf)
     with contextlib.suppress(ValueError), quietly():
         measure = Measure(law, index)
-        for order in np.flatnonzero(np.isnan(moments)) + 1:
+        for order in (order for order in (1, 2, 3) if order < index):
             standard = measure.moment(order, about=-law.loc / law.scale)
             moments[order - 1] = standard * law.scale**order
     return moments
-
-
-class Smooth:
-    """A law with a density, and perhaps mass at zero, with the methods of `Steps`."""
-
-    def __init__(self, law: StandardizedLaw) -> None:
-        self._law = law
-
-    def tail(self, t: Floats, inclusive: bool = False) -> Floats:
-        above = self._law.at("sf", t)
-        return np.where(t == 0, 1.0, above) if inclusive else above
-
-    def quantile(self, q: Floats) -> Floats:
-        return self._law.at("isf", 1 - q)
-
-    def log_at(self, t: Floats) -> Floats:
-        with quietly():
-            densities = self._log("pdf", t) - np.log(self._law.scale)
-            return np.where(t == 0, np.log(_mass_at_zero(self._law)), densities)
-
-    def log_between(self, lower: Floats, upper: Floats) -> Floats:
-        """From whichever tail is the smaller, so that nothing cancels."""
-        with quietly():
-            is_late = (self.tail(lower) < 0.5) | (upper == np.inf)
-            larger = np.where(is_late, self._log("sf", lower), self._log("cdf", upper))
-            smaller = np.where(is_late, self._log("sf", upper), self._log("cdf", lower))
-            return np.where(larger > -np.inf, larger + np.log(-np.expm1(smaller - larger)), -np.inf)
-
-    def _log(self, function: str, t: Floats) -> Floats:
-        law = self._law
-        y = (t - law.loc) / law.scale
-        if own := getattr(law.standard, f"log{function}", None):
-            return np.asarray(own(y))
-        return np.asarray(np.log(getattr(law.standard, function)(y)))
 
 
 def functions_of(law: StandardizedLaw) -> Smooth | Steps:
@@ -94,7 +61,3 @@ def functions_of(law: StandardizedLaw) -> Smooth | Steps:
 def _points_of(law: StandardizedLaw) -> tuple[Floats, Floats]:
     measure = Measure(law, tail_index(law))
     return law.loc + law.scale * measure.points, measure.weights
-
-
-def _mass_at_zero(law: StandardizedLaw) -> float:
-    return law.standard.mass_at_zero if isinstance(law.standard, Distribution) else 0.0

@@ -11,17 +11,20 @@ from PIL import Image  # comes with Matplotlib
 import phasefit as pf
 
 
-def draw_tutorial() -> None:
-    """The tutorial ends in its own picture."""
+def draw_tutorial(picture: str) -> None:
+    """Run the tutorial up to where it saves this picture."""
     page = (Path(__file__).parent / "tutorial.md").read_text()
     names: dict[str, object] = {}
     for example in doctest.DocTestParser().get_examples(page):
+        if f"{picture}.png" in example.source:
+            return
         if not example.exc_msg and "savefig" not in example.source:
             exec(example.source, names)
 
 
 PICTURES: dict[str, Callable[[], object]] = {
-    "bracket": draw_tutorial,
+    "bracket": lambda: draw_tutorial("bracket"),
+    "shape": lambda: draw_tutorial("shape"),
     "fig8": lambda: pf.plot.stability_region([1e-5, 1e-9]),
     "fig8-log": lambda: pf.plot.stability_region([1e-5, 1e-9], log=True),
     "draws-map": lambda: pf.plot.draws_map(["ec", "aph", "erlangs"]),

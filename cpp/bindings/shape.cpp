@@ -22,16 +22,19 @@ void add_to_summary(shape::Summary& summary, const py::array& lower, py::handle 
   for (std::size_t i = 0; i < rows; ++i) summary.add(from[i], to[i], weight ? weight[i] : 1);
 }
 
+// No `rates` means a free fit. The cost of the moments is measured only if there is a `report`.
 py::tuple fit_summary(const shape::Summary& summary, std::size_t phases, bool choose_order,
                       const py::array& entry, const py::array& rates, int threads,
-                      const py::function& report) {
+                      py::handle report) {
   const auto n = static_cast<std::size_t>(rates.size());
   if (phases == 0 || n > phases) throw py::value_error("there are too few phases");
-  shape::Request request{phases, choose_order, std::nullopt, threads, [&](double done) {
-                           const py::gil_scoped_acquire locked;
-                           if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-                           report(done);
-                         }};
+  const bool is_watched = !report.is_none();
+  shape::Request request{phases, choose_order, std::nullopt, is_watched, threads};
+  request.report = [&](double done) {
+    const py::gil_scoped_acquire locked;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    if (is_watched) report(done);
+  };
   if (n > 0) {
     const double *const starts = input<double>(entry, n), *const speeds = input<double>(rates, n);
     request.matched = shape::Series{{starts, starts + n}, {speeds, speeds + n}};

@@ -50,12 +50,12 @@ class Climb {
     return matching_.emplace_back(best);
   }
 
-  Fit finish(std::size_t n) const {
-    const Candidate free = free_search_.refined(free_[n - 1], {});
-    if (!matched_) return {free.law, 0};
-    const Starts starts{free.law, matching_search_->unchanged(*matched_, n).law};
+  Fit finish(std::size_t n, bool measures_cost) const {
+    const auto free = [&] { return free_search_.refined(free_[n - 1], {}); };
+    if (!matched_) return {free().law, 0};
+    const Starts starts{matching_search_->unchanged(*matched_, n).law};
     const Candidate best = matching_search_->refined(matching_[n - 1], starts);
-    return {best.law, std::max(free.likelihood - best.likelihood, 0.0)};
+    return {best.law, measures_cost ? std::max(free().likelihood - best.likelihood, 0.0) : 0};
   }
 
  private:
@@ -73,7 +73,7 @@ Fit fit(const Summary& summary, const Request& request) {
   std::optional<Series> matched;
   if (request.matched) matched = canonical(with_rates_times(*request.matched, scales.unit));
 
-  // The climb is about half of the work, and the refinement some 40 batches of runs.
+  // The climb is about half of the work, and the refinement some 20 batches of runs.
   double done = 0, creep = 0;
   const auto poll = [&] { request.report(done += creep * (1 - done)); };
   Climb climb({grid, scales.limits, std::nullopt}, matched, request.threads, poll);
@@ -84,8 +84,9 @@ Fit fit(const Summary& summary, const Request& request) {
     const double share = static_cast<double>(n) / static_cast<double>(request.phases);
     done = share * share / 2;
   }
-  creep = 0.05;
-  Fit found = climb.finish(request.choose_order ? choice.order() : request.phases);
+  creep = 0.08;
+  const std::size_t order = request.choose_order ? choice.order() : request.phases;
+  Fit found = climb.finish(order, request.measures_cost);
   found.law = with_rates_times(found.law, 1 / scales.unit);
   return found;
 }

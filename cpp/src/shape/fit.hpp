@@ -15,6 +15,7 @@ struct Request {
   bool choose_order = false;  // if so, `phases` is the most allowed
   // A law of at most `phases` whose three moments are to be kept. The fit is never less likely.
   std::optional<Series> matched;
+  bool measures_cost = false;  // which takes a second search, and does not change the law
   int threads = 1;
   // Told the share of the work that is done, often and on the calling thread. It may throw.
   std::function<void(double)> report = [](double) {};

@@ -60,7 +60,7 @@ class Search {
 
   // Empty if no start can be used.
   Candidate race(const Starts& starts, int iterations = 20, std::size_t finalists = 2) const {
-    std::vector<Candidate> heats = run(starts, 1e-3, {iterations, 1e-6});
+    std::vector<Candidate> heats = run(starts, 1e-3, {iterations, 1e-5});
     std::stable_sort(heats.begin(), heats.end(), [](const Candidate& a, const Candidate& b) {
       return a.likelihood > b.likelihood;
     });
@@ -69,7 +69,7 @@ class Search {
       if (leaders.size() < finalists && heat.likelihood > impossible) leaders.push_back(heat.law);
     }
     Candidate best = heats[0];
-    for (Candidate& finalist : run(leaders, 1e-5, {300, 1e-6}))
+    for (Candidate& finalist : run(leaders, 1e-5, {300, 1e-5}))
       keep_better(best, std::move(finalist));
     return best;
   }

@@ -15,6 +15,6 @@ class Summary:
         entry: _Floats,
         rates: _Floats,
         threads: int,
-        report: Callable[[float], object],
+        report: Callable[[float], object] | None,
         /,
     ) -> tuple[_Floats, _Floats, float]: ...

@@ -20,7 +20,7 @@ from phasefit._shape.records import Records
 class ShapeFit(NamedTuple):
     law: Coxian
     cost_of_moments: float | None
-    """The mean log-likelihood given up to keep the moments; None for a free fit."""
+    """The mean log-likelihood given up to keep the moments; None for a free fit, or with no report."""
 
 
 class Sample:
@@ -36,12 +36,15 @@ class Sample:
     def add(self, records: Records) -> None:
         lower, upper, weights = records
         is_positive = upper > 0
-        zero = records.weight_of(~is_positive)
+        zero, positive = records.weight_of(~is_positive), records.weight_of(is_positive)
         self._at_zero += zero
-        self._above_zero += records.weight_of(is_positive)
-        self._censored += records.weight_of(upper == np.inf)
-        self._has_ended |= records.weight_of(is_positive & (upper < np.inf)) > 0
-        self._is_exact &= records.is_exact
+        self._above_zero += positive
+        if records.is_exact:
+            self._has_ended |= positive > 0
+        else:
+            self._is_exact = False
+            self._censored += records.weight_of(upper == np.inf)
+            self._has_ended |= records.weight_of(is_positive & (upper < np.inf)) > 0
         if self._is_exact:
             counted = is_positive * (1.0 if weights is None else weights) if zero else weights
             self._positive.add(lower, weights=counted, threads=1)
@@ -56,7 +59,7 @@ class Sample:
         orders: Orders,
         match: bool | Floats | None,
         threads: int,
-        report: Callable[[float], object] = float,
+        report: Callable[[float], object] | None = None,
     ) -> ShapeFit:
         """`match` is as `fit_shape`'s. `report` is told the share of the work that is done."""
         self._check()
@@ -67,7 +70,8 @@ class Sample:
         entry, rates, cost = self._summary.fit(
             *orders, entry, -np.diag(generator).ravel(), threads, report
         )
-        return ShapeFit(_coxian(entry, rates, zero), None if matched is None else cost * positive)
+        is_measured = matched is not None and report is not None
+        return ShapeFit(_coxian(entry, rates, zero), cost * positive if is_measured else None)
 
     def _check(self) -> None:
         status, way_out = Status.NOT_POSITIVE, "correct the data"

@@ -61,6 +61,7 @@ def _by_spline(function: Callable[[Floats], Floats], t: Floats) -> Floats:
         return function(t)
     from scipy.interpolate import CubicSpline
 
-    values = np.where(t > 0, *function(np.array([np.inf, 0.0])))
+    at_zero, at_infinity = function(np.array([0.0, np.inf]))
+    values: Floats = np.where(t > 0, at_infinity, at_zero)
     values[is_inside] = CubicSpline(knots, heights)(logs)
     return values

@@ -26,6 +26,13 @@ def test_censored_at_random():
     assert pf.fit_shape(seen, upper=np.where(censored, np.inf, seen), max_phases=5) == law
 
 
+def test_the_few_that_ended_choose_the_order():
+    x = np.random.default_rng(3).gamma(2, size=400_000)
+    assert np.mean(x < 0.05) < 0.002
+    law = pf.fit_shape(np.minimum(x, 0.05), censored=x > 0.05, max_phases=3)
+    assert_allclose(law.cdf(0.025), 1 - 1.025 * np.exp(-0.025), rtol=0.2)
+
+
 def test_one_phase_has_the_rate_of_events_over_total_time():
     seen, censored = np.minimum(X, 0.05), X > 0.05
     law = pf.fit_shape(seen, censored=censored, phases=1)

@@ -77,7 +77,7 @@ Fit fit(const Summary& summary, const Request& request) {
   double done = 0, creep = 0;
   const auto poll = [&] { request.report(done += creep * (1 - done)); };
   Climb climb({grid, scales.limits, std::nullopt}, matched, request.threads, poll);
-  OrderChoice choice(summary.sample_size());
+  OrderChoice choice(summary.sample_size(), scales.ended);
   for (std::size_t n = 1; n <= request.phases && !choice.is_settled(); ++n) {
     const Candidate& best = climb.step();
     if (request.choose_order && best.law.size() > 0) choice.add(best);

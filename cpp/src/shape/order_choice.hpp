@@ -12,12 +12,14 @@ namespace phasefit::shape {
 
 class OrderChoice {
  public:
-  explicit OrderChoice(double sample_size)
-      : penalty_(std::log(std::max(sample_size, 3.0)) / (2 * sample_size)) {}
+  // Only the share that `ended` says much about the shape, so scores are per such observation.
+  OrderChoice(double sample_size, double ended)
+      : ended_(ended),
+        penalty_(std::log(std::max(sample_size * ended, 3.0)) / (2 * sample_size * ended)) {}
 
   void add(const Candidate& best) {
     orders_.push_back(best.law.size());
-    scores_.push_back(best.likelihood - penalty_ * parameters(best.law));
+    scores_.push_back(best.likelihood / ended_ - penalty_ * parameters(best.law));
   }
 
   // The least order that comes close to the best score.
@@ -31,7 +33,7 @@ class OrderChoice {
   bool is_settled() const { return !orders_.empty() && orders_.back() >= order() + patience; }
 
  private:
-  static constexpr double negligible = 1e-3;  // per observation
+  static constexpr double negligible = 1e-3;
   static constexpr std::size_t patience = 5;
 
   // Those in use: an Erlang has one however long it is.
@@ -44,7 +46,7 @@ class OrderChoice {
     return count;
   }
 
-  double penalty_;
+  double ended_, penalty_;
   std::vector<std::size_t> orders_;
   Vector scores_;
 };

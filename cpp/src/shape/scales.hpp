@@ -18,11 +18,12 @@ struct RateLimits {
 struct Scales {
   double unit;        // about the mean of the most likely exponential law
   RateLimits limits;  // in that unit
+  double ended = 0;   // the share that is not censored
 
   // The summary must hold a positive duration that is not censored.
   Scales(const Summary& summary, std::size_t phases) {
     std::vector<std::pair<double, double>> ends;  // of the durations that ended, with their shares
-    double total_time = 0, ended = 0, latest = 0;
+    double total_time = 0, latest = 0;
     const auto take = [&](double lower, double upper, double weight, bool has_ended) {
       if (weight == 0) return;
       const double share = weight / summary.positive_weight;

@@ -20,7 +20,7 @@ from phasefit._shape.records import Records
 class ShapeFit(NamedTuple):
     law: Coxian
     cost_of_moments: float | None
-    """The mean log-likelihood given up to keep the moments; None for a free fit, or with no report."""
+    """The mean log-likelihood given up for the moments; None if free, or with no `report`."""
 
 
 class Sample:

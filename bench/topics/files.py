@@ -19,8 +19,8 @@ ROWS = 10_000_000
 Writer = Callable[[pa.Table, Path], None]
 
 
-def fit_file(source: Path, target: Path) -> None:
-    if main(["fit", str(source), "-o", str(target), "--quiet"]):
+def fit_file(source: Path, target: Path, *options: str) -> None:
+    if main(["fit", str(source), "-o", str(target), "--quiet", *options]):
         raise RuntimeError(f"phasefit could not fit {source}")
 
 

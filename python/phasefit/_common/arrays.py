@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 _MISSING_TYPES = ("NoneType", "MaskedConstant", "NAType", "NaTType")  # the last two are pandas'
 
 
-def plain_array(name: str, values: object) -> NDArray[Any]:
+def plain_array(name: str, values: object, dtype: type | None = None) -> NDArray[Any]:
     """`values`, as a view where possible. A missing entry is NaN, NaT or what `is_missing` finds.
 
     `np.asarray` alone drops masks, and fills the nulls of some Arrow columns with other entries.
     """
     try:
-        return np.asarray(values if type(values) is np.ndarray else _unmasked(values))
+        return np.asarray(values if type(values) is np.ndarray else _unmasked(values), dtype)
     except ValueError as error:
         raise ValueError(f"{name} must be a number or a rectangular array: {error}") from None
 

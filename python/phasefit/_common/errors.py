@@ -1,10 +1,15 @@
 """Errors that keep their cause, place and remedies apart, so that a caller can word them anew."""
 
 import enum
+import os
+import sys
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
 from phasefit._common.status import Status
+
+_PACKAGE = os.path.join(os.path.dirname(os.path.dirname(__file__)), "")
 
 Remedy = enum.Enum(
     "Remedy",
@@ -113,3 +118,11 @@ def message(place: str, cause: str, remedy: str = "") -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def warn_caller(text: str, category: type[Warning] = UserWarning) -> None:
+    """Warn at the line that called phasefit, however deep the call has gone since."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, category, stacklevel=level)

@@ -3,15 +3,18 @@
 import io
 import os
 import secrets
+import shutil
 import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import IO, Any
 
 STANDARD_STREAM = "-"
 
 _EAGER_BYTES = 8 << 20
+_MOST_LINKS = 40
 
 
 class _EagerFile(io.FileIO):
@@ -40,6 +43,9 @@ def explained(failure: str, outcome: str = "") -> Iterator[None]:
 
 def refuse_overwriting(source: str, target: str) -> None:
     """Refuse a `target` that is `source` by any name, link or redirection."""
+    is_file = STANDARD_STREAM not in (source, target)
+    if is_file and Path(os.path.realpath(source)) in Path(os.path.realpath(target)).parents:
+        raise ValueError("the output would become part of the input; name one outside that folder")
     try:
         read = os.fstat(sys.stdin.fileno()) if source == STANDARD_STREAM else os.stat(source)
         written = os.fstat(sys.stdout.fileno()) if target == STANDARD_STREAM else os.stat(target)
@@ -57,33 +63,64 @@ def open_output(path: str) -> Iterator[IO[bytes]]:
             raise ValueError("standard output is closed; name a file with -o")
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
+    elif (descriptor := _own_descriptor(path)) is not None:
+        with explained(f"cannot write {path}"), open(descriptor, "wb", closefd=False) as stream:
+            yield stream
     elif os.path.exists(path) and not os.path.isfile(path):
         with explained(f"cannot write {path}"), open(path, "wb") as stream:
             yield stream
     elif not os.path.basename(path):
         raise ValueError(f"{path!r} is not a file name; try one such as fits.csv")
     else:
-        with (
-            explained(f"cannot write {path}", "; nothing there was changed"),
-            _replacing(os.path.realpath(path)) as file,
-        ):
+        with _replacing(path) as file:
             yield file
+
+
+def _own_descriptor(path: str) -> int | None:
+    """The descriptor that a name such as /dev/stdout stands for. It may be open on a file."""
+    descriptors = {os.path.realpath("/dev/fd"), f"/proc/{os.getpid()}/fd"}
+    for _ in range(_MOST_LINKS):
+        folder, name = os.path.split(path)
+        if name.isdecimal() and os.path.realpath(folder) in descriptors:
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
 
 
 @contextmanager
-def _replacing(path: str) -> Iterator[IO[bytes]]:
-    earlier_mode = None
-    with suppress(FileNotFoundError), open(path, "r+b") as earlier:  # fails if write-protected
-        earlier_mode = stat.S_IMODE(os.fstat(earlier.fileno()).st_mode)
+def _replacing(name: str) -> Iterator[IO[bytes]]:
+    path = os.path.realpath(name)
     draft = os.path.join(os.path.dirname(path), f".phasefit-{secrets.token_hex(8)}.part")
     try:
-        with io.BufferedWriter(_EagerFile(draft, "x")) as file:
-            if earlier_mode is not None:
-                os.chmod(draft, earlier_mode)
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(draft, path)
+        with explained(f"cannot write {name}", "; nothing there was changed"):
+            earlier = None
+            with suppress(FileNotFoundError), open(path, "r+b") as old:  # fails if write-protected
+                earlier = os.fstat(old.fileno())
+            with io.BufferedWriter(_EagerFile(draft, "x")) as file:
+                may_replace = earlier is None or _hand_over(draft, path, earlier)
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if may_replace:
+                os.replace(draft, path)
+        if not may_replace:  # another user's file stays theirs only if it is written in place
+            with explained(f"cannot write {name}", "; it is now incomplete"):
+                shutil.copyfile(draft, path)
     finally:
         with suppress(FileNotFoundError):
             os.unlink(draft)
+
+
+def _hand_over(draft: str, path: str, earlier: os.stat_result) -> bool:
+    """Give the draft the earlier file's owner and permissions. Returns whether that is allowed."""
+    own, is_allowed = os.stat(draft), True
+    if (own.st_uid, own.st_gid) != (earlier.st_uid, earlier.st_gid):
+        try:
+            os.chown(draft, earlier.st_uid, earlier.st_gid)
+        except OSError:
+            is_allowed = False
+    shutil.copystat(path, draft)  # with any access control list
+    os.utime(draft)
+    return is_allowed

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from phasefit._common.arguments import whole_number
 from phasefit._common.types import Whole
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from numpy.random import BitGenerator, Generator, RandomState, SeedSequence
 
 Seed: TypeAlias = "int | np.integer | SeedSequence | BitGenerator | Generator | RandomState | None"
-Shape: TypeAlias = Whole | Sequence[Whole]
+Shape: TypeAlias = Whole | Sequence[Whole] | NDArray[np.integer[Any]]
 Key = list[int]
 
 _KEY_WORDS = 4
@@ -44,5 +45,5 @@ def new_generator(random_state: Seed) -> Generator:
 def shape_of(size: Shape | None) -> tuple[int, ...]:
     if size is None:
         return ()
-    lengths = size if isinstance(size, Sequence) else (size,)
+    lengths: Any = size if isinstance(size, Sequence) or np.ndim(size) == 1 else (size,)  # type: ignore[arg-type]
     return tuple(whole_number("size", length, least=0, most=2**62) for length in lengths)

@@ -3,7 +3,9 @@
 import functools
 import math
 import os
-from pathlib import Path
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
 
 from phasefit._common.arguments import whole_number
 from phasefit._common.types import Whole
@@ -27,9 +29,25 @@ def thread_count(threads: Whole | None = None, name: str = "threads") -> int:
 
 
 @functools.cache
-def _container_quota() -> int:
-    try:
-        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
-        return math.ceil(int(quota) / int(period))
-    except (OSError, ValueError):  # no cgroup, or a quota of "max"
-        return _MOST_THREADS
+def _container_quota(root: Path = Path("/")) -> int:
+    """The cores' worth of time that this process's cgroups, and all those above them, allow."""
+    quotas = [_MOST_THREADS]
+    for folder in _cgroup_folders(root):
+        for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):  # version 2, then 1
+            with suppress(OSError, ValueError, ZeroDivisionError):  # no such file, or "max"
+                quota, period = " ".join((folder / name).read_text() for name in names).split()
+                quotas.append(math.ceil(int(quota) / int(period)))
+    return min(quota for quota in quotas if quota > 0)  # version 1 writes -1 for no limit
+
+
+def _cgroup_folders(root: Path) -> Iterator[Path]:
+    """Inside a container, the process's own group is mounted in place of the topmost."""
+    groups = [PurePosixPath()]
+    with suppress(OSError, ValueError):
+        for line in (root / "proc/self/cgroup").read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            if not controllers or "cpu" in controllers.split(","):
+                own = PurePosixPath(path.lstrip("/"))
+                groups += [own, *own.parents]
+    for mount in ("", "cpu", "cpu,cpuacct"):
+        yield from (root / "sys/fs/cgroup" / mount / group for group in set(groups))

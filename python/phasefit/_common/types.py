@@ -1,7 +1,7 @@
 """The types that signatures share."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, Protocol, SupportsIndex, TypeAlias
 
 import numpy as np
@@ -13,6 +13,7 @@ Real: TypeAlias = float | np.floating[Any] | np.integer[Any]
 Whole: TypeAlias = SupportsIndex | float  # a float must hold a whole number
 Durations: TypeAlias = ArrayLike | Sequence[datetime.timedelta | float | None]
 Times: TypeAlias = ArrayLike | Sequence[datetime.datetime]
+By: TypeAlias = ArrayLike | Sequence[Hashable] | Sequence[ArrayLike]
 NanPolicy: TypeAlias = Literal["raise", "omit"]
 
 if TYPE_CHECKING:

@@ -4,7 +4,13 @@ import math
 
 import numpy as np
 
-from phasefit._common.arguments import check_each, float_array, positive_number, whole_number
+from phasefit._common.arguments import (
+    check_each,
+    float_array,
+    positive_number,
+    real_array,
+    whole_number,
+)
 from phasefit._common.types import Floats
 
 EPSILON = 2.0**-52
@@ -42,6 +48,19 @@ def rate_vector(name: str, values: object) -> Floats:
 
 
 def probability_vector(name: str, values: object, size: int, reason: str) -> Floats:
+    """The chances of alternatives. If they sum to 1 in a narrower type, they do so in float64."""
+    chances = each_a_probability(name, values, size, reason)
+    total, rounding = math.fsum(chances.tolist()), precision_of(name, values)
+    return chances / total if rounding > EPSILON and abs(total - 1) <= 2 * rounding else chances
+
+
+def precision_of(name: str, values: object) -> float:
+    """The machine epsilon of the type that `values` were given in, but no less than float64's."""
+    dtype = real_array(name, values).dtype
+    return max(float(np.finfo(dtype).eps), EPSILON) if dtype.kind == "f" else EPSILON
+
+
+def each_a_probability(name: str, values: object, size: int, reason: str) -> Floats:
     probabilities = vector(name, values)
     if probabilities.size != size:
         raise ValueError(f"{name} must have length {size}, {reason}; got {probabilities.size}")

@@ -10,7 +10,12 @@ from numpy.typing import ArrayLike
 from phasefit._common.arguments import probability
 from phasefit._common.status import Status
 from phasefit._common.types import AnySparse, Floats
-from phasefit._distributions.checks import missing_mass, probability_vector, rate_vector
+from phasefit._distributions.checks import (
+    each_a_probability,
+    missing_mass,
+    probability_vector,
+    rate_vector,
+)
 from phasefit._distributions.general_base import ChainLaw
 from phasefit._distributions.markov.chain import Chain, series_chain, sparse_matrix
 from phasefit._distributions.markov.from_matrix import chain_from_generator, chain_from_saved
@@ -30,7 +35,7 @@ class Coxian(ChainLaw):
         self, rates: ArrayLike, continue_probabilities: ArrayLike, *, mass_at_zero: float = 0.0
     ) -> None:
         rates = rate_vector("rates", rates)
-        onward = probability_vector(
+        onward = each_a_probability(
             "continue_probabilities", continue_probabilities, len(rates) - 1, "one less than rates"
         )
         zero = probability("mass_at_zero", mass_at_zero)

@@ -14,6 +14,7 @@ from phasefit._common.errors import InputError, WayOut
 
 MOST_LINE_BYTES = 4 << 20
 MOST_COLUMNS = 16_384
+PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
 class Note(Protocol):

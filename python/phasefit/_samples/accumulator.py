@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from phasefit._common.threads import thread_count
-from phasefit._common.types import Whole
+from phasefit._common.types import Durations, NanPolicy, Whole
 from phasefit._core import samples
 from phasefit._distributions import EC, ErlangMixture, MinimalAPH
 from phasefit._fitting import (
@@ -38,26 +38,42 @@ class MomentAccumulator:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._summary = empty_summaries(1)
+        self._omitted = 0
 
     def add(
-        self, x: ArrayLike, *, weights: ArrayLike | None = None, threads: Whole | None = None
+        self,
+        x: Durations,
+        *,
+        weights: ArrayLike | None = None,
+        threads: Whole | None = None,
+        nan_policy: NanPolicy = "raise",
     ) -> MomentAccumulator:
         """Take in every value of `x`, and return this accumulator.
 
         A NaN, infinite or negative entry raises a `MomentError` whose `index` is its place in `x`,
-        and none of `x` is taken in.
+        and none of `x` is taken in. With `nan_policy="omit"`, an entry whose value or weight is
+        missing is left out.
         """
-        observations = read_observations(x, weights)
+        observations = read_observations(x, weights, nan_policy)
         piece = samples.total(observations.values, observations.weights, thread_count(threads))
         if piece["status"][0]:
             observations.refuse_unusable()
-        return self._absorb(piece)
+        return self._absorb(piece, observations.omitted)
 
     def merge(self, other: MomentAccumulator) -> MomentAccumulator:
         """Take in all that `other` has seen, and return this accumulator."""
         if not isinstance(other, MomentAccumulator):
             raise TypeError(f"can only merge a MomentAccumulator, not {type(other).__name__}")
-        return self._absorb(other._snapshot())
+        return self._absorb(other._snapshot(), other.omitted)
+
+    @property
+    def omitted(self) -> int:
+        """How many entries `nan_policy="omit"` has left out.
+
+        >>> pf.MomentAccumulator().add([1, None, 3], nan_policy="omit").omitted
+        1
+        """
+        return self._omitted
 
     @property
     def weight(self) -> float:
@@ -118,11 +134,12 @@ class MomentAccumulator:
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        return save_summaries(self._snapshot())
+        return {**save_summaries(self._snapshot()), "omitted": self._omitted}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._lock = threading.Lock()
         self._summary = load_summaries(state)
+        self._omitted = state.get("omitted", 0)
 
     def _fit(self, fitter: Fitter) -> AnyFit:
         return Statistics(*samples.statistics(self._snapshot())).fit_one(fitter)
@@ -131,7 +148,8 @@ class MomentAccumulator:
         with self._lock:
             return self._summary.copy()
 
-    def _absorb(self, summary: NDArray[np.void]) -> MomentAccumulator:
+    def _absorb(self, summary: NDArray[np.void], omitted: int) -> MomentAccumulator:
         with self._lock:
+            self._omitted += omitted
             samples.merge_into_groups(self._summary, np.zeros(1, np.int64), summary)
         return self

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from phasefit._common.arguments import whole_number
-from phasefit._common.durations import seconds
+from phasefit._common.arrays import plain_array
 from phasefit._common.threads import thread_count
-from phasefit._common.types import Whole
+from phasefit._common.types import By, Durations, NanPolicy, Whole
 from phasefit._core import samples
 from phasefit._distributions import EC, ErlangMixture, MinimalAPH
 from phasefit._fitting import (
@@ -39,6 +39,7 @@ if TYPE_CHECKING:
 
 class _One(SingleOptions, total=False):
     weights: ArrayLike | None
+    nan_policy: NanPolicy
     threads: Whole | None
     axis: None
     by: None
@@ -47,6 +48,7 @@ class _One(SingleOptions, total=False):
 
 class _Many(BatchOptions, total=False):
     weights: ArrayLike | None
+    nan_policy: NanPolicy
 
 
 class _Along(_Many, total=False):
@@ -55,41 +57,41 @@ class _Along(_Many, total=False):
 
 @overload
 def fit_samples(
-    x: ArrayLike,
+    x: Durations,
     *,
-    by: ArrayLike,
+    by: By,
     family: Literal["ec"] | None = ...,
     mass_at_zero: Literal[True] = ...,
     **options: Unpack[_Many],
 ) -> GroupedFits[ECBatch]: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, by: ArrayLike, mass_at_zero: Literal[False], **options: Unpack[_Many]
+    x: Durations, *, by: By, mass_at_zero: Literal[False], **options: Unpack[_Many]
 ) -> GroupedFits[MinimalAPHBatch]: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, by: ArrayLike, mass_at_zero: bool, **options: Unpack[_Many]
+    x: Durations, *, by: By, mass_at_zero: bool, **options: Unpack[_Many]
 ) -> GroupedFits[ECBatch | MinimalAPHBatch]: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, by: ArrayLike, family: Literal["aph"], **options: Unpack[_Many]
+    x: Durations, *, by: By, family: Literal["aph"], **options: Unpack[_Many]
 ) -> GroupedFits[MinimalAPHBatch]: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, by: ArrayLike, family: Literal["erlangs"], **options: Unpack[_Many]
+    x: Durations, *, by: By, family: Literal["erlangs"], **options: Unpack[_Many]
 ) -> GroupedFits[ErlangMixtureBatch]: ...
 @overload
 def fit_samples(
-    x: ArrayLike,
+    x: Durations,
     *,
-    by: ArrayLike,
+    by: By,
     family: Family | None = ...,
     mass_at_zero: bool = ...,
     **options: Unpack[_Many],
 ) -> GroupedFits[AnyBatch]: ...
 @overload
 def fit_samples(
-    x: ArrayLike,
+    x: Durations,
     *,
     axis: Whole,
     family: Literal["ec"] | None = ...,
@@ -98,23 +100,23 @@ def fit_samples(
 ) -> ECBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, axis: Whole, mass_at_zero: Literal[False], **options: Unpack[_Along]
+    x: Durations, *, axis: Whole, mass_at_zero: Literal[False], **options: Unpack[_Along]
 ) -> MinimalAPHBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, axis: Whole, mass_at_zero: bool, **options: Unpack[_Along]
+    x: Durations, *, axis: Whole, mass_at_zero: bool, **options: Unpack[_Along]
 ) -> ECBatch | MinimalAPHBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, axis: Whole, family: Literal["aph"], **options: Unpack[_Along]
+    x: Durations, *, axis: Whole, family: Literal["aph"], **options: Unpack[_Along]
 ) -> MinimalAPHBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, axis: Whole, family: Literal["erlangs"], **options: Unpack[_Along]
+    x: Durations, *, axis: Whole, family: Literal["erlangs"], **options: Unpack[_Along]
 ) -> ErlangMixtureBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike,
+    x: Durations,
     *,
     axis: Whole,
     family: Family | None = ...,
@@ -123,7 +125,7 @@ def fit_samples(
 ) -> AnyBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike,
+    x: Durations,
     *,
     window: Whole,
     family: Literal["ec"] | None = ...,
@@ -132,23 +134,23 @@ def fit_samples(
 ) -> ECBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, window: Whole, mass_at_zero: Literal[False], **options: Unpack[_Many]
+    x: Durations, *, window: Whole, mass_at_zero: Literal[False], **options: Unpack[_Many]
 ) -> MinimalAPHBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, window: Whole, mass_at_zero: bool, **options: Unpack[_Many]
+    x: Durations, *, window: Whole, mass_at_zero: bool, **options: Unpack[_Many]
 ) -> ECBatch | MinimalAPHBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, window: Whole, family: Literal["aph"], **options: Unpack[_Many]
+    x: Durations, *, window: Whole, family: Literal["aph"], **options: Unpack[_Many]
 ) -> MinimalAPHBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, window: Whole, family: Literal["erlangs"], **options: Unpack[_Many]
+    x: Durations, *, window: Whole, family: Literal["erlangs"], **options: Unpack[_Many]
 ) -> ErlangMixtureBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike,
+    x: Durations,
     *,
     window: Whole,
     family: Family | None = ...,
@@ -157,7 +159,7 @@ def fit_samples(
 ) -> AnyBatch: ...
 @overload
 def fit_samples(
-    x: ArrayLike,
+    x: Durations,
     *,
     family: Literal["ec"] | None = ...,
     mass_at_zero: Literal[True] = ...,
@@ -165,28 +167,28 @@ def fit_samples(
 ) -> EC: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, mass_at_zero: Literal[False], **options: Unpack[_One]
+    x: Durations, *, mass_at_zero: Literal[False], **options: Unpack[_One]
 ) -> MinimalAPH: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, mass_at_zero: bool, **options: Unpack[_One]
+    x: Durations, *, mass_at_zero: bool, **options: Unpack[_One]
 ) -> EC | MinimalAPH: ...
 @overload
-def fit_samples(x: ArrayLike, *, family: Literal["aph"], **options: Unpack[_One]) -> MinimalAPH: ...
+def fit_samples(x: Durations, *, family: Literal["aph"], **options: Unpack[_One]) -> MinimalAPH: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, family: Literal["erlangs"], **options: Unpack[_One]
+    x: Durations, *, family: Literal["erlangs"], **options: Unpack[_One]
 ) -> ErlangMixture: ...
 @overload
 def fit_samples(
-    x: ArrayLike, *, family: Family | None = ..., mass_at_zero: bool = ..., **options: Unpack[_One]
+    x: Durations, *, family: Family | None = ..., mass_at_zero: bool = ..., **options: Unpack[_One]
 ) -> AnyFit: ...
 def fit_samples(
-    x: ArrayLike,
+    x: Durations,
     *,
     weights: ArrayLike | None = None,
     axis: Whole | None = None,
-    by: ArrayLike | None = None,
+    by: By | None = None,
     window: Whole | None = None,
     family: Family | None = None,
     mass_at_zero: bool = True,
@@ -197,8 +199,9 @@ def fit_samples(
     errors: Errors = "raise",
     dtype: DTypeLike | None = None,
     out: AnyBatch | None = None,
+    nan_policy: NanPolicy = "raise",
 ) -> AnyFit | AnyBatch | GroupedFits[AnyBatch]:
-    """Fit the first three moments of the observed durations `x`.
+    """Fit the first three moments of `x`: numbers, or timedeltas, which are read in seconds.
 
     By default all of `x` is one sample. `family` chooses the law: "ec" an `EC`, "aph" a
     `MinimalAPH` and "erlangs", for a simulation, an `ErlangMixture`. Without it the family is "ec",
@@ -207,25 +210,29 @@ def fit_samples(
 
     With `axis`, each line of `x` along it is a sample. With `window`, each run of that many values
     (along `axis`, if `x` has several) is one. Both give a batch. With `by`, which holds a label for
-    each value, each group is a sample and the result is a `GroupedFits`. In these three cases
-    `dtype`, `out` and `errors="mask"` apply too, as in `fit_many`.
+    each value or is a list of such columns, each group is a sample and the result is a
+    `GroupedFits`. In these three cases `dtype`, `out` and `errors="mask"` apply too, as in
+    `fit_many`.
 
     `weights` count each value that many times. A NaN, infinite or negative entry raises a
     `MomentError` whose `index` is its place in `x`, or under `errors="mask"` fails its samples.
+    `nan_policy="omit"` leaves out an entry whose value, weight or label is missing.
     """
     fitter = Fitter(family, mass_at_zero, method, rtol, max_phases, errors, dtype, threads, out)
     if by is not None:
         if axis is not None or window is not None:
             raise ValueError("by cannot be combined with axis or window; fit each group in turn")
-        groups = GroupedAccumulator()
-        return groups.add(x, by=by, weights=weights, errors=fitter.observation_errors)._fit(fitter)
+        groups, bad_entries = GroupedAccumulator(), fitter.observation_errors
+        groups.add(x, by=by, weights=weights, errors=bad_entries, nan_policy=nan_policy)
+        return groups._fit(fitter)
     if axis is None and window is None:
-        return MomentAccumulator().add(x, weights=weights, threads=threads)._fit(fitter)
+        sample = MomentAccumulator().add(x, weights=weights, threads=threads, nan_policy=nan_policy)
+        return sample._fit(fitter)
 
-    axis = _checked_axis(axis, seconds("x", x).ndim)
-    observations = read_observations(x, weights, axis=axis)
+    axis = _checked_axis(axis, plain_array("x", x).ndim)
+    observations = read_observations(x, weights, nan_policy, axis=axis)
     width = None if window is None else _checked_width(window, observations.values.shape[axis])
-    if width and weights is None and observations.values.ndim == 1:
+    if width and observations.weights is None and observations.values.ndim == 1:
         fits = fitter.windows(observations.values, width)
         if fits is not None:
             return fits

@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from phasefit._common.arguments import check_choice
+from phasefit._common.errors import Remedy, refusal
 from phasefit._common.extras import require
-from phasefit._common.types import DataFrame, Floats, Whole
+from phasefit._common.status import Status
+from phasefit._common.types import By, DataFrame, Durations, Floats, NanPolicy, Whole
 from phasefit._core import samples
 from phasefit._fitting import (
     MAX_PHASES,
@@ -24,7 +26,8 @@ from phasefit._fitting import (
     Method,
     MinimalAPHBatch,
 )
-from phasefit._samples.labels import LabelTable, read_labels
+from phasefit._samples.label_table import LabelTable
+from phasefit._samples.labels import label_columns, read_labels
 from phasefit._samples.observations import read_observations
 from phasefit._samples.saved import empty_summaries, load_summaries, save_summaries
 from phasefit._samples.statistics import Statistics
@@ -48,7 +51,10 @@ class GroupedFits(_Pair[Fits]):
 
     def to_pandas(self) -> DataFrame:
         """The fits as a data frame, indexed by label."""
-        return self.fits.to_pandas().set_axis(require("pandas").Index(self.labels, name="label"))
+        pandas = require("pandas")
+        if len(self.labels) and isinstance(self.labels[0], tuple):
+            return self.fits.to_pandas().set_axis(pandas.MultiIndex.from_tuples(self.labels))
+        return self.fits.to_pandas().set_axis(pandas.Index(self.labels, name="label"))
 
 
 class GroupedAccumulator:
@@ -62,38 +68,58 @@ class GroupedAccumulator:
         self._table = LabelTable()
         self._summaries = empty_summaries(0)  # by the table's numbers, with room to spare
         self._ascending = np.empty(0, np.intp)
+        self._omitted = 0
 
     def add(
         self,
-        x: ArrayLike,
+        x: Durations,
         *,
-        by: ArrayLike,
+        by: By,
         weights: ArrayLike | None = None,
         errors: Literal["raise", "mask"] = "raise",
+        nan_policy: NanPolicy = "raise",
     ) -> GroupedAccumulator:
         """Take each value of `x` into the group that `by` names, and return this accumulator.
 
         A NaN, infinite or negative entry raises a `MomentError` whose `index` is its place in `x`,
         and none of `x` is taken in. With `errors="mask"` it marks its group as failed instead.
+        With `nan_policy="omit"`, an entry whose value, weight or label is missing is left out.
         """
         check_choice("errors", errors, ("raise", "mask"))
-        observations = read_observations(x, weights, beside=[by])
+        observations = read_observations(x, weights, nan_policy, beside=label_columns(by))
         labels = read_labels(by, observations.values.shape)
+        if labels.missing is not None:
+            if nan_policy == "raise":
+                index = tuple(map(int, np.argwhere(labels.missing)[0]))
+                cause = "the label in by is missing"
+                raise refusal(Status.NOT_FINITE, cause, "fill it in", Remedy.OMIT, index=index)
+            observations = observations.without(labels.missing)
         if errors == "raise":
             observations.refuse_unusable()
+        values, shares = observations.values, observations.weights
+        if labels.missing is not None and shares is not None:
+            values, shares = values[~labels.missing], shares[~labels.missing]
         with self._lock:
-            groups = self._make_room(labels)
-            samples.add_to_groups(
-                self._summaries, groups, observations.values, observations.weights
-            )
+            groups = self._make_room(labels.values, labels.codes)
+            samples.add_to_groups(self._summaries, groups, values, shares)
+            self._omitted += observations.omitted
         return self
 
     def merge(self, other: GroupedAccumulator) -> GroupedAccumulator:
         """Take in all that `other` has seen, label by label, and return this accumulator."""
         if not isinstance(other, GroupedAccumulator):
             raise TypeError(f"can only merge a GroupedAccumulator, not {type(other).__name__}")
-        self._absorb(*other._as_seen())
+        self._absorb(*other._as_seen(), other.omitted)
         return self
+
+    @property
+    def omitted(self) -> int:
+        """How many entries `nan_policy="omit"` has left out, in all groups.
+
+        >>> pf.GroupedAccumulator().add([1, None], by=["a", "a"], nan_policy="omit").omitted
+        1
+        """
+        return self._omitted
 
     @property
     def labels(self) -> NDArray[Any]:
@@ -168,30 +194,31 @@ class GroupedAccumulator:
 
     def __getstate__(self) -> dict[str, Any]:
         labels, summaries = self._as_seen()
-        return {**save_summaries(summaries), "labels": labels}
+        return {**save_summaries(summaries), "labels": labels, "omitted": self._omitted}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         GroupedAccumulator.__init__(self)
         summaries = load_summaries(state)
-        self._absorb(state["labels"], summaries)
+        self._absorb(state["labels"], summaries, state.get("omitted", 0))
 
     def _fit(self, fitter: Fitter) -> GroupedFits[AnyBatch]:
         labels, summaries = self._in_order()
         statistics = Statistics(*samples.statistics(summaries))
         return GroupedFits(labels, statistics.fit_each(fitter, labels))
 
-    def _make_room(self, labels: NDArray[Any]) -> NDArray[np.int64]:
+    def _make_room(self, labels: NDArray[Any], codes: Any = None) -> NDArray[np.int64]:
         """The group of each label, with a summary ready for it."""
-        groups = self._table.look_up(labels)
+        groups = self._table.look_up(labels, codes)
         if len(self._table) > len(self._summaries):
             grown = empty_summaries(max(len(self._table), 2 * len(self._summaries)))
             grown[: len(self._summaries)] = self._summaries
             self._summaries = grown
         return groups
 
-    def _absorb(self, labels: NDArray[Any], summaries: NDArray[np.void]) -> None:
+    def _absorb(self, labels: NDArray[Any], summaries: NDArray[np.void], omitted: int) -> None:
         with self._lock:
             groups = self._make_room(labels)
+            self._omitted += omitted
             samples.merge_into_groups(self._summaries, groups, summaries)
 
     def _as_seen(self) -> tuple[NDArray[Any], NDArray[np.void]]:

@@ -1,5 +1,6 @@
 """Observations and their weights, as the core takes them."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple, get_args
 
@@ -7,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasefit._common.arguments import check_choice, float_array
+from phasefit._common.arrays import frame_columns
 from phasefit._common.durations import seconds
-from phasefit._common.errors import refusal
+from phasefit._common.errors import Remedy, refusal, warn_caller
 from phasefit._common.pairing import check_paired
 from phasefit._common.status import Status
 from phasefit._common.types import Floats, NanPolicy
@@ -20,7 +22,11 @@ class Observations(NamedTuple):
 
     values: Floats
     weights: Floats | None
-    omitted: int = 0
+    left_out: NDArray[np.bool_] | None = None
+
+    @property
+    def omitted(self) -> int:
+        return 0 if self.left_out is None else int(np.count_nonzero(self.left_out))
 
     def without(self, left_out: NDArray[np.bool_]) -> "Observations":
         """Entries left out keep their places, as zeros of no weight, so that all stays paired."""
@@ -30,7 +36,9 @@ class Observations(NamedTuple):
             np.where(left_out, 0.0, kept)
             for kept in (self.values, 1.0 if self.weights is None else self.weights)
         )
-        return Observations(values, weights, self.omitted + int(np.count_nonzero(left_out)))
+        return Observations(
+            values, weights, left_out if self.left_out is None else left_out | self.left_out
+        )
 
     def refuse_unusable(self) -> None:
         """Raise a `MomentError` whose index is the first NaN, infinite or negative entry."""
@@ -45,7 +53,8 @@ class Observations(NamedTuple):
         fault = "negative" if negative else "missing or not finite"
         index = tuple(map(int, np.unravel_index(position, self.values.shape)))
         cause = f"the {name} {number!r} is {fault}"
-        raise refusal(status, cause, "correct it or leave it out", index=index)
+        omit = [Remedy.OMIT] * math.isnan(number)
+        raise refusal(status, cause, "correct it or leave it out", *omit, index=index)
 
 
 def read_observations(
@@ -62,6 +71,11 @@ def read_observations(
     """
     check_choice("nan_policy", nan_policy, get_args(NanPolicy))
     values = _aligned(seconds("x", x))
+    if axis is None and values.ndim == 2 and values.shape[1] > 1 and frame_columns(x):
+        warn_caller(
+            f"the {values.shape[1]} columns of x are pooled into one sample; pass one column, "
+            "or x.to_numpy() if they belong together"
+        )
     check_paired((x, weights, *beside), axis or 0)
     observations = Observations(
         values, None if weights is None else _weights(weights, values, axis)

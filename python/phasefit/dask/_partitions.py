@@ -2,14 +2,18 @@
 
 import math
 import numbers
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
+from phasefit._common.arrays import plain_array
 from phasefit._common.errors import MomentError, moved
 from phasefit._common.extras import require
+from phasefit._common.pairing import check_paired
+from phasefit._common.types import By
+from phasefit._samples import label_array
 
 if TYPE_CHECKING:
     from dask.array import Array as DaskArray
@@ -18,10 +22,13 @@ if TYPE_CHECKING:
     from dask.delayed import Delayed as Delayed
 
     Lazy: TypeAlias = DaskArray | DaskSeries | ArrayLike
+    LazyBy: TypeAlias = Lazy | DaskFrame | By | Sequence[Lazy]
 else:
-    DaskArray = DaskFrame = DaskSeries = Delayed = Lazy = object
+    DaskArray = DaskFrame = DaskSeries = Delayed = Lazy = LazyBy = object
 
 __all__ = ["DaskArray", "DaskFrame"]
+
+_ONE_FRAME = "take them from one data frame, so that their rows belong together"
 
 
 def is_number(value: object) -> bool:
@@ -54,19 +61,51 @@ def one_frame(inputs: Mapping[str, Any]) -> Any:
     for name, value in inputs.items():
         if not is_number(value) and not hasattr(value, "divisions"):
             raise TypeError(f"beside a Dask series, {name} must be a Dask series or one number")
-    first = next(name for name, value in inputs.items() if not is_number(value))
-    others = {name: value for name, value in inputs.items() if name != first}
-    frame = inputs[first].to_frame(name=first)
-    return frame.assign(**others) if others else frame
+    series = {name: value for name, value in inputs.items() if not is_number(value)}
+    first, *others = series
+    if others and not all(value.known_divisions for value in series.values()):
+        frame = _side_by_side(series)
+    else:  # Dask lines these up by their index
+        frame = series[first].to_frame(name=first)
+        frame = frame.assign(**{name: series[name] for name in others}) if others else frame
+    numbers = {name: value for name, value in inputs.items() if name not in series}
+    return frame.assign(**numbers) if numbers else frame
+
+
+def _side_by_side(series: Mapping[str, Any]) -> Any:
+    """Partition beside partition. Dask itself would shuffle them, and pair rows at random."""
+    if len({value.npartitions for value in series.values()}) > 1:
+        raise ValueError(f"{', '.join(series)} differ in their partitions; {_ONE_FRAME}")
+    meta = _joined(*(value._meta for value in series.values()), names=list(series))
+    return require("dask.dataframe", "dask").map_partitions(
+        _joined, *series.values(), names=list(series), meta=meta, align_dataframes=False
+    )
+
+
+def _joined(*parts: Any, names: list[str]) -> Any:
+    if not all(part.index.equals(parts[0].index) for part in parts):
+        raise ValueError(f"the partitions of {', '.join(names)} hold different rows; {_ONE_FRAME}")
+    columns = {name: part.array for name, part in zip(names, parts, strict=True)}
+    return require("pandas").DataFrame(columns, index=parts[0].index, copy=False)
 
 
 def same_chunks(inputs: Mapping[str, Any]) -> dict[str, Any]:
     """The inputs that are not single numbers, as Dask arrays of one shape, cut alike."""
     array = require("dask.array", "dask")
-    arrays = {name: array.asanyarray(v) for name, v in inputs.items() if not is_number(v)}
+    check_paired(inputs.values())
+    arrays = {name: _lazy(name, v) for name, v in inputs.items() if not is_number(v)}
     if any(math.isnan(value.size) for value in arrays.values()):
         raise ValueError("the chunk sizes are unknown; call compute_chunk_sizes() on each array")
     return dict(zip(arrays, array.broadcast_arrays(*arrays.values()), strict=True))
+
+
+def _lazy(name: str, values: Any) -> Any:
+    if hasattr(values, "chunks") and hasattr(values, "dask"):
+        return values
+    held = label_array(values) if name.startswith("by") else plain_array(name, values)
+    return require("dask.array", "dask").from_array(
+        held, chunks=-1 if held.dtype == object else "auto"
+    )
 
 
 @contextmanager

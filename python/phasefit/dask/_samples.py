@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from operator import methodcaller
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -14,12 +15,13 @@ from numpy.typing import DTypeLike
 from phasefit._common.arguments import check_choice
 from phasefit._common.errors import MomentError
 from phasefit._common.extras import require
-from phasefit._common.types import Whole
+from phasefit._common.types import NanPolicy, Whole
 from phasefit._fitting import MAX_PHASES, AnyBatch, Errors, Family, Fitter, Method
-from phasefit._samples import GroupedAccumulator, MomentAccumulator
+from phasefit._samples import GroupedAccumulator, MomentAccumulator, label_columns
 from phasefit.dask._partitions import (
     Delayed,
     Lazy,
+    LazyBy,
     holds_series,
     one_frame,
     rows_from,
@@ -32,18 +34,24 @@ _MERGED_AT_ONCE = 8
 
 
 def accumulate(
-    x: Lazy, *, weights: Lazy | None = None, by: Lazy | None = None, errors: _Errors = "raise"
+    x: Lazy,
+    *,
+    weights: Lazy | None = None,
+    by: LazyBy | None = None,
+    errors: _Errors = "raise",
+    nan_policy: NanPolicy = "raise",
 ) -> Delayed:
     """A `Delayed` of the `MomentAccumulator` of `x`, or with `by` of its `GroupedAccumulator`."""
     check_choice("errors", errors, ("raise",) if by is None else ("raise", "mask"))
-    named = {"x": x, "weights": weights, "by": by}
-    inputs = {name: value for name, value in named.items() if value is not None}
+    check_choice("nan_policy", nan_policy, get_args(NanPolicy))
+    inputs = {"x": x, **({} if weights is None else {"weights": weights}), **_named(by, x)}
     delayed = require("dask", "dask").delayed
+    add = functools.partial(_add, errors=errors, nan_policy=nan_policy)
     if holds_series(inputs):
         frames = one_frame(inputs).to_delayed()
-        parts = [delayed(_add_partition)(frame, i, errors) for i, frame in enumerate(frames)]
+        parts = [delayed(_add_partition)(frame, i, add) for i, frame in enumerate(frames)]
     else:
-        parts = [delayed(_add_chunk)(chunk, corner, errors) for chunk, corner in _chunks(inputs)]
+        parts = [delayed(_add_chunk)(chunk, corner, add) for chunk, corner in _chunks(inputs)]
     while len(parts) > 1:
         starts = range(0, len(parts), _MERGED_AT_ONCE)
         parts = [delayed(_merge)(*parts[i : i + _MERGED_AT_ONCE]) for i in starts]
@@ -54,7 +62,7 @@ def fit_samples(
     x: Lazy,
     *,
     weights: Lazy | None = None,
-    by: Lazy | None = None,
+    by: LazyBy | None = None,
     family: Family | None = None,
     mass_at_zero: bool = True,
     method: Method = "improved",
@@ -64,14 +72,26 @@ def fit_samples(
     dtype: DTypeLike | None = None,
     out: AnyBatch | None = None,
     threads: Whole | None = 1,
+    nan_policy: NanPolicy = "raise",
 ) -> Delayed:
     """A `Delayed` of what `phasefit.fit_samples` gives for all of `x`, or for each group."""
     fitter = Fitter(family, mass_at_zero, method, rtol, max_phases, errors, dtype, threads, out)
     with suppress(MomentError):  # a fit of nothing checks the keywords before any data is read
         (MomentAccumulator() if by is None else GroupedAccumulator())._fit(fitter)
     bad_entries = "raise" if by is None else fitter.observation_errors
-    total = accumulate(x, weights=weights, by=by, errors=bad_entries)
+    total = accumulate(x, weights=weights, by=by, errors=bad_entries, nan_policy=nan_policy)
     return require("dask", "dask").delayed(methodcaller("_fit", fitter))(total)
+
+
+def _named(by: Any, x: Any) -> dict[str, Any]:
+    """The columns of labels, each as an input of its own."""
+    if by is None:
+        return {}
+    is_lazy_frame = hasattr(by, "divisions") and by.ndim == 2
+    columns = [by[name] for name in by.columns] if is_lazy_frame else label_columns(by)
+    if not is_lazy_frame and np.ndim(x) > 1 and np.ndim(columns[0]) != np.ndim(x):
+        columns = [by]  # the rows of one table of labels
+    return {f"by[{i}]" if len(columns) > 1 else "by": column for i, column in enumerate(columns)}
 
 
 def _chunks(inputs: Mapping[str, Any]) -> list[tuple[dict[str, Any], tuple[int, ...]]]:
@@ -91,21 +111,27 @@ def _chunks(inputs: Mapping[str, Any]) -> list[tuple[dict[str, Any], tuple[int, 
     ]
 
 
-def _add(piece: Mapping[str, Any], errors: _Errors) -> MomentAccumulator | GroupedAccumulator:
+def _add(
+    piece: Mapping[str, Any], errors: _Errors, nan_policy: NanPolicy
+) -> MomentAccumulator | GroupedAccumulator:
     x, weights = piece["x"], piece.get("weights")
-    if "by" in piece:
-        return GroupedAccumulator().add(x, by=piece["by"], weights=weights, errors=errors)
-    return MomentAccumulator().add(x, weights=weights, threads=1)
+    if by := [piece[name] for name in piece if name.startswith("by")]:
+        return GroupedAccumulator().add(
+            x, by=by, weights=weights, errors=errors, nan_policy=nan_policy
+        )
+    return MomentAccumulator().add(x, weights=weights, threads=1, nan_policy=nan_policy)
 
 
-def _add_partition(frame: Any, number: int, errors: _Errors) -> Any:
+def _add_partition(frame: Any, number: int, add: Callable[[Any], object]) -> Any:
     with rows_of(frame, number):
-        return _add(frame, errors)
+        return add(frame)
 
 
-def _add_chunk(chunk: Mapping[str, Any], corner: tuple[int, ...], errors: _Errors) -> Any:
+def _add_chunk(
+    chunk: Mapping[str, Any], corner: tuple[int, ...], add: Callable[[Any], object]
+) -> Any:
     with rows_from(corner):
-        return _add(chunk, errors)
+        return add(chunk)
 
 
 def _merge(*parts: Any) -> Any:

@@ -1,11 +1,14 @@
 """A phasefit law as a `scipy.stats` law."""
 
+import itertools
 import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from phasefit._common.quadrature import edges_within, octaves, quadrature
+from phasefit._common.types import Floats
 from phasefit._common.underflow import tolerates_underflow
 
 if TYPE_CHECKING:
@@ -76,7 +79,10 @@ class ScipyLaw(rv_continuous):  # type: ignore[misc]
 
     @tolerates_underflow
     def _entropy(self) -> float:
-        return -math.inf if self.law.mass_at_zero else float(super()._entropy())
+        if self.law.mass_at_zero:
+            return -math.inf
+        nodes, weights = quadrature(self.law.pdf, _panels(self.law))
+        return float(-weights[weights > 0] @ self.law.logpdf(nodes[weights > 0]))
 
     @tolerates_underflow
     def expect(
@@ -90,15 +96,53 @@ class ScipyLaw(rv_continuous):  # type: ignore[misc]
         conditional: bool = False,
         **options: Any,
     ) -> Any:
-        """SciPy's integral over the density, and the term for the mass at zero."""
+        """The integral over the density, and the term for the mass at zero."""
         low, high = -np.inf if lb is None else lb, np.inf if ub is None else ub
-        positive = ScipyLaw(self.law.positive_part())
         zero = self.law.mass_at_zero if low <= loc <= high else 0.0
-        integral = rv_continuous.expect(positive, func, args, loc, scale, lb, ub, **options)
-        total = self.law.sf(0.0) * integral
+
+        def integrand(x: float) -> Any:
+            value = loc + scale * x
+            return (value if func is None else func(value)) * self.law.pdf(x)
+
+        total = _integral(integrand, self.law, (low - loc) / scale, (high - loc) / scale, options)
         if zero:
             total += zero * (loc if func is None else func(loc))
         if not conditional:
             return total
         tails = self.law.sf(np.maximum([(low - loc) / scale, (high - loc) / scale], 0))
         return total / (zero + tails[0] - tails[1])
+
+
+def _panels(law: "Distribution") -> Floats:
+    """Edges that follow the law's own scales, whatever the unit of time.
+
+    Over an infinite range, `quad` looks near 1 and misses a law that lies elsewhere.
+    """
+    positive = law.positive_part()
+    tails = np.append(10.0 ** -np.arange(1, 17, 3), 10.0 ** -np.arange(20, 301, 40))
+    quantiles = np.append(positive.ppf([1e-16, 1e-8, 1e-4, 0.01, 0.1, 0.5]), positive.isf(tails))
+    quantiles = quantiles[(quantiles > 0) & (quantiles < np.inf)]
+    low, high = quantiles.min(), quantiles.max()
+    return edges_within(0, high, quantiles, octaves(low, high)[::3])
+
+
+def _integral(
+    integrand: Callable[[float], Any],
+    law: "Distribution",
+    low: float,
+    high: float,
+    options: dict[str, Any],
+) -> Any:
+    from scipy.integrate import quad
+
+    if not law.sf(0.0):
+        return 0.0
+    panels = _panels(law)
+    low, high = np.clip([low, high], 0, panels[-1])
+    edges = edges_within(min(low, high), max(low, high), panels)
+    # An absolute tolerance would depend on the unit, so it is set by a first rough sum.
+    middles = (edges[:-1] + edges[1:]) / 2
+    size = np.abs(list(map(integrand, middles))) @ np.diff(edges)
+    options = {"epsabs": 1e-12 * size, "epsrel": 1e-10, **options}
+    total = sum(quad(integrand, a, b, **options)[0] for a, b in itertools.pairwise(edges))
+    return total if low <= high else -total

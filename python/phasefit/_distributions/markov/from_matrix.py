@@ -5,23 +5,28 @@ from typing import Any
 
 import numpy as np
 
-from phasefit._common.arguments import check_each, float_array, probability
+from phasefit._common.arguments import check_each, float_array, probability, real_array
 from phasefit._common.types import Floats, SparseMatrix
-from phasefit._distributions.checks import EPSILON, missing_mass, probability_vector, vector
+from phasefit._distributions.checks import (
+    EPSILON,
+    missing_mass,
+    precision_of,
+    probability_vector,
+    vector,
+)
 from phasefit._distributions.markov.chain import Chain, reached, sparse_matrix
 
 
 def chain_from_generator(alpha: object, generator: Any) -> Chain:
     from scipy import sparse
 
-    if hasattr(generator, "tocoo"):
-        float_array("S", generator.tocoo().data)  # refuses complex and boolean entries
-    else:
-        generator = float_array("S", generator)
+    is_sparse = hasattr(generator, "tocoo")
+    precision = precision_of("S", generator.tocoo().data if is_sparse else generator)
+    generator = generator if is_sparse else float_array("S", generator)
     shape = generator.shape
     if len(shape) != 2 or shape[0] != shape[1] or not shape[0]:
         raise ValueError(f"S must be a square matrix of at least one phase, got shape {shape}")
-    if np.ndim(alpha := float_array("alpha", alpha)) == 2 and len(alpha) == 1:
+    if np.ndim(alpha := real_array("alpha", alpha)) == 2 and len(alpha) == 1:
         alpha = alpha[0]
     start = probability_vector("alpha", alpha, shape[0], "one for each row of S")
 
@@ -30,7 +35,7 @@ def chain_from_generator(alpha: object, generator: Any) -> Chain:
     off = entries.row != entries.col
     moves = sparse_matrix(shape[0], entries.row[off], entries.col[off], entries.data[off])
     _check_moves(moves)
-    chain = Chain(start, missing_mass("alpha", start), moves, _exit_rates(matrix))
+    chain = Chain(start, missing_mass("alpha", start), moves, _exit_rates(matrix, precision))
     _check_absorbing(chain)
     return chain
 
@@ -72,7 +77,7 @@ def _check_absorbing(chain: Chain) -> None:
         )
 
 
-def _exit_rates(matrix: SparseMatrix) -> Floats:
+def _exit_rates(matrix: SparseMatrix, precision: float) -> Floats:
     """Minus the row sums. One that the rounding of the diagonal explains is zero."""
     diagonal = matrix.diagonal()
     for bad in np.flatnonzero(~((diagonal < 0) & (diagonal > -np.inf)))[:1]:
@@ -83,7 +88,7 @@ def _exit_rates(matrix: SparseMatrix) -> Floats:
     data, bounds = matrix.data.tolist(), matrix.indptr.tolist()
     exits = np.array([-math.fsum(data[bounds[i] : bounds[i + 1]]) for i in range(len(diagonal))])
     rounding = -diagonal * EPSILON * np.sqrt(np.diff(matrix.indptr))
-    for bad in np.flatnonzero(exits < -8 * rounding)[:1]:
+    for bad in np.flatnonzero(exits < -8 * rounding * (precision / EPSILON))[:1]:
         raise ValueError(
             f"each row of S must sum to at most 0, but row {bad} sums to {float(-exits[bad])!r}"
         )

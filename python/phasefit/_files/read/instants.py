@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from phasefit._common.errors import InputError, Remedy
 from phasefit._common.types import Floats
 from phasefit._files.read.durations import DurationReader, Notation
-from phasefit._files.read.numerals import PER_SECOND, ticks
+from phasefit._files.read.numerals import ticks
 from phasefit._files.read.timestamps import (
     DATE_ORDERS,
     TIMESTAMP,
@@ -24,6 +24,7 @@ from phasefit._files.read.timestamps import (
     stands_for_timestamp,
 )
 from phasefit._files.table import (
+    PER_SECOND,
     Block,
     Note,
     Table,

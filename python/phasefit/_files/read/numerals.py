@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from phasefit._common.errors import InputError, MomentError, Remedy, WayOut, moved, refusal
 from phasefit._common.status import Status
 from phasefit._files.table import (
+    PER_SECOND,
     Block,
     Note,
     Table,
@@ -32,7 +33,6 @@ _NUMERAL = {
     for mark, grouping in _GROUPING.items()
 }
 MISSING = r"(?i)^(?:[+-]?(?:nan|inf|infinity)|#?n/?a|nat|null|none|#[a-z/0]+[!?]|[-?])$"
-PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
 def stands_for_number(cell: str, decimal: str | None) -> bool:

@@ -2,21 +2,19 @@
 
 import io
 import itertools
-from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import PurePath
-from typing import Any, TypeVar
+from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from phasefit._common.output_file import open_output
+from phasefit._files.background import in_background
 from phasefit._files.write.csv_text import check_writable, csv_lines
 
-_Result = TypeVar("_Result")
 _Pieces = Generator[bytes, None, None]
 
 _PARQUET_SUFFIXES = (".parquet", ".pq")
@@ -77,15 +75,17 @@ def write_table(output: Output, schema: pa.Schema, tables: Iterable[pa.Table]) -
 
 
 def _csv(output: Output, schema: pa.Schema, tables: Iterable[pa.Table]) -> _Pieces:
-    def lines(columns: list[pa.Array]) -> bytes:
-        return csv_lines(columns, "\t" if output.suffix == ".tsv" else ",", output.escape_formulas)
+    def lines(batch: pa.RecordBatch) -> bytes:
+        return csv_lines(batch, "\t" if output.suffix == ".tsv" else ",", output.escape_formulas)
 
     check_writable(schema)
-    slices = (batch.columns for table in tables for batch in table.to_batches(_CSV_BLOCK_ROWS))
+    slices = (batch for table in tables for batch in table.to_batches(_CSV_BLOCK_ROWS))
     workers = min(output.threads, _MOST_WORKERS) if output.threads > 1 else 0
-    with closing(_in_background(lines, slices, workers)) as texts:
+    with closing(in_background(lines, slices, workers)) as texts:
         # The header waits for the first rows, so that an early error leaves a pipe empty.
-        yield lines([pa.array([name]) for name in schema.names]) + next(texts, b"")
+        yield lines(pa.record_batch([[name] for name in schema.names], schema.names)) + next(
+            texts, b""
+        )
         yield from texts
 
 
@@ -98,7 +98,7 @@ def _parquet(output: Output, schema: pa.Schema, tables: Iterable[pa.Table]) -> _
     repetitive = [field.name for field in schema if not pa.types.is_floating(field.type)]
     with (
         pq.ParquetWriter(spool, schema, use_dictionary=repetitive) as writer,
-        closing(_in_background(encode, _row_groups(tables), int(output.threads > 1))) as groups,
+        closing(in_background(encode, _row_groups(tables), int(output.threads > 1))) as groups,
     ):
         yield from itertools.chain.from_iterable(groups)
     yield from spool.take()
@@ -114,20 +114,3 @@ def _row_groups(tables: Iterable[pa.Table]) -> Iterator[pa.Table]:
             group, size = [], 0
     if group:
         yield pa.concat_tables(group)
-
-
-def _in_background(
-    job: Callable[[Any], _Result], items: Iterable[Any], workers: int
-) -> Generator[_Result, None, None]:
-    """`map(job, items)` on `workers` threads, taking no more items than keep them busy."""
-    if not workers:
-        yield from map(job, items)
-        return
-    pending: deque[Future[_Result]] = deque()
-    with ThreadPoolExecutor(workers) as pool:
-        for item in items:
-            pending.append(pool.submit(job, item))
-            if len(pending) > workers:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()

@@ -1,13 +1,13 @@
 """Columns as CSV text, quoted only where needed. PyArrow's own writer quotes every string."""
 
 import io
-from collections.abc import Sequence
 
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from phasefit._files.table import quoted, text_bytes
+from phasefit._files.table import text_bytes
+from phasefit._files.write.cell_text import as_text
 
 # Semicolons and tabs are quoted too, as some spreadsheets split on them.
 _NEEDS_QUOTES = r'[,;"\t\r\n]|^ | $'
@@ -18,18 +18,13 @@ _HARMLESS = r"^ *(?:-|[+-](?:[0-9][0-9.,]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?) *$"
 
 def check_writable(schema: pa.Schema) -> None:
     for field in schema:
-        try:
-            pa.nulls(1, field.type).cast(pa.string())
-        except pa.ArrowNotImplementedError:
-            raise ValueError(
-                f"column {quoted(field.name)} holds {field.type}, which CSV cannot; "
-                "write Parquet with -o OUT.parquet"
-            ) from None
+        as_text(pa.nulls(1, field.type), field)
 
 
-def csv_lines(columns: Sequence[pa.Array], delimiter: str, escape_formulas: bool) -> bytes:
-    """The rows of `columns`, each ending in a line feed."""
-    cells = [_cells(column, escape_formulas) for column in columns]
+def csv_lines(batch: pa.RecordBatch, delimiter: str, escape_formulas: bool) -> bytes:
+    """The rows of `batch`, each ending in a line feed."""
+    pairs = zip(batch.columns, batch.schema, strict=True)
+    cells = [_cells(column, field, escape_formulas) for column, field in pairs]
     try:  # the quicker way, which refuses cells that hold quotes
         options = pyarrow.csv.WriteOptions(
             include_header=False, delimiter=delimiter, quoting_style="none"
@@ -42,18 +37,12 @@ def csv_lines(columns: Sequence[pa.Array], delimiter: str, escape_formulas: bool
         return text_bytes(pc.binary_join_element_wise(*cells, delimiter, null_handling="replace"))
 
 
-def _cells(column: pa.Array, escape_formulas: bool) -> pa.Array:
+def _cells(column: pa.Array, field: pa.Field, escape_formulas: bool) -> pa.Array:
     kind = column.type
     if pa.types.is_dictionary(kind) and len(column.dictionary) <= len(column):
-        return _cells(column.dictionary, escape_formulas).take(column.indices)
-    try:
-        cells = column.cast(pa.string())
-    except pa.ArrowInvalid as error:
-        raise ValueError(
-            f"a column of {kind} cannot be written as text ({quoted(str(error))}); "
-            "write Parquet with -o OUT.parquet"
-        ) from None
-    if pa.types.is_floating(kind) or pa.types.is_integer(kind):
+        return _cells(column.dictionary, field, escape_formulas).take(column.indices)
+    cells = as_text(column, field)
+    if pa.types.is_floating(kind) or pa.types.is_integer(kind) or pa.types.is_duration(kind):
         return cells
     text = text_bytes(cells)
     if escape_formulas and any(sign.encode() in text for sign in _FORMULA_SIGNS):

@@ -213,9 +213,27 @@ class Parser {
   double unsigned_clock_ = 0;
 };
 
+// The commonest notation, h:mm:ss, without the parser's search.
+double plain_clock(std::string_view text) {
+  const std::size_t size = text.size();
+  if (size < 7 || size > 12 || text[size - 3] != ':' || text[size - 6] != ':') return unread;
+  bool all_digits = true;
+  const auto digit = [&](std::size_t place) {
+    all_digits &= is_digit(text[place]);
+    return text[place] - '0';
+  };
+  int hours = 0;
+  for (std::size_t place = 0; place < size - 6; ++place) hours = 10 * hours + digit(place);
+  const int minutes = 10 * digit(size - 5) + digit(size - 4);
+  const int seconds = 10 * digit(size - 2) + digit(size - 1);
+  return all_digits && minutes < 60 && seconds < 60 ? hours * hour + (minutes * 60 + seconds)
+                                                    : unread;
+}
+
 }  // namespace
 
 ParsedDuration parse_duration(std::string_view text, DurationNotation notation) {
+  if (const double seconds = plain_clock(text); !std::isnan(seconds)) return {seconds, Doubt::none};
   return Parser(text, notation).parse();
 }
 

@@ -4,15 +4,18 @@ import doctest
 import re
 from pathlib import Path
 
+import pytest
+
 from tests.files.running import fit
 
 DOCS = Path(__file__).parents[2] / "docs"
 STEP = re.compile(r"^\$ (cat|phasefit fit) (.*)\n((?:.*\n)*?)(?=[$`])", re.MULTILINE)
 
 
-def test_the_transcripts_print_what_they_show(tmp_path, monkeypatch):
+@pytest.mark.parametrize("name", ["files.md", "logs.md"])
+def test_the_transcripts_print_what_they_show(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page = (DOCS / "files.md").read_text()
+    page = (DOCS / name).read_text()
     steps = STEP.findall(page)
     assert len(steps) == page.count("\n$ ")
     for command, arguments, shown in steps:

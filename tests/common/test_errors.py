@@ -49,9 +49,9 @@ def test_python_is_never_told_to_pass_a_flag(content, remedy, tmp_path):
 @pytest.mark.parametrize(
     ("command", "offered"),
     [
-        ("fit 1 2 3", {"--form", "--rtol", "--errors"}),
+        ("fit 1 2 3", {"--form", "--errors"}),
         ("fit 1 2 inf", set()),
-        ("plot phase-diagram 1 2 3 -o x.png", {"--form", "--rtol"}),
+        ("plot phase-diagram 1 2 3 -o x.png", {"--form"}),
         ("queue 1 1 1 --arrival-rate 0.5", set()),
     ],
 )

@@ -190,3 +190,41 @@ def test_mistakes_are_refused_before_any_work():
     ]:
         with pytest.raises(error, match=words):
             call()
+
+
+@pytest.fixture
+def log_without_divisions():
+    rng = np.random.default_rng(0)
+    groups = rng.integers(0, 2, 120)
+    log = pd.DataFrame({"x": rng.exponential(1 + 99 * groups), "g": groups, "h": ["a", "b"] * 60})
+    parts = [log[start : start + 30].reset_index(drop=True) for start in range(0, 120, 30)]
+    return log, dd.from_map(lambda number: parts[number], range(4))
+
+
+def test_series_of_separate_graphs_stay_paired(log_without_divisions):
+    log, lazy = log_without_divisions
+    x, g, h = dask.persist(lazy.x, lazy.g, lazy.h)
+    for by, names in ((g, "g"), ([g, h], ["g", "h"]), (lazy[["g", "h"]], ["g", "h"])):
+        means = pf.dask.fit_samples(x, by=by).compute().fits.mean()
+        assert means == pytest.approx(log.groupby(names).x.mean().to_numpy())
+    fits = pf.dask.fit_many(*dask.persist(lazy.x, 2 * lazy.x**2, 6 * lazy.x**3)).compute()
+    assert fits.lambda_x1.to_numpy() == pytest.approx(1 / log.x.to_numpy())
+
+
+def test_series_that_hold_different_rows_are_refused(log_without_divisions):
+    _, lazy = log_without_divisions
+    for other in (lazy.g.repartition(npartitions=1), lazy.g[lazy.x > 1]):
+        with pytest.raises(ValueError, match="take them from one data frame"):
+            pf.dask.fit_samples(lazy.x, by=other).compute()
+
+
+def test_what_stands_beside_an_array_keeps_its_missing_entries_and_its_types():
+    x = da.from_array(np.array([1.0, 2, 9, 3, 5, 20]), chunks=4)
+    by = ["a", "a", np.nan, "b", "b", "b"]
+    with pytest.raises(pf.MomentError, match="row 2: the label in by is missing"):
+        pf.dask.fit_samples(x, by=by).compute()
+    with pytest.raises(TypeError, match="of one kind"):
+        pf.dask.fit_samples(x, by=[1, "1"] * 3).compute()
+    total = pf.dask.accumulate(x, by=pd.Series(by), nan_policy="omit").compute()
+    assert (total.weight.tolist(), total.omitted) == ([2, 3], 1)
+    assert pf.dask.fit_samples(x.astype("m8[ms]")).compute().mean() == pytest.approx(40e-3 / 6)

@@ -98,3 +98,21 @@ def test_example_agrees_with_pollaczek_khinchine(name):
     stretches = [np.mean(part) for part in np.array_split(example["waits"], 20)]
     error = stats.sem(stretches)
     assert abs(np.mean(example["waits"]) - 0.7) < 3 * error < 0.15 * 0.7
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1e-5, 1, 1e6, 1e15])
+def test_expect_and_entropy_hold_in_any_unit_of_time(unit):
+    for order in (1, 3, 5000):
+        law, exact = (
+            pf.Erlang(order, order / unit).to_scipy(),
+            stats.gamma(order, scale=unit / order),
+        )
+        assert law.entropy() == pytest.approx(exact.entropy(), rel=1e-9, abs=1e-9)
+        assert law.expect(lambda x: 1, lb=unit) == pytest.approx(exact.sf(unit), rel=1e-9)
+    law = (unit * pf.fit(1, 3, 20)).to_scipy()
+    assert law.expect(lambda x: (x / unit) ** 3) == pytest.approx(20, rel=1e-9)
+
+
+def test_expect_finds_phases_of_very_different_speeds():
+    law = pf.Hyperexponential([1 - 1e-9, 1e-9], [1e6, 1e-6]).to_scipy()
+    assert law.expect() == pytest.approx((1 - 1e-9) * 1e-6 + 1e-3, rel=1e-9)

@@ -171,3 +171,26 @@ def test_other_text_and_other_classes_are_refused():
         pf.Distribution.from_json("fit.json")
     with pytest.raises(ValueError, match="EC reads only EC"):
         pf.EC.from_json(json.dumps(SAVED))
+
+
+@pytest.mark.parametrize("shares", [[0.6, 0.4], [0.1, 0.9], [0.1] * 10])
+def test_weights_that_sum_to_one_in_float32_leave_no_mass_at_zero(shares):
+    weights, rates = np.float32(shares), np.arange(1.0, len(shares) + 1)
+    for law in (
+        pf.Hyperexponential(weights, rates),
+        pf.PhaseType(weights, -np.diag(rates)),
+        pf.mixture(weights, [pf.Erlang(1, rate) for rate in rates]),
+    ):
+        assert law.mass_at_zero == 0
+        assert law.mean() == pytest.approx(np.dot(shares, 1 / rates), rel=2e-7)
+    assert pf.Hyperexponential(weights / 2, rates).mass_at_zero == pytest.approx(0.5)
+    assert pf.Coxian([1, 2, 3], np.float32([0.6, 0.4])).continue_probabilities[0] == np.float32(0.6)
+
+
+def test_a_row_that_sums_to_zero_in_float32_is_accepted():
+    generator = np.float32([[-1, 0.6, 0.4], [0, -1, 0], [0, 0, -1]])
+    assert pf.PhaseType([1, 0, 0], generator).mean() == pytest.approx(2)
+
+
+def test_an_array_may_give_the_size():
+    assert pf.Erlang(2, 1).rvs(np.array([2, 3])).shape == (2, 3)

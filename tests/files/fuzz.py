@@ -13,6 +13,8 @@ from pathlib import Path
 from tests.files.running import fit
 from tests.files.test_binary import INPUTS
 from tests.files.test_dialects import SAVED
+from tests.files.test_formats import INPUTS as FORMATS
+from tests.files.test_not_data import LEFT_OUT
 
 SEEDS = [
     *(content.encode() if isinstance(content, str) else content for content in SAVED.values()),
@@ -20,9 +22,14 @@ SEEDS = [
     b"1.5\n2\n30\n",
     b"1,5 3 20\n2 12 120\n",
     b"mean,std,skew\n1,1,2\n",
+    *(content.encode() if isinstance(content, str) else content for content in FORMATS.values()),
+    *(content.encode() for content, *_ in LEFT_OUT.values()),
+    *[b"x,y\n1-02:00:00,0:00:01\n1h2m,PT5S\n5:30,0 days 00:00:01\n"] * 3,
+    *[b"x,y\n2031-04-01 08:00:00Z,13/04/2031 9:00 PM +01\n2031-04-02T08:00Z,1 May 2031 9:00Z\n"]
+    * 3,
 ]
 PIECES = [
-    *(bytes([byte]) for byte in b"\"',;|. \t\r\n\0\xff\x80-e09#="),
+    *(bytes([byte]) for byte in b"\"',;|.:{} \t\r\n\0\xff\x80-e09#="),
     *b'"" \r\n \xef\xbb\xbf \xc2\xa0 sep= 1e999 1e-320 nan ,234 mu1 \xff\xff\xff\x7f'.split(b" "),
 ]
 OPTIONS = [
@@ -33,6 +40,14 @@ OPTIONS = [
     "--samples",
     "--samples mu2 --by 1 --errors mask",
     "--samples 2 --by 1 -o OUT",
+    "--samples x",
+    "--samples 1 --weights 2 --cumulative --drop-invalid",
+    "--samples a.b.x --drop-invalid --summary-rows drop",
+    "--between 1,2 --errors mask",
+    "--gaps 1 --by 2 --sort --drop-invalid",
+    "--gaps 2 --no-header",
+    "--pool --header",
+    "--samples 2 --row-names",
     "--columns 1,2,3 --decimal , --spread scv",
     "--encoding cp932 --delimiter space --skip-lines 1",
 ]

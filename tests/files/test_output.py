@@ -80,3 +80,31 @@ def test_an_unusable_output_is_refused(fit_content, tmp_path, name, cause):
     assert result.code == 1
     assert cause in result.err
     assert os.listdir(tmp_path) == ["input"]
+
+
+@pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="needs /dev/fd")
+def test_a_name_for_an_open_file_is_written_where_that_file_stands(fit_content, tmp_path):
+    with open(tmp_path / "log", "ab", buffering=0) as log:
+        (tmp_path / "link").symlink_to(f"/dev/fd/{log.fileno()}")
+        log.write(b"before\n")
+        assert fit_content(GOOD, "-o", tmp_path / "link").code == 0
+        log.write(b"after\n")
+    lines = (tmp_path / "log").read_text().splitlines()
+    assert (lines[0], len(lines), lines[-1]) == ("before", 1003, "after")
+
+
+@pytest.mark.skipif(not hasattr(os, "geteuid") or os.geteuid() != 0, reason="needs root")
+@pytest.mark.parametrize("may_give_away", [True, False])
+def test_replacing_keeps_the_owner(fit_content, earlier, monkeypatch, may_give_away):
+    def refuse(*arguments):
+        raise PermissionError
+
+    os.chown(earlier, 1234, 4321)
+    os.utime(earlier, (0, 0))
+    if not may_give_away:
+        monkeypatch.setattr(os, "chown", refuse)
+    assert fit_content(GOOD, "-o", earlier).code == 0
+    assert earlier.read_bytes().startswith((b"n,p,", b"PAR1"))
+    assert (earlier.stat().st_uid, earlier.stat().st_gid) == (1234, 4321)
+    assert earlier.stat().st_mtime > 0
+    assert len(list(earlier.parent.iterdir())) == 2

@@ -5,15 +5,11 @@ import pytest
 
 import phasefit as pf
 from bench.workload import common_workload
-from tests.files.running import EC_COLUMNS
+from tests.files.running import EC_COLUMNS, law_of
 
 # A gamma law of shape 1/2 and scale 4: mean 2, variance 8, skewness sqrt(8).
 RAW = (2, 12, 120)
 ROOT = 8**0.5
-
-
-def law_of(row):
-    return pf.EC(int(row["n"]), *(float(row[name]) for name in EC_COLUMNS[1:-1]))
 
 
 @pytest.mark.parametrize(

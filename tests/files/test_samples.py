@@ -7,18 +7,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from tests.files.running import fit
-from tests.files.test_rows import law_of
+from tests.files.running import assert_matches, assert_sample, fit
 
 pytestmark = pytest.mark.usefixtures("any_chunk_size")
 
 VALUES = [1.5, 0, 2, 30.25, 4]
-
-
-def assert_matches(row, values):
-    assert int(row["count"]) == len(values)
-    moments = [np.mean(np.power(values, order)) for order in (1, 2, 3)]
-    assert law_of(row).moments() == pytest.approx(moments, rel=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -107,4 +100,86 @@ def test_a_bad_group_is_named_or_masked(fit_content, rows, cause, status):
 def test_what_is_no_sample_is_refused(fit_content, content, options, cause):
     result = fit_content(content, *options.split())
     assert result.code
+    assert cause in result.err
+
+
+def test_weights_count_rows_and_running_totals_are_taken_apart_by_group(fit_content):
+    table = "g,x,count,total\na,1,3,3\nb,2,1,1\na,5,0,3\nb,7,2,3\na,9,2,5\n"
+    for weights in ("count", "total --cumulative"):
+        a, b = fit_content(table, *f"--samples x --by g --weights {weights}".split()).rows
+        assert_matches(a, [1, 1, 1, 9, 9])
+        assert_matches(b, [2, 7, 7])
+
+
+def test_fractional_weights_give_a_fractional_count(fit_content):
+    result = fit_content("x,w\n1,0.25\n5,0.5\n", "--samples", "x", "--weights", "w")
+    assert result.column("count") == ["0.75"]
+
+
+def test_a_histogram_of_hdr_is_read_with_its_short_last_row_and_its_footer(fit_content):
+    rows = [(1, 0.25, 2), (2, 0.5, 4), (2, 0.6, 4), (30, 0.9, 5)]
+    text = f"{'Value':>12} {'Percentile':>14} {'TotalCount':>10} {'1/(1-Percentile)':>14}\n\n"
+    text += "".join(f"{v:12.3f} {p:.12f} {n:10} {1 / (1 - p):14.2f}\n" for v, p, n in rows)
+    text += f"{100:12.3f} {1:.12f} {6:10}\n#[Mean    =  22.667, StdDeviation   =  36.1]\n"
+    result = fit_content(text, "--samples", "value", "--weights", "totalcount", "--cumulative")
+    assert_sample(result, [1, 1, 2, 2, 30, 100])
+
+
+@pytest.mark.parametrize(
+    ("name", "is_count"),
+    [("Request Count", True), ("n", True), ("FREQ", True), ("numCounts", True), ("account", False)],
+)
+def test_a_column_of_counts_is_pointed_out(fit_content, name, is_count):
+    result = fit_content(f"x,{name}\n1,2\n5,1\n", "--samples", "x", "-q")
+    assert ("--weights" in result.err) == is_count
+
+
+def test_invalid_rows_are_left_out_and_counted_by_kind(fit_content):
+    text = "id,x,w\n1,1,1\n2,,1\n3,-1,1\n4,NA,1\n5,4,2\n6,timeout,1\n7,1,2,3\n8,2,-9\n9,20,1\n"
+    result = fit_content(text, "--samples", "x", "--weights", "w", "--drop-invalid", "-q")
+    assert_sample(result, [1, 4, 4, 20])
+    for part in (
+        "left out 6 rows",
+        "2 missing (first at line 3)",
+        "2 negative (first at line 4: '-1')",
+        "1 unreadable (first at line 7: 'timeout')",
+        "1 misaligned (first at line 8)",
+    ):
+        assert part in result.err
+
+
+def test_a_group_that_loses_every_row_is_not_lost_with_them(fit_content):
+    options = "--samples", "x", "--by", "g", "--drop-invalid"
+    assert "group 'b'" in fit_content("g,x\na,1\nb,\na,5\n", *options).err
+    masked = fit_content("g,x\na,1\nb,\na,5\n", *options, "--errors", "mask")
+    assert masked.column("count") == ["2", "0"]
+
+
+def test_masking_says_why_a_sample_has_no_fit(fit_content):
+    result = fit_content("id,x\n1,1\n2,\n3,5\n", "--samples", "x", "--errors", "mask", "-q")
+    assert result.column("status") == ["NOT_FINITE"]
+    assert "line 3, column 'x': an empty cell" in result.err
+    assert "--drop-invalid" in result.err
+
+
+def test_pooled_cells_may_run_over_lines_of_any_length(fit_content):
+    assert_sample(fit_content("1.5\n0 2 30.25\n4\n", "--pool"), VALUES)
+    assert "line 2, column 2: the observation -2.0" in fit_content("1 3\n4 -2 6\n", "--pool").err
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--samples x --gaps t", "each say what the observations are"),
+        ("--samples x --pool", "each say what the observations are"),
+        ("--between x", "needs two columns"),
+        ("--samples x --cumulative", "goes with --weights"),
+        ("--samples x --sort", "goes with --gaps"),
+        ("--gaps t --weights x", "does not go with --gaps"),
+        ("--weights x", "name their column"),
+    ],
+)
+def test_options_that_do_not_go_together_are_refused(fit_content, options, cause):
+    result = fit_content("x,t\n1,2\n", *options.split())
+    assert result.code == 2
     assert cause in result.err

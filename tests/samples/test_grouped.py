@@ -115,9 +115,9 @@ def test_a_missing_label_is_named(by):
         pf.GroupedAccumulator().add([1, 2], by=by)
 
 
-@pytest.mark.parametrize("by", [[1, "1"], np.array([0.5, 1.5]), [b"a", b"b"]])
+@pytest.mark.parametrize("by", [[1, "1"], np.array([1j, 2j]), [object(), object()], [{1}, {2}]])
 def test_other_labels_are_refused(by):
-    with pytest.raises(TypeError, match="by must hold integers, text"):
+    with pytest.raises(TypeError, match="by must hold labels of one kind"):
         pf.GroupedAccumulator().add([1, 2], by=by)
 
 

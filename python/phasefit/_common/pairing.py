@@ -31,6 +31,5 @@ def check_paired(inputs: Iterable[Any], series_axis: int = -1) -> None:
 
 def shared_index(inputs: Iterable[Any], shape: tuple[int, ...]) -> Any:
     """The index of the pandas Series among the paired `inputs`, if they span `shape`."""
-    check_paired(inputs)
     spanning = (g.index for g in inputs if is_from("pandas", g, "Series") and g.shape == shape)
     return next(spanning, None)

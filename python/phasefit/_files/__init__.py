@@ -1,5 +1,6 @@
 """Tables in files. Importing this loads PyArrow."""
 
+from phasefit._files.background import in_background
 from phasefit._files.read.any_format import open_table
 from phasefit._files.read.column_names import (
     column_key,
@@ -52,6 +53,7 @@ __all__ = [
     "elapsed",
     "find_column",
     "flattened",
+    "in_background",
     "is_text",
     "load_fits",
     "matches",

@@ -6,15 +6,17 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar
 
 _Result = TypeVar("_Result")
+_MOST_WORKERS = 4  # more would outrun the reader, and only hold more blocks in memory
 
 
 def in_background(
-    job: Callable[[Any], _Result], items: Iterable[Any], workers: int
+    job: Callable[[Any], _Result], items: Iterable[Any], threads: int, most: int = _MOST_WORKERS
 ) -> Generator[_Result, None, None]:
-    """`map(job, items)` on `workers` threads, taking no more items than keep them busy."""
-    if not workers:
+    """`map(job, items)`, on workers if there is more than one thread, and never far ahead."""
+    if threads == 1:
         yield from map(job, items)
         return
+    workers = min(threads, most)
     pending: deque[Future[_Result]] = deque()
     with ThreadPoolExecutor(workers) as pool:
         for item in items:

@@ -24,7 +24,7 @@ RULES: dict[Status, tuple[str, list[WayOut]]] = {
     ),
     Status.IMPOSSIBLE: (
         "no nonnegative law has these moments, which need m3 >= m2 >= 1",
-        [Remedy.CHECK_FORM, Remedy.RTOL, Remedy.NEAREST],
+        [Remedy.CHECK_FORM, Remedy.NEAREST],
     ),
     Status.DEGENERATE: (
         "within rounding these are the moments of a constant, or of a constant mixed with zero, "
@@ -33,7 +33,7 @@ RULES: dict[Status, tuple[str, list[WayOut]]] = {
     ),
     Status.TOO_MANY_PHASES: (
         "the fit needs more phases than the limit",
-        [Remedy.MORE_PHASES, Remedy.NEAREST],
+        [Remedy.MORE_PHASES, Remedy.RTOL, Remedy.NEAREST],
     ),
     Status.OUT_OF_RANGE: (
         "a moment or a fitted parameter overflows or underflows the number type",

@@ -206,6 +206,18 @@ class GroupedAccumulator:
         statistics = Statistics(*samples.statistics(summaries))
         return GroupedFits(labels, statistics.fit_each(fitter, labels))
 
+    def _add_numbered(
+        self, values: Floats, labels: NDArray[np.int64] | None, weights: Floats | None
+    ) -> None:
+        """As `add` under `errors="mask"`. Without labels all is group 0, and summed far quicker."""
+        if labels is None:
+            summary = samples.total(values, weights, 1)
+            if not summary["status"][0]:
+                return self._absorb(np.zeros(1, np.int64), summary, 0)
+            labels = np.zeros(len(values), np.int64)
+        self.add(values, by=labels, weights=weights, errors="mask")
+        return None
+
     def _make_room(self, labels: NDArray[Any], codes: Any = None) -> NDArray[np.int64]:
         """The group of each label, with a summary ready for it."""
         groups = self._table.look_up(labels, codes)

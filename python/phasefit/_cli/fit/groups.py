@@ -19,11 +19,10 @@ def fit_groups(log: Log, fitter: Fitter, output: Output) -> Counter[Status]:
     """Write each group's label, count and fit. Returns how many groups have each status."""
     accumulator, groups = GroupedAccumulator(), log.groups
     for piece in log:
-        by = np.zeros(len(piece.values), np.int64) if piece.groups is None else piece.groups
-        accumulator.add(piece.values, by=by, weights=piece.weights, errors="mask")
+        accumulator._add_numbered(piece.values, piece.groups, piece.weights)
     if groups:  # one without observations has its row too
-        every = np.arange(len(groups.labels()))
-        accumulator.add(every, by=every, weights=0)
+        none = np.zeros(len(groups.labels()))
+        accumulator._add_numbered(none, np.arange(len(none)), none)
     try:
         fits = accumulator._fit(fitter).fits
     except MomentError as error:

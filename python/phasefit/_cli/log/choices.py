@@ -40,6 +40,7 @@ class Choices:
     clock: str | None = None
     date_order: str | None = None
     decimal: str | None = None
+    threads: int | None = None
     by: str | None = None
     arrivals: str | None = None
     flags: str | None = None

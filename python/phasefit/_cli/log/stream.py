@@ -1,6 +1,6 @@
 """From a table's blocks to pieces of valid observations."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from phasefit._cli.log.groups import Groups
 from phasefit._cli.log.invalid_rows import InvalidRows, Reading
 from phasefit._cli.log.summary_rows import Rows, SummaryRows
 from phasefit._common.errors import InputError, counted
+from phasefit._common.threads import thread_count
 from phasefit._files import (
     Block,
     DurationReader,
@@ -25,6 +26,7 @@ from phasefit._files import (
     elapsed,
     find_column,
     flattened,
+    in_background,
     pooled,
 )
 
@@ -97,7 +99,8 @@ class Log:
 
     def _pieces(self) -> Iterator[Piece]:
         choices = self._choices
-        stream: Iterator[Rows] = map(self._read, self._table.blocks)
+        ahead = in_background(self._read_ahead, self._table.blocks, thread_count(choices.threads))
+        stream: Iterator[Rows] = (read() for read in ahead)
         if choices.summary_rows != "keep":
             summaries = SummaryRows(self._observed, choices.summary_rows == "drop", self._note)
             stream = summaries.marked(stream)
@@ -119,13 +122,19 @@ class Log:
                 yield gaps.of(piece, times)
         yield from gaps.of_sorted(unsorted)
 
-    def _read(self, block: Block) -> Rows:
-        times = self._clock.read(block)
-        if self._durations:
-            (values,) = self._durations.read(block)
-        else:
-            values = elapsed(*times[:2]) if self._choices.between else _presence(times[0])
-        return Rows(block, values.astype(np.float64, copy=False), times, np.ones(len(block), bool))
+    def _read_ahead(self, block: Block) -> Callable[[], Rows]:
+        read_times = self._clock.read_ahead(block)
+        read_durations = self._durations.read_ahead(block) if self._durations else None
+
+        def read() -> Rows:
+            times = read_times()
+            if read_durations:
+                values = read_durations()[0].astype(np.float64, copy=False)
+            else:
+                values = elapsed(*times[:2]) if self._choices.between else _presence(times[0])
+            return Rows(block, values, times, np.ones(len(block), bool))
+
+        return read
 
     def _judged(self, rows: Rows) -> tuple[Piece, NDArray[np.bool_], Piece | None]:
         """All the rows, which are valid data, and any that are to fail their groups."""

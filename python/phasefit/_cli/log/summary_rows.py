@@ -136,7 +136,8 @@ class SummaryRows:
         for rows, row in places:
             columns = enumerate(rows.block.columns)
             cells = [cell_text(c, row) for index, c in columns if index not in self._value_columns]
-            label = next((cell for cell in cells if re.search(_LABEL, cell[:99])), "")
+            own = [cell_text(rows.block.columns[index], row) for index in self._value_columns]
+            label = next((cell for cell in cells + own if re.search(_LABEL, cell[:99])), "")
             is_named.append(any(cells[:1]))
             described.append(_Row(rows, row, label, is_named[0] and not is_named[-1]))
         return described[1:]

@@ -34,10 +34,11 @@ codecs.register_error("phasefit.mark", lambda error: ("\udcff", error.end))
 
 
 class Chunk(NamedTuple):
-    """Whole lines, and the number of the first."""
+    """Whole lines, the number of the first, and how many there are if that is known."""
 
     line: int
     data: bytes
+    lines: int | None = None
 
 
 def count_lines(data: bytes) -> int:
@@ -103,18 +104,22 @@ def _transcoded(pieces: Iterator[bytes], encoding: str) -> Iterator[bytes]:
 def _whole_lines(pieces: Iterator[bytes]) -> Iterator[Chunk]:
     line, rest = 1, b""
     for piece in pieces:
-        data = rest + piece
-        if len(data) > MOST_LINE_BYTES and _line_end(data, 0) > MOST_LINE_BYTES:
+        if (
+            len(rest) + len(piece) > MOST_LINE_BYTES
+            and _line_end(rest + piece, 0) > MOST_LINE_BYTES
+        ):
             raise ValueError(
                 f"line {line} is longer than the limit of {MOST_LINE_BYTES >> 20} MiB; "
                 "write one row or one observation a line"
             )
         # A CR at the very end may be half of a CR LF.
-        end = max(data.rfind(b"\n"), data.rfind(b"\r", 0, -1)) + 1
-        whole, rest = data[:end], data[end:]
-        if whole:
-            yield Chunk(line, whole)
-            line += count_lines(whole)
+        feed = piece.rfind(b"\n")
+        end = max(feed, piece.rfind(b"\r", feed + 1, -1)) + 1
+        if end or (piece and rest.endswith(b"\r")):
+            whole, rest = b"".join([rest, memoryview(piece)[:end]]), b""
+            yield Chunk(line, whole, lines := count_lines(whole))
+            line += lines
+        rest += piece[end:]
     if rest:
         yield Chunk(line, rest + b"\n")
 

@@ -15,6 +15,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from phasefit._common.errors import InputError, Remedy, counted
+from phasefit._files.background import in_background
 from phasefit._files.read.decoding import Chunk, count_lines, from_line
 from phasefit._files.read.fixed_width import delimited_at
 from phasefit._files.read.layout import Layout, detect_layout
@@ -27,6 +28,7 @@ from phasefit._files.table import (
     TextOptions,
     Wanted,
     check_column_count,
+    text_buffers,
 )
 
 _MOST_CELLS = 1 << 20  # in one block
@@ -56,7 +58,7 @@ def read_delimited(
     if layout.gutters:
         data = (Chunk(c.line, delimited_at(layout.gutters, c.data.decode()).encode()) for c in data)
     schema = pa.schema([(name, pa.string()) for name in layout.names])
-    blocks = _blocks(data, layout, share_read, note)
+    blocks = _blocks(data, layout, share_read, options.threads, note)
     row_names = (0,) if layout.names[0] == "" else ()
     return Table(schema, layout.has_header, blocks, layout.delimiter, row_names)
 
@@ -74,7 +76,9 @@ def split_regular(data: bytes, layout: Layout) -> Split | None:
             pa.BufferReader(data),
             pyarrow.csv.ReadOptions(column_names=names, block_size=size + 1, use_threads=False),
             pyarrow.csv.ParseOptions(
-                delimiter=layout.delimiter, newlines_in_values=True, ignore_empty_lines=False
+                delimiter=layout.delimiter,
+                newlines_in_values=b'"' in data,
+                ignore_empty_lines=False,
             ),
             pyarrow.csv.ConvertOptions(
                 check_utf8=False, column_types=dict.fromkeys(names, pa.string())
@@ -82,17 +86,17 @@ def split_regular(data: bytes, layout: Layout) -> Split | None:
         )
     except pa.ArrowInvalid:
         return None
-    columns = [column.combine_chunks() for column in table.columns]
+    columns = [c.chunk(0) if c.num_chunks == 1 else c.combine_chunks() for c in table.columns]
     pad = padding(layout.delimiter)
     if any(character.encode() in data for character in pad):
-        columns = [pc.ascii_trim(column, pad) for column in columns]
+        columns = [_trimmed(column, pad) for column in columns]
     if any(pc.max(pc.binary_length(column)).as_py() for column in columns[width:]):
         return None
     columns = columns[:width]
     if not pc.min(pc.binary_length(columns[0])).as_py():
         is_filled = functools.reduce(pc.or_, (pc.not_equal(column, "") for column in columns))
         columns = [column.filter(is_filled) for column in columns]
-    if layout.remarks.may_be_among(columns[0]):
+    if layout.remarks.may_be_among(columns):
         return None
     return Split(columns, {}, len(table) - len(columns[0]), 0, size)
 
@@ -122,13 +126,23 @@ def split_irregular(data: bytes, layout: Layout) -> Split:
 
 
 def _blocks(
-    chunks: Iterator[Chunk], layout: Layout, share_read: Callable[[], float | None], note: Note
+    chunks: Iterator[Chunk],
+    layout: Layout,
+    share_read: Callable[[], float | None],
+    threads: int,
+    note: Note,
 ) -> Iterator[Block]:
     rest = Chunk(0, b"")
     blank_rows = remarks = 0
-    for chunk in _bounded(chunks, _MOST_CELLS // (len(layout.names) + layout.spare_cells)):
-        line, data = Chunk(rest.line, rest.data + chunk.data) if rest.data else chunk
-        split = split_regular(data, layout) or split_irregular(data, layout)
+    chunks = _bounded(chunks, _MOST_CELLS // (len(layout.names) + layout.spare_cells))
+    for chunk, regular in in_background(
+        lambda c: (c, split_regular(c.data, layout)), chunks, threads
+    ):
+        line, data = chunk.line, chunk.data
+        if rest.data:  # the chunk starts inside a quote, so it was split in vain
+            line, data = rest.line, rest.data + data
+            regular = split_regular(data, layout)
+        split = regular or split_irregular(data, layout)
         blank_rows, remarks = blank_rows + split.blank_rows, remarks + split.remarks
         if len(split.columns[0]):
             place = functools.partial(_place, Chunk(line, data), layout, split.remarks > 0)
@@ -151,7 +165,7 @@ def _blocks(
 def _bounded(chunks: Iterator[Chunk], most_lines: int) -> Iterator[Chunk]:
     """A blank or short line takes a cell in every column, however few bytes it has."""
     for chunk in chunks:
-        if count_lines(chunk.data) <= most_lines:
+        if (chunk.lines or count_lines(chunk.data)) <= most_lines:
             yield chunk
             continue
         lines = chunk.data.splitlines(keepends=True)
@@ -186,6 +200,15 @@ def _size_of_regular_rows(data: bytes, delimiter: str) -> int:
     line_ends = np.flatnonzero((codes == ord("\n")) | (codes == ord("\r")))
     row_ends = line_ends[np.searchsorted(quotes, line_ends) % 2 == 0]
     return int(row_ends[-1]) + 1 if len(row_ends) else 0
+
+
+def _trimmed(cells: pa.Array, pad: str) -> pa.Array:
+    """Looking at the cells' ends is quicker than trimming, and a timestamp has a space inside."""
+    text, bounds = text_buffers(cells)
+    if not len(text):
+        return cells
+    ends = (text.take(places, mode="clip") for places in (bounds[:-1], bounds[1:] - 1))
+    return pc.ascii_trim(cells, pad) if any(end.min() <= ord(" ") for end in ends) else cells
 
 
 def _single_spaced(data: bytes) -> bytes:

@@ -43,7 +43,7 @@ class DurationReader(NumberReader):
         self, table: Table, indices: Sequence[int], notation: Notation, note: Note
     ) -> None:
         super().__init__(table, indices, notation.decimal, note)
-        self._notation = notation
+        self._clock, self._on_doubt = notation.clock, notation.on_doubt
         self._has_units: bool | None = None
 
     @property
@@ -63,15 +63,15 @@ class DurationReader(NumberReader):
             numbers = super()._from_text(cells, block, index)
             if not np.isnan(numbers).any():
                 return numbers
-        unit = _SECONDS_IN_LAST_PART[self._notation.clock]
+        unit = _SECONDS_IN_LAST_PART[self._clock]
         seconds, doubts = parse_durations(*text_buffers(cells), self._mark or "\0", unit)
         if cells.null_count:
             seconds[np.asarray(cells.is_null(), bool)] = np.nan
-        for code, (doubt, way_out) in _DOUBTS.items():
-            self._doubt(doubts == code, block, index, doubt, way_out)
         has_unit = ~np.isnan(seconds)
         if self._has_units and has_unit.all():
             return seconds
+        for code, (doubt, way_out) in _DOUBTS.items():
+            self._doubt(doubts == code, block, index, doubt, way_out)
         numbers = super()._from_text(pc.if_else(has_unit, None, cells), block, index)
         # Zero, and a negative marker, mean the same in any unit.
         is_bare, has_unit = numbers > 0, seconds > 0
@@ -90,4 +90,4 @@ class DurationReader(NumberReader):
         if row is not None:
             cause = f"{quoted(block.columns[index][row].as_py())} is ambiguous: {doubt}"
             place = self._table.where(block, row, index)
-            self._notation.on_doubt(InputError(cause, way_out, place=place))
+            self._on_doubt(InputError(cause, way_out, place=place))

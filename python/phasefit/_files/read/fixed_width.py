@@ -15,11 +15,13 @@ FIXED = "\x1f"
 Gutters: TypeAlias = tuple[tuple[int, int], ...]  # where each starts and ends
 
 _WIDEST_LINE = 2000
+_SAMPLE_LINES, _SAMPLE_CHARACTERS = 500, 1 << 16
 
 
 def find_gutters(head: str) -> Gutters:
     """The gutters under the first line, unless runs of spaces split every row alike anyway."""
-    lines = [line for line in lines_of(head) if line.strip() and not is_comment([line.strip()])]
+    lines = lines_of(head[:_SAMPLE_CHARACTERS])[:_SAMPLE_LINES]
+    lines = [line for line in lines if line.strip() and not is_comment([line.strip()])]
     rules = [index for index, line in enumerate(lines) if index and is_rule([line.strip()])]
     rule = [lines[rules[0]]] if rules and re.search("- +-", lines[rules[0]]) else []
     lines = lines[rules[0] - 1 :] if rule else lines

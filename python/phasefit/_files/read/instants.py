@@ -43,6 +43,7 @@ _ZONED, _LOCAL, _NUMBERS = "timestamps with a zone", "timestamps without a zone"
 _PARTS = {"y": "year", "m": "month", "d": "day"}
 _MARKERS = [-1, -9, -99, -999, -9999]  # what logs write for an unknown time
 _FIRST_DAY, _LAST_DAY = (np.datetime64(day, "s").astype(int) for day in ("0002", "9999"))
+_TEN_YEARS = 3653 * 86400
 _PACKED_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?")
 
 
@@ -86,6 +87,8 @@ class InstantReader(DurationReader):
                 convert = self._from_stamps if _is_stamps(cells.type) else self._from_numbers
                 read[index] = convert(cells, block, index)
             read[index]["billionths"][list(block.faults)] = np.nan
+        if self.has_dates:
+            _clear_unset(list(read.values()))
         return [read[index] for index in self._indices]
 
     def _expected(self, cell: str) -> str:
@@ -136,9 +139,8 @@ class InstantReader(DurationReader):
         return readings[best]
 
     def _dated(self, instants: Instants, has_zone: Any, block: Block, index: int) -> Instants:
-        # The years 1 and 9999 stand for "never".
         whole = instants["whole"]
-        if whole.min() < _FIRST_DAY or whole.max() >= _LAST_DAY:
+        if whole.min() < _FIRST_DAY or whole.max() >= _LAST_DAY:  # which stand for "never"
             instants["billionths"][(whole < _FIRST_DAY) | (whole >= _LAST_DAY)] = np.nan
         present = ~np.isnan(instants["billionths"])
         for kind, rows in ((_ZONED, present & has_zone), (_LOCAL, present & ~has_zone)):
@@ -193,7 +195,15 @@ class InstantReader(DurationReader):
             raise InputError(cause, "write all times alike", place=place)
         self._kind = kind, place
         if kind == _LOCAL:
-            self._note("the times have no zone, so a change of the clocks is not allowed for")
+            self._note("the times have no zone, so any switch to or from summer time is ignored")
+
+
+def _clear_unset(columns: list[Instants]) -> None:
+    """Among times of a later decade, the very start of 1970 is a time that was never set."""
+    for instants in columns:
+        whole = instants["whole"]
+        if not whole.all() and max(other["whole"].max() for other in columns) > _TEN_YEARS:
+            instants["billionths"][(whole == 0) & (instants["billionths"] == 0)] = np.nan
 
 
 def _is_stamps(kind: pa.DataType) -> bool:
@@ -207,7 +217,9 @@ def _joined(whole: NDArray[Any], billionths: NDArray[Any]) -> Instants:
 
 
 def _from_ticks(count: pa.Array, per_unit: int) -> Instants:
-    filled = np.asarray(count.fill_null(0)).astype(np.int64, copy=False)
+    filled = np.asarray(count.fill_null(0) if count.null_count else count).astype(
+        np.int64, copy=False
+    )
     whole = filled // per_unit
     instants = _joined(whole, (filled - whole * per_unit) * (1e9 / per_unit))
     if count.null_count:

@@ -151,7 +151,10 @@ def _by_numbers(
         if len(row.cells) == width or (options.pool and count)
     )
     # A comma or a space may be inside a number, unless it also splits a header.
-    is_surely_split = width > 1 and (header is not None or delimiter not in (",", SPACES))
+    has_names = header is not None or rows[0].cells[:2] == ["", "0"]  # as pandas writes a Series
+    is_surely_split = width > 1 and (has_names or delimiter not in (",", SPACES))
+    if delimiter == SPACES and width > 1 and all(stands_for_time(" ".join(r.cells)) for r in data):
+        share = 0  # such as 0 days 00:00:12
     is_trusted = (
         share > 0 and width >= wanted.least_columns and (delimiter != FIXED or bool(header))
     )

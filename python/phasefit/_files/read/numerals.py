@@ -1,7 +1,9 @@
 """Reading numbers as people write them: with a decimal point or comma, and grouped thousands."""
 
+import copy
+import functools
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -70,6 +72,20 @@ class NumberReader:
             is_faulty = np.isin(np.arange(len(block)), list(block.faults))
             arrays = [np.where(is_faulty, np.nan, array) for array in arrays]
         return arrays
+
+    def read_ahead(self, block: Block) -> Callable[[], list[NDArray[Any]]]:
+        """On any thread: a function that stands in for `read(block)` when the block's turn comes.
+
+        A copy of this reader tries the block. Its result holds unless it had something to learn or
+        to say, or this reader has learnt something since.
+        """
+        known, trial = dict(vars(self)), copy.copy(self)
+        vars(trial).update(muted := known | dict.fromkeys(("_note", "_on_doubt"), _give_up))
+        try:
+            arrays = trial.read(block)
+        except ValueError:
+            return functools.partial(self.read, block)
+        return lambda: arrays if (vars(trial), vars(self)) == (muted, known) else self.read(block)
 
     def located(
         self, error: InputError, block: Block, row: int, arrays: Sequence[NDArray[Any]]
@@ -159,6 +175,10 @@ class NumberReader:
                 "write every number with a decimal point and no grouping",
                 place=self._table.where(block, row, index),
             )
+
+
+def _give_up(*said: object) -> None:
+    raise ValueError(said)
 
 
 def ticks(column: pa.Array) -> pa.Array:

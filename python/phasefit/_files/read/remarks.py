@@ -13,7 +13,7 @@ from phasefit._files.table import matches, text_buffers
 
 _COMMENT = r"^(?:#|%|;|//|--(?: |$))"
 _RULE_OR_FOOTER = r"^(?:[-=+|:,; \t]*(?:--|==)[-=+|:,; \t]*$|\(\d+\s+rows?\b|\d+ rows? (?:in|sel))"
-_FIRST_BYTES = np.isin(np.arange(256), list(b"#%;/-=+("))
+_FIRST_BYTES = np.isin(np.arange(256), list(b"#%;/-=+:("))
 
 
 def is_comment(cells: Sequence[str]) -> bool:
@@ -50,11 +50,12 @@ class Remarks(NamedTuple):
         is_prose = re.match(r"#+(?: |$)", cells[0]) or _words(cells) > self.most_words
         return bool(is_prose) and not self.labels_look_like_comments
 
-    def may_be_among(self, first_cells: pa.Array) -> bool:
-        """A quick look at rows that all have the table's width."""
-        text, bounds = text_buffers(first_cells)
-        if not len(text):
+    def may_be_among(self, columns: list[pa.Array]) -> bool:
+        """A quick look at rows that all have the table's width. A border leaves a column empty."""
+        first_cells = next((cells for cells in columns if len(text_buffers(cells)[0])), None)
+        if first_cells is None:
             return False
+        text, bounds = text_buffers(first_cells)
         starts = _FIRST_BYTES.take(text.take(bounds[:-1], mode="clip"))
         pattern = _RULE_OR_FOOTER + f"|{_COMMENT}" * (not self.labels_look_like_comments)
         return bool(starts.any() and matches(first_cells.filter(starts), pattern).any())

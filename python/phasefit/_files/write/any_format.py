@@ -21,7 +21,6 @@ _PARQUET_SUFFIXES = (".parquet", ".pq")
 _OTHER_FORMATS = ".arrow .bz2 .feather .gz .h5 .json .npy .npz .ods .xls .xlsx .xz .zip .zst"
 _ROW_GROUP_BYTES = 16 << 20
 _CSV_BLOCK_ROWS = 1 << 15
-_MOST_WORKERS = 4  # more would outrun the reader, and only hold more blocks in memory
 
 
 @dataclass(frozen=True)
@@ -80,8 +79,7 @@ def _csv(output: Output, schema: pa.Schema, tables: Iterable[pa.Table]) -> _Piec
 
     check_writable(schema)
     slices = (batch for table in tables for batch in table.to_batches(_CSV_BLOCK_ROWS))
-    workers = min(output.threads, _MOST_WORKERS) if output.threads > 1 else 0
-    with closing(in_background(lines, slices, workers)) as texts:
+    with closing(in_background(lines, slices, output.threads)) as texts:
         # The header waits for the first rows, so that an early error leaves a pipe empty.
         yield lines(pa.record_batch([[name] for name in schema.names], schema.names)) + next(
             texts, b""
@@ -98,7 +96,7 @@ def _parquet(output: Output, schema: pa.Schema, tables: Iterable[pa.Table]) -> _
     repetitive = [field.name for field in schema if not pa.types.is_floating(field.type)]
     with (
         pq.ParquetWriter(spool, schema, use_dictionary=repetitive) as writer,
-        closing(in_background(encode, _row_groups(tables), int(output.threads > 1))) as groups,
+        closing(in_background(encode, _row_groups(tables), output.threads, most=1)) as groups,
     ):
         yield from itertools.chain.from_iterable(groups)
     yield from spool.take()

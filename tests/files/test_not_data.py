@@ -1,0 +1,124 @@
+"""Headers, row names, comments and totals are never counted without a word."""
+
+import pandas as pd
+import pytest
+
+from tests.files.running import assert_sample, law_of
+
+pytestmark = pytest.mark.usefixtures("any_chunk_size")
+
+VALUES = [8, 21, 2, 60, 4]
+ROWS = "p,8\nq,21\nr,2\ns,60\nt,4\n"
+TABLE = "job,x\n" + ROWS
+FRAME = pd.DataFrame({"kind": ["a b", "", "c", "long one", "d"], "x": VALUES, "n o": 1})
+
+
+def lines(pattern):
+    return "".join(pattern.format(n=n, x=x) + "\n" for n, x in enumerate(VALUES, 1))
+
+
+LEFT_OUT = {
+    "total": (TABLE + "Total,95\n", "--samples x", "line 7: 'Total'"),
+    "rounded total": (TABLE + "TOTAL:,96\n", "--samples x", "line 7"),
+    "several": (TABLE + "Sum,95\nMean,19\nMax,60\nStd Dev,24\n", "--samples x", "4 rows"),
+    "average": (TABLE + "\nAverage (s),19.0\n", "--samples x", "line 8"),
+    "weighted": ("a,b,x\n" + lines("GET,/{n},{x}") + ",Aggregated,33\n", "--samples x", "line 7"),
+    "nameless": (TABLE + ",95\n,19\n", "--samples x", "2 rows"),
+    "total of durations": (
+        "job,x\n" + lines("{n},{x}s") + "total,1m35s\n",
+        "--samples x",
+        "line 7",
+    ),
+    "short total": ("job,x,y\n" + lines("{n},{x},0") + "Total,95\n", "--samples x", "line 7"),
+    "series": (pd.Series(VALUES, dtype=float).to_csv(index=False), "", "pandas"),
+    "series with index": (pd.Series(VALUES).to_csv(), "--samples", "pandas"),
+    "frame": (pd.DataFrame([[x, 1] for x in VALUES]).to_csv(), "--samples 2", "pandas"),
+    "index": (pd.Series(VALUES, name="x").to_csv(), "--samples", "column 2, 'x'"),
+    "R": ('"x" "y"\n' + lines('"{n}" {x} 1'), "--samples x", "one name short"),
+    "R by tabs": ("x\n" + lines("row{n}\t{x}"), "--samples x", "one name short"),
+    "R by commas": ("x\n" + lines("{n},{x}.0"), "--samples x", "one name short"),
+    "comments": (
+        "; 2 sites, 5 jobs\n; on 1 2 3\n" + lines("{n} {x} 0 0 0"),
+        "--samples 2",
+        "2 lines",
+    ),
+    "comments by name": ("# x is a time\n% 1 2\n" + TABLE + "# end, 5\n", "--samples x", "1 line"),
+    "comments in a list": ("# 5\n" + lines("{x}") + "# done\n// 7\n", "--samples", "2 lines"),
+    "footer": ("x y\n" + lines("{x} 1") + "# 95\n#[Mean = 19]\n", "--samples x", "2 lines"),
+    "fields": ("#Version: 1.0\n#Fields: id x\n" + lines("{n} {x}"), "--samples x", "1 line"),
+    "psql": (" id | x\n----+---\n" + lines(" {n} | {x}") + "(5 rows)\n", "--samples x", "2 lines"),
+    "Markdown": ("| id | x |\n|:--|--:|\n" + lines("| {n} | {x} |"), "--samples x", ""),
+    "MySQL": (
+        "+--+--+\n| id | x |\n+--+--+\n" + lines("| {n} | {x} |") + "+--+--+\n5 rows in set\n",
+        "--samples x",
+        "3 lines",
+    ),
+    "one column ruled": ("x\n=====\n" + lines("{x}"), "--samples x", "1 line"),
+    "sacct": (
+        "JobID    Partition          x\n-------- ---------- ---------\n"
+        + "".join(f"{n:<8} {'gpu' * (n % 2):>10} {x:>9}\n" for n, x in enumerate(VALUES)),
+        "--samples x",
+        "1 line",
+    ),
+    "printed frame": (FRAME.to_string(), "--samples x", ""),
+    "a name among the cells": (
+        "id  age      years\n" + lines("{n}   9 years  {x}").replace("9 years", "a b c d", 1),
+        "--samples years",
+        "",
+    ),
+}
+
+
+@pytest.mark.parametrize(("content", "options", "word"), LEFT_OUT.values(), ids=LEFT_OUT)
+def test_what_is_surely_no_data_is_left_out(fit_content, content, options, word):
+    result = fit_content(content, *options.split(), "-q")
+    assert_sample(result, VALUES)
+    assert word in result.err
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "values", "word"),
+    [
+        (lines("{x}") + "95\n", "", [*VALUES, 95], "--summary-rows drop"),
+        (TABLE + "Summe,95\n", "--samples x", [*VALUES, 95], "--summary-rows drop"),
+        ("job,x\nTotal,95\n" + ROWS, "--samples x", [95, *VALUES], "line 2: 'Total'"),
+        ("op,x\nsort,8\nsum,21\nmean,2\n", "--samples x", [8, 21, 2], "counted 2 rows"),
+        ("op,x\na,8\ntotal,9\na,3\ntotal,5\n", "--samples x", [8, 9, 3, 5], "counted 2 rows"),
+        ("0\n" + lines("{x}"), "", [0, *VALUES], "--header"),
+        (ROWS, "--samples 2", VALUES, "--header"),
+        ("x\n7,5\n3,25\n", "--samples x", [7.5, 3.25], "--row-names"),
+        ("id,x\n" + lines("{n},{x},"), "--samples x", VALUES, "--row-names"),
+        ("id,x\n#1,8\n#2,21\n% idle,2\n", "--samples x", [8, 21, 2], ""),
+    ],
+)
+def test_what_may_be_data_is_counted_with_a_word(fit_content, content, options, values, word):
+    result = fit_content(content, *options.split(), "-q")
+    assert_sample(result, values)
+    assert word in result.err
+
+
+def test_plain_data_gets_no_word(fit_content):
+    assert fit_content(TABLE, "--samples", "x", "-q").err == ""
+
+
+def test_a_first_row_with_a_word_for_its_number_is_not_the_header(fit_content):
+    result = fit_content("g,x\na,timeout\na,1\na,2\n", "--samples", "2", "--by", "1")
+    assert "line 2, column 'x': 'timeout' is not" in result.err
+
+
+def test_a_total_is_no_group(fit_content):
+    result = fit_content("g,x\na,1\na,5\nTotal,6\n", "--samples", "x", "--by", "g")
+    assert result.column("g") == ["a"]
+
+
+def test_a_fault_keeps_its_line_below_a_comment(fit_content):
+    content = "a,x\n1,2\n# note\n---\n2,oops\n"
+    assert "line 5, column 'x': 'oops'" in fit_content(content, "--samples", "x").err
+
+
+def test_the_moments_that_pandas_aggregates_are_read_with_their_labels(fit_content):
+    columns = pd.MultiIndex.from_product([["x"], ["mean", "std", "skew"]])
+    frame = pd.DataFrame([[3, 3, 2]], pd.Index(["a"], name="queue"), columns)
+    (row,) = fit_content(frame.to_csv()).rows
+    assert row["queue"] == "a"
+    assert law_of(row).moments() == pytest.approx([3, 18, 162])

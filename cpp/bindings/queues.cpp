@@ -3,8 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
 #include "queues/occupancy.hpp"
+#include "queues/renewal.hpp"
+#include "queues/replay.hpp"
+#include "queues/tally.hpp"
 #include "queues/workload.hpp"
 #include "topics.hpp"
 
@@ -65,6 +69,21 @@ py::dict solve_mgk(double arrival_rate, const Input& start, const Input& rates, 
   return fields_of(unlocked([&] { return occupancy.solve(arrival_rate, row); }));
 }
 
+py::dict solve_ggk(const Input& gap_start, const Input& gap_rates, const Input& gap_exits,
+                   const Input& running, const Input& start, const Input& rates, const Input& exits,
+                   std::size_t servers) {
+  using namespace py::literals;
+  const std::size_t n = length(gap_exits);
+  const runtime::Gaps gaps{matrix_of(gap_start, 1, n), matrix_of(gap_rates, n, n),
+                           matrix_of(gap_exits, n, 1), matrix_of(running, n, n)};
+  const runtime::Occupancy occupancy = occupancy_of(rates, exits, servers);
+  const Matrix row = matrix_of(start, 1, length(exits));
+  const runtime::Wait wait = unlocked([&] { return runtime::solve_renewal(gaps, occupancy, row); });
+  return py::dict("first"_a = vector_of(wait.first), "returns"_a = square_of(wait.returns),
+                  "mass"_a = vector_of(wait.mass), "exits"_a = vector_of(wait.exits),
+                  "mass_at_zero"_a = wait.mass_at_zero);
+}
+
 double first_completion(const Input& start, const Input& rates, const Input& exits,
                         std::size_t servers) {
   const runtime::Occupancy occupancy = occupancy_of(rates, exits, servers);
@@ -79,16 +98,37 @@ py::dict solve_homogeneous(const Input& down, const Input& local, const Input& u
   return fields_of(unlocked([&] { return runtime::solve_qbd(every_level, 1); }));
 }
 
-Array serve(Array workload, const Input& sizes, const Input& gaps) {
+py::tuple serve(Array workload, const Input& sizes, const Input& gaps) {
   if (length(workload) == 0) throw py::value_error("workload must have an entry per server");
   if (length(sizes) != length(gaps)) throw py::value_error("sizes and gaps must be equally long");
-  double* const work = workload.mutable_data();
+  Array waits(sizes.size());
+  double *const work = workload.mutable_data(), *const out = waits.mutable_data();
   const runtime::ArrivalSums sums = unlocked([&] {
-    return runtime::serve(work, length(workload), sizes.data(), gaps.data(), length(sizes));
+    return runtime::serve(work, length(workload), sizes.data(), gaps.data(), length(sizes), out);
   });
   const std::array values{sums.wait, sums.waited, sums.work,        sums.idle, sums.work_times_idle,
                           sums.gap,  sums.size,   sums.size_squared};
-  return Array(values.size(), values.data());
+  return py::make_tuple(Array(values.size(), values.data()), waits);
+}
+
+void tally(py::array_t<std::int64_t, py::array::c_style> counts, Array extremes, std::int64_t first,
+           int dropped_bits, const Input& waits, const Input& sizes) {
+  const std::size_t bins = length(extremes) / 2;
+  if (bins == 0 || length(counts) != 4 * bins || length(waits) != length(sizes)) {
+    throw py::value_error("sizes do not match");
+  }
+  const runtime::Tally histograms{first, dropped_bits, bins, counts.mutable_data(),
+                                  extremes.mutable_data()};
+  unlocked([&] { histograms.add(waits.data(), sizes.data(), length(waits)); });
+}
+
+Array replay(const Input& arrivals, const Input& sizes, std::size_t servers) {
+  if (servers == 0 || length(arrivals) != length(sizes))
+    throw py::value_error("sizes do not match");
+  Array waits(sizes.size());
+  double* const out = waits.mutable_data();
+  unlocked([&] { runtime::replay(arrivals.data(), sizes.data(), length(sizes), servers, out); });
+  return waits;
 }
 
 }  // namespace
@@ -106,9 +146,13 @@ void runtime::multiply_large(const Matrix& left, const Matrix& right, Matrix& pr
 void bindings::bind_queues(py::module_ topic) {
   topic.def("occupation_times", &occupation_times);
   topic.def("solve_mgk", &solve_mgk);
+  topic.def("solve_ggk", &solve_ggk);
   topic.def("first_completion", &first_completion);
   topic.def("solve_homogeneous", &solve_homogeneous);
   topic.def("serve", &serve, py::arg("workload").noconvert(), py::arg("sizes"), py::arg("gaps"));
+  topic.def("tally", &tally, py::arg().noconvert(), py::arg().noconvert(), py::arg(), py::arg(),
+            py::arg(), py::arg());
+  topic.def("replay", &replay);
 }
 
 }  // namespace phasefit

@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "general_laws/dense_ladder.hpp"
 #include "general_laws/uniformization.hpp"
 #include "phasefit/detail/laws/distribution_functions.hpp"
 
@@ -23,6 +24,7 @@ class ChainEvaluator {
         ladder_(uniformized_, chain.size()),
         exits_(chain.size()),
         start_(chain.size() + 1),
+        dense_ladder_(uniformized_, start_, exits_),
         positive_mean_(positive_mean),
         longest_mean_(longest_mean) {
     for (std::size_t i = 0; i < chain.size(); ++i) {
@@ -39,7 +41,7 @@ class ChainEvaluator {
     after_ticks_.push_back(point_of(start_));
     // Ticking stops where squaring costs less, or where its error of an epsilon a tick would show.
     const double n = static_cast<double>(chain.size());
-    const double work = chain.size() > most_dense_phases ? 4e9 : n * n * n;
+    const double work = chain.size() > most_careful_phases ? 4e9 : n * n * n;
     const double affordable = work / (n + static_cast<double>(chain.rates.size()));
     most_ticks_ = std::max({64.0, n, std::min(affordable, 0x1p18)});
   }
@@ -56,15 +58,22 @@ class ChainEvaluator {
     if (!has_moves_) return by_branches(t);
     const Wide ticks = Wide(uniformized_.rate()) * t;
     if (ticks < most_ticks_) return by_ticks(ticks);
-    if (chain_.size() <= most_dense_phases) return point_of(ladder_.advance(start_, t));
-    if (!needs.underflows && is_over(static_cast<double>(ticks))) return {0, 1, 0};
+    const std::size_t n = chain_.size();
+    const bool is_large = n > most_careful_phases;
+    if (is_large && !needs.underflows && is_over(static_cast<double>(ticks))) return {0, 1, 0};
+    if (n >= least_dense_phases && n <= most_dense_phases) {
+      if (const auto point = dense_ladder_.at(t, needs)) return *point;
+    }
+    if (!is_large) return point_of(ladder_.advance(start_, t));
     throw std::range_error(
         "this time is too late for a law of more than 1,024 phases: it is too many mean stays of "
         "the fastest phase");
   }
 
  private:
-  static constexpr std::size_t most_dense_phases = 1024;
+  static constexpr std::size_t most_careful_phases = 1024;
+  // From where BLAS pays, up to the response time of the largest queue that can be solved.
+  static constexpr std::size_t least_dense_phases = 32, most_dense_phases = 5000;
 
   Point point_of(const State& state) const noexcept {
     Point point{0, state.back(), 0};
@@ -113,10 +122,9 @@ class ChainEvaluator {
   // Whether the density and the upper tail surely underflow. Under 1e-640 of a Poisson law with a
   // mean above 1e4 lies below half that mean.
   bool is_over(double mean_ticks) {
-    const Wide underflow = Wide(1e-300) * 1e-30 / std::max(uniformized_.rate(), 1.0);
     const double last = mean_ticks > 1e4 ? std::min(mean_ticks / 2, most_ticks_) : 0;
     for (std::size_t k = 0; static_cast<double>(k) < last; ++k) {
-      if (after(k).above < underflow) return true;
+      if (after(k).above < uniformized_.underflow()) return true;
     }
     return false;
   }
@@ -126,6 +134,7 @@ class ChainEvaluator {
   SquaringLadder ladder_;
   std::vector<double> exits_;
   State start_, latest_;
+  DenseLadder dense_ladder_;
   std::vector<Point> after_ticks_;
   double positive_mean_, longest_mean_, most_ticks_;
   bool has_moves_ = false;

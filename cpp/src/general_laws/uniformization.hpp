@@ -26,7 +26,26 @@ class UniformizedChain {
     for (const double rate : chain.rates) moves_.push_back(Wide(rate) / rate_);
   }
 
+  static constexpr int most_ticks_in_step = 30;
+
   double rate() const noexcept { return rate_; }
+
+  // Of the largest power of two that `advance` takes.
+  int longest_step_exponent() const noexcept { return -std::ilogb(rate_) - 1; }
+
+  // With less than this left in the phases, the density and the upper tail both underflow.
+  Wide underflow() const noexcept { return Wide(1e-300) * 1e-30 / std::max(rate_, 1.0); }
+
+  // Calls visit(from, to, chance) for the transition matrix of one tick.
+  template <class Visit>
+  void for_each_entry(const Visit& visit) const {
+    for (std::size_t i = 0; i < stays_.size(); ++i) visit(i, i, static_cast<double>(stays_[i]));
+    for (std::size_t i = 0; i < chain_.size(); ++i) {
+      for (std::size_t m = chain_.first_move[i]; m < chain_.first_move[i + 1]; ++m) {
+        visit(i, chain_.targets[m], static_cast<double>(moves_[m]));
+      }
+    }
+  }
 
   void tick(State& state) {
     next_.resize(state.size());
@@ -46,7 +65,7 @@ class UniformizedChain {
     State sum(state.size());
     const double ticks = rate_ * t;
     Wide weight = std::exp(-ticks);
-    for (int k = 1; k <= 30; ++k, tick(state)) {
+    for (int k = 1; k <= most_ticks_in_step; ++k, tick(state)) {
       for (std::size_t i = 0; i < state.size(); ++i) sum[i] += state[i] * weight;
       weight *= ticks / k;
     }
@@ -66,7 +85,7 @@ class UniformizedChain {
 class SquaringLadder {
  public:
   SquaringLadder(UniformizedChain& chain, std::size_t phases) noexcept
-      : chain_(chain), phases_(phases), lowest_(-std::ilogb(chain.rate()) - 1) {}
+      : chain_(chain), phases_(phases), lowest_(chain.longest_step_exponent()) {}
 
   State advance(State state, double t) {
     while (t > 0 && std::ilogb(t) >= lowest_) {

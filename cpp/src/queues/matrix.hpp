@@ -20,6 +20,12 @@ class Matrix {
   Matrix(std::size_t rows, std::size_t columns, double value = 0)
       : rows_(rows), columns_(columns), entries_(rows * columns, value) {}
 
+  static Matrix identity(std::size_t order) {
+    Matrix matrix(order, order);
+    for (std::size_t i = 0; i < order; ++i) matrix[i][i] = 1;
+    return matrix;
+  }
+
   std::size_t rows() const noexcept { return rows_; }
   std::size_t columns() const noexcept { return columns_; }
   double* operator[](std::size_t row) noexcept { return entries_.data() + row * columns_; }
@@ -93,6 +99,19 @@ inline Matrix operator*(const Matrix& left, const Matrix& right) {
     multiply_skipping_zeros(left, right, product);
   } else {
     multiply_large(left, right, product);
+  }
+  return product;
+}
+
+inline Matrix kronecker(const Matrix& outer, const Matrix& inner) {
+  const std::size_t rows = inner.rows(), columns = inner.columns();
+  Matrix product(outer.rows() * rows, outer.columns() * columns);
+  for (std::size_t i = 0; i < outer.rows(); ++i) {
+    for (std::size_t j = 0; j < outer.columns(); ++j) {
+      if (outer[i][j] == 0) continue;
+      product.set_block({i * rows, (i + 1) * rows}, {j * columns, (j + 1) * columns},
+                        outer[i][j] * inner);
+    }
   }
   return product;
 }

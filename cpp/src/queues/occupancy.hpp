@@ -33,15 +33,24 @@ class Occupancy {
     full_size_ = states.size();
   }
 
-  // M/PH/k, where the row `start` sums to 1.
+  std::size_t servers() const noexcept { return servers_; }
+
+  // With this many jobs present and arrivals at rate 1. A job begins by the row `start`, of sum 1.
+  Level level(std::size_t jobs, const Matrix& start) const {
+    Level blocks = service(std::min(jobs, servers_));
+    if (jobs > servers_) blocks.down = blocks.down * starts(servers_ - 1, start);
+    blocks.up = jobs < servers_ ? starts(jobs, start) : Matrix::identity(full_size_);
+    return blocks;
+  }
+
+  // M/PH/k.
   Stationary solve(double arrival_rate, const Matrix& start) const {
-    const auto level = [&](std::size_t jobs) {
-      Level blocks = service(std::min(jobs, servers_));
-      if (jobs > servers_) blocks.down = blocks.down * starts(servers_ - 1, start);
-      blocks.up = arrival_rate * (jobs < servers_ ? starts(jobs, start) : identity());
+    const auto poisson_level = [&](std::size_t jobs) {
+      Level blocks = level(jobs, start);
+      blocks.up = arrival_rate * std::move(blocks.up);
       return blocks;
     };
-    return solve_qbd(level, servers_);
+    return solve_qbd(poisson_level, servers_);
   }
 
   // The mean time to the first completion, if every server begins by the row `start`.
@@ -62,12 +71,6 @@ class Occupancy {
   std::size_t phases() const noexcept { return exits_.rows(); }
   std::size_t size(std::size_t busy) const noexcept {
     return busy < servers_ ? links_[busy].size() : full_size_;
-  }
-
-  Matrix identity() const {
-    Matrix matrix(full_size_, full_size_);
-    for (std::size_t i = 0; i < full_size_; ++i) matrix[i][i] = 1;
-    return matrix;
   }
 
   // From `busy` servers to one more, which begins by the row `start`.

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -21,6 +22,13 @@ struct Level {
   Matrix down, local, up;
 };
 
+// Who sees the probabilities. For an arrival, each 1 below stands for the total rates up.
+enum class Observer { clock, arrival };
+
+inline Matrix weights_of(const Level& level, Observer observer) {
+  return observer == Observer::arrival ? row_sums(level.up) : Matrix(level.local.rows(), 1, 1);
+}
+
 // A repeating level with all above it removed.
 struct Reduced {
   Matrix returns;  // local + R down
@@ -33,7 +41,8 @@ struct Stationary {
   Matrix boundary;
   Matrix entering;  // the probability flow up into the first level that repeats
   Matrix first;
-  Matrix ratio;  // R
+  Matrix stay;   // the occupation times of the reduced level
+  Matrix ratio;  // R = up stay
   Matrix exits;  // the total rates down from a repeating level
   Reduced reduced;
 };
@@ -46,12 +55,12 @@ inline bool has_converged(const Matrix& rising, const Matrix& last_term, const M
   return reach < 1e-8 && std::equal(last_term[0], last_term[area.rows()], area[0], is_negligible);
 }
 
-inline Reduced reduce(Level level) {
+inline Reduced reduce(Level level, Observer observer) {
   constexpr int most_halvings = 200;
   auto& [down, local, up] = level;
   // Unit time on the i-th level kept, from i = 1, stands for `time` in all, and for an area of
   // area + (i - 1) * spacing * time.
-  Matrix time(local.rows(), 1, 1), area = time;
+  Matrix time = weights_of(level, observer), area = time;
   Reduced lowest{local, time, 0 * time};
   for (int halving = 0; halving < most_halvings; ++halving) {
     const Matrix rate_up = row_sums(up), stay = occupation_times(local, row_sums(down) + rate_up);
@@ -72,15 +81,20 @@ inline Reduced reduce(Level level) {
   throw std::domain_error("the queue is unstable to within rounding; lower the arrival rate");
 }
 
+// The weights of a level's phases, and what takes their probabilities to those of the next level.
+struct Step {
+  Matrix weights, onward;
+};
+
 // From the `phases` of level 0 through each of `steps`, last first: the mass before each step, and
 // the row that comes out, up to a common factor. Binary exponents are kept apart, since
 // load^j / j! overflows with a thousand servers.
-inline std::pair<Matrix, Matrix> climb(Matrix phases, const std::vector<Matrix>& steps) {
+inline std::pair<Matrix, Matrix> climb(Matrix phases, const std::vector<Step>& steps) {
   Matrix masses(1, steps.size());
   std::vector<int> exponents{0};
   for (std::size_t j = 0; j < steps.size(); ++j) {
-    masses[0][j] = phases.sum();
-    phases = phases * steps.rbegin()[j];
+    masses[0][j] = (phases * steps.rbegin()[j].weights).sum();
+    phases = phases * steps.rbegin()[j].onward;
     const int shift = std::isnormal(phases.sum()) ? std::ilogb(phases.sum()) : 0;
     phases = std::ldexp(1, -shift) * phases;
     exponents.push_back(exponents.back() + shift);
@@ -94,20 +108,19 @@ inline std::pair<Matrix, Matrix> climb(Matrix phases, const std::vector<Matrix>&
 
 // Solves a stable process whose level(j) is the same for all j above `repeats_from` >= 1. That
 // level itself may differ from them in where it goes down to, but not in its total rates down.
-template <class Levels>
-Stationary solve_qbd(const Levels& level, std::size_t repeats_from) {
+inline Stationary solve_qbd(const std::function<Level(std::size_t)>& level,
+                            std::size_t repeats_from, Observer observer = Observer::clock) {
   const Level repeating = level(repeats_from + 1);
-  Reduced reduced = reduce(repeating);
+  Reduced reduced = reduce(repeating, observer);
   const Matrix exits = row_sums(repeating.down);
   const Matrix top_times = occupation_times(reduced.returns, exits);
 
-  // Each step takes the probabilities of a level to those of the next; the top one, to the flow.
-  std::vector<Matrix> steps;
+  std::vector<Step> steps;  // the top one leads to the flow, not to probabilities
   Matrix times = top_times, returns, down_from_above = level(repeats_from).down;
   for (std::size_t j = repeats_from; j-- > 0;) {
     Level here = level(j);
     const Matrix step = here.up * times;
-    steps.push_back(steps.empty() ? here.up : step);
+    steps.push_back({weights_of(here, observer), steps.empty() ? here.up : step});
     returns = step * down_from_above + here.local;
     if (j > 0) times = occupation_times(returns, row_sums(here.down));
     down_from_above = std::move(here.down);
@@ -115,7 +128,8 @@ Stationary solve_qbd(const Levels& level, std::size_t repeats_from) {
   const auto [boundary, entering] = climb(stationary_weights(returns), steps);
   const Matrix first = entering * top_times;
   const double scale = 1 / (boundary.sum() + (first * reduced.mass).sum());
-  return {scale * boundary,  scale * entering, scale * first, repeating.up * top_times, exits,
+  return {scale * boundary,  scale * entering,         scale * first,
+          top_times,         repeating.up * top_times, exits,
           std::move(reduced)};
 }
 

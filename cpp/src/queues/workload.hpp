@@ -20,9 +20,10 @@ struct ArrivalSums {
   double size_squared = 0;
 };
 
-// Serves `count` arrivals, each followed by its gap, and updates the ascending `workload`.
+// Serves `count` arrivals, each followed by its gap. Updates the ascending `workload`, and writes
+// the `waits`.
 inline ArrivalSums serve(double* workload, std::size_t servers, const double* sizes,
-                         const double* gaps, std::size_t count) noexcept {
+                         const double* gaps, std::size_t count, double* waits) noexcept {
   ArrivalSums sums;
   for (std::size_t arrival = 0; arrival < count; ++arrival) {
     const double wait = workload[0], size = sizes[arrival], gap = gaps[arrival];
@@ -38,6 +39,7 @@ inline ArrivalSums serve(double* workload, std::size_t servers, const double* si
       if (i + 1 < servers) sorted = std::min(sorted, workload[i + 1]);
       workload[i] = std::max(sorted, gap) - gap;
     }
+    waits[arrival] = wait;
     sums.wait += wait;
     sums.waited += idle == 0;
     sums.work += work;

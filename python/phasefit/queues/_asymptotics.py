@@ -18,9 +18,9 @@ from phasefit._distributions import Atomic, Distribution, sizes
 from phasefit._scipy_laws import finite_stats, is_law, read_law
 from phasefit._service_times import LONGEST, Service, read_service
 from phasefit.queues._checks import check_stable, pair
-from phasefit.queues._mgk import server_phases
 from phasefit.queues._phases import mean_of
 from phasefit.queues._round_robin import Passes
+from phasefit.queues._state_space import server_phases
 from phasefit.queues._time_varying import Load
 
 

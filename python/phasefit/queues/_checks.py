@@ -6,6 +6,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from phasefit._common.errors import advice, message
+from phasefit._distributions import Distribution, RowwiseLaws, phase_type
+
 Item = TypeVar("Item")
 
 MOST_LEVEL_STATES = 2_500  # the solver holds about a dozen dense matrices of this order
@@ -23,11 +26,23 @@ def check_stable(utilization: float, queue: str = "the queue") -> float:
     return utilization
 
 
-def check_size(size: int, limit: int, unit: str, way_out: str) -> None:
+def check_size(size: int, limit: int, unit: str, *ways_out: str) -> None:
     """Refuse a state space past its limit."""
     if size > limit:
         count = f"{size:,}" if size < 10**18 else f"about 10**{math.log10(size):.0f}"
-        raise ValueError(f"this queue needs {count} {unit}, and the limit is {limit:,}; {way_out}")
+        cause = f"this queue needs {count} {unit}, and the limit is {limit:,}"
+        raise ValueError(message("", cause, advice(ways_out, {})))
+
+
+def one_service(service: object) -> Distribution:
+    """`service`, if it is one phase-type law."""
+    if isinstance(service, RowwiseLaws):
+        raise TypeError(
+            f"service must be a phase-type distribution, not {type(service).__name__}; use "
+            "pf.queues.mg1(arrival_rate, batch) for every row at one server, or solve a row at a "
+            "time with batch[i]"
+        )
+    return phase_type("service", service)
 
 
 def pair(name: str, values: Iterable[Any], check: Callable[[str, Any], Item]) -> tuple[Item, Item]:

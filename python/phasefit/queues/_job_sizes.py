@@ -7,8 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from phasefit._common.errors import MomentError
-from phasefit._distributions import Atomic, sizes
+from phasefit._common.types import NanPolicy
+from phasefit._distributions import Atomic
 from phasefit._scipy_laws import Draw, StandardizedLaw, finite_stats, is_law, read_law, sampler
+from phasefit.queues._trace import observed_sizes
 
 # What a run must hold for its batch means to be nearly normal and independent.
 _LEAST_WAITS = 2_000
@@ -36,10 +38,10 @@ class JobSizes:
             )
 
     @classmethod
-    def of(cls, service: object) -> "JobSizes":
+    def of(cls, service: object, nan_policy: NanPolicy = "raise") -> "JobSizes":
         """From any law, or from observed sizes."""
         if not is_law(service):
-            observed = sizes("service", service)
+            observed = observed_sizes("service", service, nan_policy)
             return cls._discrete(Atomic(observed), lambda count, rng: rng.choice(observed, count))
         law = read_law("service", service, "rvs", "stats")
         if isinstance(table := law.standard, Atomic):
@@ -58,21 +60,28 @@ class JobSizes:
             matters = np.cumsum(weights * atoms * atoms) >= _NEGLIGIBLE_SHARE * second
         return cls(draw, mean, second, third, float(weights[: np.argmax(matters) + 1].sum()))
 
-    def shortest_run(self, arrival_rate: float, servers: int) -> tuple[float, str]:
-        """How many customers a trustworthy interval takes, and why."""
+    def shortest_run(
+        self,
+        arrival_rate: float,
+        servers: int,
+        gap_scv: float = 1.0,
+        customers_per_event: float | None = None,
+    ) -> tuple[float, str]:
+        """How many customers a trustworthy interval takes, and why. The usual event is a wait."""
         load = arrival_rate * self.mean
         variability = self.second / self.mean / self.mean
         large_job = self.third / self.second / self.mean  # in mean sizes
         # In customers: the passing of a large job, and the relaxation of the heavy-traffic limit.
-        memory = load * large_job + variability / (1 - load / servers) ** 2
+        memory = load * large_job + (variability + gap_scv - 1) / (1 - load / servers) ** 2
         large_jobs = max(
             _LEAST_TYPICAL_LARGE_JOBS * large_job * large_job / variability,
             _LEAST_RAREST_JOBS / self.rarest,
         )
+        per_event = customers_per_event or _customers_per_wait(load, servers)
         return max(
             (_LEAST_RELAXATIONS * memory, "the queue forgets its past slowly"),
             (large_jobs, "rare large jobs matter"),
-            (_LEAST_WAITS * _customers_per_wait(load, servers), "few customers wait"),
+            (_LEAST_WAITS * per_event, "few customers wait"),
         )
 
 

@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
+from typing import Any
 
 from phasefit._common.arguments import positive_number, whole_number
 from phasefit._common.types import Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._core.queues import occupation_times, solve_mgk
-from phasefit._distributions import Distribution, phase_type
-from phasefit.queues._checks import MOST_LEVEL_STATES, check_size, check_stable
+from phasefit._distributions import Distribution
+from phasefit.queues._checks import check_stable, one_service
 from phasefit.queues._number_of_jobs import NumberOfJobs
-from phasefit.queues._phases import Phases
+from phasefit.queues._state_space import server_phases
 from phasefit.queues._stationary import Stationary
-
-MOST_STATES = 100_000  # up to the first level at which every server is busy
+from phasefit.queues._waiting_times import WaitingTimes, WaitTail
 
 
 @dataclass(frozen=True, eq=False)
-class MGkResult(NumberOfJobs):
-    """The steady state of M/PH/k. Jobs of size zero wait, and are counted, like any other."""
+class MGkResult(NumberOfJobs, WaitingTimes):
+    """The steady state of M/PH/k, with the laws `wait` and `response`.
+
+    Jobs of size zero wait, and are counted, like any other.
+    """
 
     utilization: float
     prob_wait: float
@@ -29,17 +31,35 @@ class MGkResult(NumberOfJobs):
     mean_queue_length: float
     mean_number: float
 
+    def __getstate__(self) -> dict[str, Any]:
+        return WaitingTimes.__getstate__(self) | {"_levels": super().__getstate__()["_levels"]}
+
 
 @tolerates_underflow
 def mgk(arrival_rate: float, service: Distribution, servers: Whole) -> MGkResult:
     """Solve the queue with Poisson arrivals, phase-type `service` and identical servers.
 
-    With d phases a level has C(d + servers - 1, servers) states. More than 2,500 of them, or more
-    than 100,000 up to the level that fills the servers, are refused, as is an unstable load.
+    Args:
+        arrival_rate: Jobs per unit of time.
+        service: The law of a job's size.
+        servers: How many there are.
+
+    Returns:
+        An `MGkResult`: the means, and the laws of the wait, the response time and the jobs present.
+
+    Raises:
+        ValueError: If the queue is unstable or its chain too large. With d phases a level has
+            C(d + servers - 1, servers) states. The limits are 2,500 of them, and 100,000 up to the
+            level that fills the servers.
+        TypeError: If `service` is not one phase-type distribution.
+
+    >>> queue = pf.queues.mgk(3.2, pf.Coxian([2, 0.5], [0.25]), 4)
+    >>> print(f"{queue.mean_wait:.4f} {queue.wait.cdf(1):.4f} {queue.response.ppf(0.99):.4f}")
+    1.0852 0.6706 10.2232
     """
     arrival_rate = positive_number("arrival_rate", arrival_rate)
     servers = whole_number("servers", servers)
-    phases = server_phases(phase_type("service", service), servers)
+    phases = server_phases(one_service(service), servers)
     mean = phases.mean
     utilization = check_stable(arrival_rate * mean / servers)
 
@@ -49,6 +69,9 @@ def mgk(arrival_rate: float, service: Distribution, servers: Whole) -> MGkResult
     levels = Stationary(
         **solve_mgk(arrival_rate * positive, start, phases.rates, phases.exits, servers)
     )
+    # Taken here: with the jobs of size zero counted, the same formula gives a wrong law.
+    at_once = float(levels.boundary.sum())
+    tail = WaitTail(levels.first, levels.returns, levels.mass, levels.exits, at_once)
     if phases.mass_at_zero:
         levels = _count_empty_jobs(levels, arrival_rate, phases.mass_at_zero, positive)
     mean_wait = levels.mean_excess / arrival_rate
@@ -60,20 +83,7 @@ def mgk(arrival_rate: float, service: Distribution, servers: Whole) -> MGkResult
         mean_response=mean_wait + mean,
         mean_queue_length=levels.mean_excess,
         mean_number=levels.mean_excess + arrival_rate * mean,
-    )
-
-
-def server_phases(service: Distribution, servers: int) -> Phases:
-    """The phases of `service`, if the states of this many servers are within the limits."""
-    order, way_out = service.n, "fit a law with fewer phases, or use pf.queues.simulate_mgk"
-    # The first two checks keep the binomial coefficients quick.
-    check_size(servers + 1, MOST_STATES, "states or more", "use fewer servers")
-    check_size(order, MOST_LEVEL_STATES, "states per level or more", way_out)
-    check_size(
-        math.comb(order + servers - 1, servers), MOST_LEVEL_STATES, "states per level", way_out
-    )
-    check_size(math.comb(order + servers, servers), MOST_STATES, "states in all", way_out)
-    return Phases.of(service)
+    )._with_laws(tail, service)
 
 
 def _count_empty_jobs(

@@ -7,23 +7,26 @@ import warnings
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import positive_number, proper_fraction, whole_number
 from phasefit._common.seeds import Seed, new_generator
-from phasefit._common.types import Floats, LawLike, Whole
+from phasefit._common.types import Durations, Floats, LawLike, NanPolicy, Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._core.queues import serve
+from phasefit._distributions import Distribution
+from phasefit._scipy_laws import Draw
+from phasefit.queues._batch_means import BATCHES, BatchMeans
 from phasefit.queues._checks import check_stable
+from phasefit.queues._histograms import Histograms
 from phasefit.queues._job_sizes import JobSizes
+from phasefit.queues._simulated_times import SimulatedTimes
+from phasefit.queues._waiting_times import attached
 
 MOST_SERVERS = 10_000  # a customer costs time in proportion to the servers
 LONGEST_DEFAULT_RUN = 300_000_000
 
 _SHORTEST_DEFAULT_RUN = 10_000_000
-_BATCHES = 50
 _CHUNK = 2**14  # customers per call of the core: they stay in cache, and Ctrl-C is seen in between
-_ROUNDING = 1e-9  # a control that varies by less than this share of its terms is a constant
 
 
 @dataclass(frozen=True)
@@ -39,42 +42,88 @@ class SimulationResult:
     prob_wait_standard_error: float
     customers: int
 
+    @property
+    def wait(self) -> SimulatedTimes:
+        """The service levels and percentiles of the time before service, with their intervals."""
+        times: SimulatedTimes = attached(self, "_wait")
+        return times
+
+    @property
+    def response(self) -> SimulatedTimes:
+        """The same for the time until departure."""
+        times: SimulatedTimes = attached(self, "_response")
+        return times
+
 
 @tolerates_underflow
 def simulate_mgk(
     arrival_rate: float,
-    service: LawLike | ArrayLike,
+    service: LawLike | Durations,
     servers: Whole,
     *,
     customers: Whole | None = None,
     confidence: float = 0.95,
+    nan_policy: NanPolicy = "raise",
     random_state: Seed = None,
 ) -> SimulationResult:
     """Simulate first come first served with Poisson arrivals and identical servers.
 
-    `service` is a law of phasefit's or SciPy's, an `Atomic`, or observed sizes, which are
-    drawn independently with replacement. By default the run is 10 million customers, or as many
-    more as the interval needs; past 300 million it is refused. A shorter run than needed gets
-    a `RuntimeWarning`.
-    """
-    from scipy import special
+    Args:
+        arrival_rate: Jobs per unit of time.
+        service: A law of phasefit's or SciPy's, an `Atomic`, or observed sizes, which are drawn
+            independently with replacement.
+        servers: How many there are, at most 10,000.
+        customers: By default 10 million, or as many more as the interval needs.
+        confidence: The level of every interval.
+        nan_policy: With "omit", missing observed sizes are left out.
+        random_state: A seed or a generator.
 
+    Returns:
+        A `SimulationResult`.
+
+    Raises:
+        ValueError: If the queue is unstable, `service` lacks three finite moments, or the default
+            run would take over 300 million customers.
+        TypeError: If `service` is neither one law nor sizes.
+
+    Warns:
+        RuntimeWarning: If `customers` is too few for the interval to be trusted.
+
+    >>> run = pf.queues.simulate_mgk(1.5, [0.5, 1.5], 2, customers=10**6, random_state=0)
+    >>> print(f"{run.mean_wait:.1f} {run.wait.cdf(1):.1f} {run.wait.ppf(0.9):.0f}")
+    0.8 0.7 2
+    """
     arrival_rate = positive_number("arrival_rate", arrival_rate)
     servers = whole_number("servers", servers, most=MOST_SERVERS)
     confidence = proper_fraction("confidence", confidence)
-    jobs = JobSizes.of(service)
-    utilization = check_stable(arrival_rate * jobs.mean / servers)
+    jobs = JobSizes.of(service, nan_policy)
+    check_stable(arrival_rate * jobs.mean / servers)
     rng = new_generator(random_state)
-    batch = -(-_run_length(customers, *jobs.shortest_run(arrival_rate, servers)) // _BATCHES)
+    customers = _run_length(customers, *jobs.shortest_run(arrival_rate, servers))
+    return simulate(arrival_rate, jobs, servers, customers, confidence, rng)
 
-    workload = np.zeros(servers)
-    means = [_run(workload, jobs, arrival_rate, batch, rng) for _ in range(1 + _BATCHES)]
-    columns = np.transpose(means[1:])  # the first batch is the warm-up
-    controls = _controls(columns, jobs, arrival_rate, servers)
-    (wait, waited), (error, waited_error), freedom = _regress(columns[:2], controls)
-    half_width = error * float(special.stdtrit(freedom, (1 + confidence) / 2))
+
+def simulate(
+    arrival_rate: float,
+    jobs: JobSizes,
+    servers: int,
+    customers: int,
+    confidence: float,
+    rng: np.random.Generator,
+    gaps: Distribution | None = None,
+) -> SimulationResult:
+    """The run itself, with Poisson arrivals unless their `gaps` have a law."""
+    utilization = check_stable(arrival_rate * jobs.mean / servers)
+    batch = -(-customers // BATCHES)
+    draw_gaps: Draw = (
+        gaps.rvs if gaps else lambda size, rng: rng.exponential(1 / arrival_rate, size)
+    )
+    columns, histograms = _serve(draw_gaps, jobs, servers, batch, rng)
+    means = BatchMeans(_controls(columns, jobs, arrival_rate, servers, not gaps), confidence)
+    (wait, waited), (error, waited_error) = np.array(means.estimate(columns[:2])).tolist()
+    half_width = error * means.errors_per_half_width
     wait = max(wait, 0.0)
-    return SimulationResult(
+    result = SimulationResult(
         utilization=utilization,
         mean_wait=wait,
         standard_error=error,
@@ -82,8 +131,13 @@ def simulate_mgk(
         mean_response=wait + jobs.mean,
         prob_wait=min(max(waited, 0.0), 1.0),
         prob_wait_standard_error=waited_error,
-        customers=batch * _BATCHES,
+        customers=batch * BATCHES,
     )
+    vars(result).update(
+        _wait=SimulatedTimes._of(*histograms.waits(), batch, means),
+        _response=SimulatedTimes._of(*histograms.responses(), batch, means),
+    )
+    return result
 
 
 def _run_length(customers: Whole | None, needed: float, reason: str) -> int:
@@ -92,52 +146,44 @@ def _run_length(customers: Whole | None, needed: float, reason: str) -> int:
         if needed > LONGEST_DEFAULT_RUN:
             raise ValueError(f"{problem}; pass customers to run anyway, or use pf.queues.mgk")
         return max(math.ceil(needed), _SHORTEST_DEFAULT_RUN)
-    customers = whole_number("customers", customers, least=_BATCHES)
+    customers = whole_number("customers", customers, least=BATCHES)
     if customers < needed:
         message = f"{problem}; with {customers:,} the error may be larger than it says"
         warnings.warn(message, RuntimeWarning, stacklevel=4)
     return customers
 
 
-def _run(
-    workload: Floats, jobs: JobSizes, arrival_rate: float, count: int, rng: np.random.Generator
-) -> Floats:
-    """The means of the core's `ArrivalSums` over the next `count` customers."""
-    sums = np.zeros(8)
-    for done in range(0, count, _CHUNK):
-        chunk = min(_CHUNK, count - done)
-        gaps = rng.exponential(1 / arrival_rate, chunk)
-        sums += serve(workload, jobs.draw(chunk, rng), gaps)
-    return sums / count
+def _serve(
+    draw_gaps: Draw, jobs: JobSizes, servers: int, batch: int, rng: np.random.Generator
+) -> tuple[Floats, Histograms]:
+    """The batch means of the core's `ArrivalSums`, one row each, and the batches' histograms."""
+    workload, sums, histograms = (
+        np.zeros(servers),
+        np.zeros((1 + BATCHES, 8)),
+        Histograms(jobs.mean),
+    )
+    for number in range(1 + BATCHES):  # the first is the warm-up
+        for done in range(0, batch, _CHUNK):
+            gaps = draw_gaps(min(_CHUNK, batch - done), rng)
+            sizes = jobs.draw(len(gaps), rng)
+            more, waits = serve(workload, sizes, gaps)
+            sums[number] += more
+            if number:
+                histograms.add(number - 1, waits, sizes)
+    return sums[1:].T / batch, histograms
 
 
-def _controls(columns: Floats, jobs: JobSizes, arrival_rate: float, servers: int) -> Floats:
-    """Batch means whose expectation is zero, one row each, scaled to a spread of one."""
+def _controls(
+    columns: Floats, jobs: JobSizes, arrival_rate: float, servers: int, is_poisson: bool
+) -> list[tuple[Floats, Floats | float]]:
+    """Pairs of batch means with equal expectations."""
     wait, _, work, idle, work_times_idle, gap, size, size_squared = columns
     load = arrival_rate * jobs.mean
     in_service = arrival_rate * jobs.second / 2  # the mean work left in the jobs being served
-    sides = [
+    time_averages = [  # which only Poisson arrivals see
         ((servers - load) * work, in_service + work_times_idle),  # the squared work has no drift
         (work, in_service + load * wait),  # Brumelle's formula
         (idle, servers - load),  # Little's law
-        (gap, 1 / arrival_rate),
-        (size, jobs.mean),
-        (size_squared, jobs.second),
     ]
-    errors = [(left - right) / np.max(left + right) for left, right in sides]
-    return np.array([error / error.std() for error in errors if error.std() > _ROUNDING])
-
-
-def _regress(responses: Floats, controls: Floats) -> tuple[list[float], list[float], int]:
-    """Each response where the controls are zero, its standard error, and the degrees of freedom."""
-    offsets = controls.mean(axis=1)
-    centered = controls.T - offsets
-    inverse = np.linalg.pinv(centered, _ROUNDING)  # a law of two atoms repeats a control
-    weights = 1 / _BATCHES - offsets @ inverse
-    deviations = responses.T - responses.mean(axis=1)
-    residuals = deviations - centered @ (inverse @ deviations)
-    freedom = _BATCHES - 1 - round(np.trace(inverse @ centered))
-    errors = np.linalg.norm(residuals, axis=0) * np.linalg.norm(weights) / math.sqrt(freedom)
-    estimates = responses @ weights
-    # With one server the controls determine the wait, and rounding is the only error left.
-    return estimates.tolist(), np.maximum(errors, _ROUNDING * abs(estimates)).tolist(), freedom
+    draws = [(gap, 1 / arrival_rate), (size, jobs.mean), (size_squared, jobs.second)]
+    return [*time_averages, *draws] if is_poisson else [*draws]

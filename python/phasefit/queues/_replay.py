@@ -1,0 +1,115 @@
+"""Recorded jobs through identical servers, first come first served."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from phasefit._common.arguments import whole_number
+from phasefit._common.types import Durations, Floats, NanPolicy, Times, Whole
+from phasefit._core import queues as core
+from phasefit.queues._dispersion import Dispersion, dispersion_of
+from phasefit.queues._measured_times import ObservedTimes
+from phasefit.queues._trace import Trace, read_trace
+
+
+@dataclass(frozen=True, eq=False)
+class ReplayResult:
+    """What the jobs of a trace would have met.
+
+    Attributes:
+        waits, responses: Each job's time before service and until departure, in the order given.
+            NaN where a job was omitted.
+        arrival_rate: One over the mean gap.
+        utilization: That rate times the mean size, per server. It may exceed 1.
+        prob_wait: The share of jobs that wait.
+        mean_wait, mean_response: The means over the jobs.
+
+    >>> run = pf.queues.replay([0, 1, 2], [5, 3, 4], 2)
+    >>> run.responses, run.utilization, run.wait.ppf(0.99)
+    (array([5., 3., 6.]), 2.0, 2.0)
+    """
+
+    _arrivals: Floats = field(repr=False)
+    waits: Floats = field(repr=False)
+    responses: Floats = field(repr=False)
+    arrival_rate: float
+    utilization: float
+    prob_wait: float
+    mean_wait: float
+    mean_response: float
+
+    @property
+    def wait(self) -> ObservedTimes:
+        """The distribution of `waits`."""
+        return self._wait
+
+    @property
+    def response(self) -> ObservedTimes:
+        """The distribution of `responses`."""
+        return self._response
+
+    @property
+    def dispersion(self) -> Dispersion:
+        """How far the arrivals are from independent gaps. The replay holds either way."""
+        return dispersion_of(self._arrivals)
+
+    @cached_property
+    def _wait(self) -> ObservedTimes:
+        return ObservedTimes(self.waits)
+
+    @cached_property
+    def _response(self) -> ObservedTimes:
+        return ObservedTimes(self.responses)
+
+
+def replay(
+    arrivals: Times, sizes: Durations, servers: Whole, *, nan_policy: NanPolicy = "raise"
+) -> ReplayResult:
+    """Run recorded jobs through servers that start idle, first come first served.
+
+    Nothing is assumed about the arrivals, so bursts and rush hours have their true effect.
+
+    Args:
+        arrivals: When each job came: numbers, or timestamps of any library, which make the unit
+            seconds. They are sorted, and equal ones keep their order.
+        sizes: How long each job takes to serve, or one size for all. Durations become seconds.
+        servers: How many there are.
+        nan_policy: With "omit", a job that lacks its time or its size is left out.
+
+    Returns:
+        A `ReplayResult`, with every wait.
+
+    Raises:
+        ValueError: If there is no job, the lengths differ, or an entry is missing, infinite or a
+            negative size.
+        TypeError: If an argument does not hold times or durations.
+
+    Warns:
+        RuntimeWarning: If the times are in no order at all, as gaps would be.
+
+    >>> pf.queues.replay([0, 1, 2, 3], [5, 3, 4, 1], servers=2).waits
+    array([0., 0., 2., 2.])
+    """
+    servers = whole_number("servers", servers)
+    return replay_trace(read_trace(arrivals, sizes, nan_policy), servers)
+
+
+def replay_trace(trace: Trace, servers: int) -> ReplayResult:
+    jobs = len(trace.sizes)
+    waits = core.replay(trace.arrivals, trace.sizes, min(servers, jobs))
+    responses = waits + trace.sizes
+    result = ReplayResult(
+        trace.arrivals,
+        waits=trace.as_given(waits),
+        responses=trace.as_given(responses),
+        arrival_rate=trace.arrival_rate,
+        utilization=trace.load / servers,
+        prob_wait=int(np.count_nonzero(waits > 0)) / jobs,
+        mean_wait=float(waits.mean()),
+        mean_response=float(responses.mean()),
+    )
+    result.waits.flags.writeable = result.responses.flags.writeable = False
+    return result

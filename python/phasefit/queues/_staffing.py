@@ -1,0 +1,164 @@
+"""How many servers a target takes."""
+
+from __future__ import annotations
+
+import datetime
+import warnings
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from phasefit._common.arguments import whole_number
+from phasefit._common.errors import InputError
+from phasefit._common.seeds import Seed
+from phasefit._common.types import Durations, LawLike, NanPolicy, Real, Times, Whole
+from phasefit._common.underflow import tolerates_underflow
+from phasefit._distributions import Distribution
+from phasefit.queues._demand import Method, Model, Queue, read_demand
+from phasefit.queues._dispersion import Dispersion, warn_if_bursty
+from phasefit.queues._goal import Goal, Time
+from phasefit.queues._replay import ReplayResult
+from phasefit.queues._search import Search
+from phasefit.queues._simulation import SimulationResult
+
+Arrivals: TypeAlias = Distribution | Times
+Service: TypeAlias = LawLike | Durations
+Target: TypeAlias = "Real | datetime.timedelta | np.timedelta64"
+Way = Literal["exact", "simulation", "replay"]
+
+MAX_CUSTOMERS = 32_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Staffing:
+    """The fewest servers that meet a target, and how they were found.
+
+    Attributes:
+        servers: The answer.
+        method: "exact", "simulation" or "replay".
+        quantity: What was measured, in words.
+        achieved: Its value with `servers`: a time, or for a service level a share.
+        confidence_interval: The 99% interval of `achieved` if it was simulated, else None.
+        with_one_fewer: Its value with one server fewer; infinite, or a share of 0, if unstable.
+        conclusive: False if a simulation could not tell `servers` from a neighbour.
+        utilization: The load per server.
+        dispersion: The `Dispersion` of a trace's arrivals; None for a model.
+        queue: The result of `mgk`, `ggk`, the simulation or the replay with `servers`.
+
+    >>> found = pf.queues.servers_needed([0, 1, 2, 3], [5, 3, 4, 1], target=0.5)
+    >>> found.servers, found.method, found.quantity, found.achieved, found.with_one_fewer
+    (3, 'replay', 'mean wait', 0.25, 1.0)
+    """
+
+    servers: int
+    method: Way
+    quantity: str
+    achieved: float
+    confidence_interval: tuple[float, float] | None
+    with_one_fewer: float
+    conclusive: bool
+    utilization: float
+    dispersion: Dispersion | None
+    queue: Queue = field(repr=False)
+
+
+@tolerates_underflow
+def servers_needed(
+    arrivals: Arrivals,
+    service: Service,
+    target: Target,
+    *,
+    percentile: float | None = None,
+    service_level: float | None = None,
+    of: Time = "wait",
+    method: Method = "auto",
+    max_customers: Whole = MAX_CUSTOMERS,
+    nan_policy: NanPolicy = "raise",
+    random_state: Seed = None,
+) -> Staffing:
+    """The fewest servers that keep the mean, a percentile or a share of the waits within `target`.
+
+    A trace is replayed. A model is solved where its sizes are phase-type and a level has at most
+    1,000 states. Otherwise it is simulated, until the interval falls on one side of the target.
+
+    Args:
+        arrivals: The rate of Poisson arrivals, a phase-type law of the gaps, or each job's time.
+        service: For a model, any law or observed sizes. For arrival times, each job's size.
+        target: A time, which bounds the mean unless one of the next two is given.
+        percentile: In percent: with 99, the 99th percentile is at most `target`.
+        service_level: A share: with 0.8, at least 80% of the jobs are within `target`.
+        of: The time that counts: "wait", or "response" to include the service.
+        method: "exact" or "simulation" insists on that way for a model.
+        max_customers: The longest run of a simulation.
+        nan_policy: With "omit", a job that lacks its time or its size is left out.
+        random_state: The seed of a simulation.
+
+    Returns:
+        A `Staffing`, whose `method` says which way it went.
+
+    Raises:
+        InputError: If no number of servers meets the target.
+        ValueError, TypeError: If an argument is not as described.
+
+    Warns:
+        RuntimeWarning: If arrival times are bursty, or a simulation was not conclusive.
+
+    >>> calls = pf.Erlang(1, 1 / 100)
+    >>> found = pf.queues.servers_needed(0.1, calls, target=20, service_level=0.8)
+    >>> print(found.servers, found.method, f"{found.achieved:.3f} {found.with_one_fewer:.3f}")
+    13 exact 0.843 0.699
+    """
+    goal = Goal.read(target, percentile, service_level, of)
+    max_customers = whole_number("max_customers", max_customers, least=1_000)
+    demand = read_demand(arrivals, service, method, nan_policy, random_state)
+    if isinstance(demand, Model) and (goal.share == 1 or not (goal.share or goal.target)):
+        raise InputError(
+            "a model's waits have no bound, whatever the servers",
+            "ask for less than 100% of the jobs, or for a mean above 0",
+        )
+    search = Search(demand, goal, max_customers)
+    servers = search.fewest()
+    if servers > search.most:
+        way_out = (
+            'leave out method="exact" to simulate' if method == "exact" else "raise the target"
+        )
+        cause = f"this takes more than the {search.most:,} servers that can be evaluated"
+        raise InputError(cause, way_out, "check that the rate and the sizes have one unit of time")
+    queue, achieved, conclusive = search.trial(servers)
+    if not goal.is_met(achieved):
+        raise InputError(
+            f"no number of servers meets the target: the {goal.quantity} is {achieved:.6g} even "
+            "when nobody waits",
+            "raise the target",
+            "shorten the jobs",
+        )
+    fewer = search.trial(servers - 1) if servers > search.least else None
+    found = Staffing(
+        servers=servers,
+        method=way_of(queue),
+        quantity=goal.quantity,
+        achieved=achieved,
+        confidence_interval=goal.interval(queue),
+        with_one_fewer=fewer.value if fewer else goal.when_unstable,
+        conclusive=conclusive and (not fewer or fewer.is_conclusive),
+        utilization=queue.utilization,
+        dispersion=queue.dispersion if isinstance(queue, ReplayResult) else None,
+        queue=queue,
+    )
+    if found.dispersion:
+        warn_if_bursty(found.dispersion, stacklevel=4)
+    if not found.conclusive:
+        message = (
+            f"runs of {max_customers:,} customers cannot tell whether "
+            f"{servers - 1 if conclusive else servers:,} servers meet the target; simulate more "
+            "customers to be sure"
+        )
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
+    return found
+
+
+def way_of(queue: Queue) -> Way:
+    if isinstance(queue, ReplayResult):
+        return "replay"
+    return "simulation" if isinstance(queue, SimulationResult) else "exact"

@@ -97,7 +97,7 @@ def round_robin_by_class(arrival_rate, weights, means, quantum_rate):
     return float((q.T * mpmath.lu_solve(system, x))[0])
 
 
-def _rate_matrix(up, local, down):
+def rate_matrix(up, local, down):
     """R, by Latouche and Ramaswami's logarithmic reduction."""
     identity = mpmath.eye(up.rows)
     rise, fall = -(local**-1) * up, -(local**-1) * down
@@ -132,7 +132,7 @@ def two_branch_wait(arrival_rate, weights, rates, servers):
 
     identity = mpmath.eye(servers + 1)
     down = completions(servers) * starts(servers - 1)
-    ratio = _rate_matrix(arrival_rate * identity, local(servers), down)
+    ratio = rate_matrix(arrival_rate * identity, local(servers), down)
     steps, returns = [], ratio * down
     for busy in range(servers, 0, -1):
         steps.append(arrival_rate * starts(busy - 1) * (-local(busy) - returns) ** -1)
@@ -157,7 +157,7 @@ def modulated_number(arrival_rates, service_rates, idle_rate, weights, rates):
     up, down = (
         mpmath.diag([low] + [high] * len(rates)) for low, high in (arrival_rates, service_rates)
     )
-    ratio = _rate_matrix(up, environment - up - down, down)
+    ratio = rate_matrix(up, environment - up - down, down)
     mass = (mpmath.eye(size) - ratio) ** -1
     balance = environment - up + ratio * down
     balance[:, 0] = mass * mpmath.ones(size, 1)

@@ -32,7 +32,7 @@ def test_the_recursion_is_a_queue(servers):
         waits.append(max(free_at[first] - arrival, 0))
         free_at[first] = arrival + waits[-1] + size
     workload = np.zeros(servers)
-    sums = sum(serve(workload, sizes[part], gaps[part]) for part in np.s_[:7, 7:])
+    sums = sum(serve(workload, sizes[part], gaps[part])[0] for part in np.s_[:7, 7:])
     assert sums[:2] == pytest.approx([sum(waits), np.count_nonzero(waits)])
     assert workload == pytest.approx(np.maximum(np.sort(free_at) - gaps.sum(), 0))
 
@@ -69,7 +69,7 @@ def test_one_server_is_pollaczek_khinchine():
 
 def test_one_server_agrees_without_the_controls_that_imply_that_formula():
     rng, count = np.random.default_rng(0), 4_000_000
-    sums = serve(np.zeros(1), rng.choice([1.0, 1, 4], count), rng.exponential(2.5, count))
+    sums, _ = serve(np.zeros(1), rng.choice([1.0, 1, 4], count), rng.exponential(2.5, count))
     assert sums[0] / count == pytest.approx(6, rel=0.02)
 
 

@@ -133,6 +133,17 @@ def simulate_mgk(law, truth):
     assert run.prob_wait == pytest.approx(0.5, rel=1e-4)
 
 
+def servers_needed(law, truth):
+    """One server's mean wait is Pollaczek and Khinchine's, and two more than halve it."""
+    mean, second, _ = truth.moments
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "runs of 5,000 customers")
+        found = queues.servers_needed(
+            0.5 / mean, law, second / mean / 4, max_customers=5000, random_state=1
+        )
+    assert (found.servers, found.with_one_fewer) == (2, pytest.approx(second / mean / 2, rel=1e-4))
+
+
 def light_traffic(law, truth):
     mean, ends = truth.moments[0], [0, *truth.corners]
     pieces = (
@@ -167,10 +178,15 @@ def ratios(law, truth):
 
 FOR_ANY_LAW = [
     *(fit_distribution, warmup, run_length, stand_ins, mg_infinity, simulate_mgk),
-    *(light_traffic, fast_switching, fit_comparison, ratios),
+    *(servers_needed, light_traffic, fast_switching, fit_comparison, ratios),
 ]
 FOR_PHASE_TYPE = {
     "mgk": lambda law: queues.mgk(0.1, law, 2).mean_wait,
+    "ggk": lambda law: queues.ggk(OTHER * 10, law, 2).mean_wait,
+    "the gaps of ggk": lambda law: queues.ggk(law, OTHER, 2).mean_wait,
+    "the gaps of servers_needed": lambda law: queues.servers_needed(law, OTHER, 0.1).achieved,
+    "the gaps of wait_tail": lambda law: pf.plot.wait_tail(law, OTHER, 2).get_xlim()[1],
+    "mg1": lambda law: queues.mg1(0.1, law).var_wait,
     "round_robin": lambda law: queues.round_robin(0.1, law, 1).mean_wait,
     "round_robin_light_traffic": lambda law: queues.round_robin_light_traffic(0.1, law, 1),
     "time_varying": lambda law: queues.time_varying((1, 2), (3, 3), (OTHER, law)).mean_number,

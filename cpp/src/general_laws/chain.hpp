@@ -17,6 +17,16 @@ struct Chain {
 
   std::size_t size() const noexcept { return alpha.size(); }
 
+  std::vector<double> exits() const {
+    std::vector<double> found(size());
+    for (std::size_t i = 0; i < size(); ++i) {
+      for (std::size_t m = first_move[i]; m < first_move[i + 1]; ++m) {
+        if (targets[m] == size()) found[i] = rates[m];
+      }
+    }
+    return found;
+  }
+
   double total_rate(std::size_t phase) const noexcept {
     double total = 0;
     for (std::size_t m = first_move[phase]; m < first_move[phase + 1]; ++m) total += rates[m];

@@ -20,13 +20,22 @@ class DenseLadder {
   DenseLadder(const UniformizedChain& chain, const State& start, const std::vector<double>& exits)
       : chain_(chain), start_(start), exits_(exits), n_(exits.size()) {}
 
+  // The point one tick after that of the last call. What underflows is lost.
+  Point tick() {
+    prepare();
+    latest_ = latest_ * tick_;
+    return point_of(latest_[0], exits_);
+  }
+
   std::optional<Point> at(double t, Needs needs) {
-    if (rungs_.empty()) begin();
+    prepare();
     const int lowest = chain_.longest_step_exponent();
+    if (rungs_.empty()) {
+      const auto step = [&](const Matrix& rows) { return tick_ * rows; };  // skips a chain's zeros
+      rungs_.push_back(advance(Matrix::identity(n_ + 1), std::ldexp(1.0, lowest), step));
+    }
     const double rest = std::fmod(t, std::ldexp(1.0, lowest));
-    Matrix start(1, n_ + 1);
-    for (std::size_t i = 0; i < n_; ++i) start[0][i] = static_cast<double>(start_[i]);
-    Rows state = advance(start, rest, [&](const Matrix& row) { return row * tick_; });
+    Rows state = advance(first_, rest, [&](const Matrix& row) { return row * tick_; });
     t -= rest;
     for (std::size_t level = 0; t > 0; ++level) {
       if (level == rungs_.size()) {
@@ -63,21 +72,22 @@ class DenseLadder {
     double error;  // a bound on what a row lacks, over `largest`
   };
 
-  void begin() {
+  void prepare() {
+    if (tick_.rows() > 0) return;
+    first_ = Matrix(1, n_ + 1);
+    for (std::size_t i = 0; i < n_; ++i) first_[0][i] = static_cast<double>(start_[i]);
+    latest_ = first_;
     tick_ = Matrix(n_ + 1, n_ + 1);
     chain_.for_each_entry([&](auto from, auto to, double chance) { tick_[from][to] += chance; });
-    const double step = std::ldexp(1.0, chain_.longest_step_exponent());
-    const auto tick = [&](const Matrix& rows) { return tick_ * rows; };  // skips a chain's zeros
-    rungs_.push_back(advance(Matrix::identity(n_ + 1), step, tick));
   }
 
   // UniformizedChain::advance by Horner's rule, for the rows of `start` that are not absorbed.
   template <class Tick>
-  Rows advance(const Matrix& start, double t, const Tick& tick) const {
+  Rows advance(const Matrix& start, double t, const Tick& ticked) const {
     const double ticks = chain_.rate() * t;
     Matrix sum = start;
     for (int k = UniformizedChain::most_ticks_in_step; k > 0; --k) {
-      sum = ticks / k * tick(sum) + start;
+      sum = ticks / k * ticked(sum) + start;
     }
     sum = std::exp(-ticks) * std::move(sum);
     const runtime::Span rows{0, std::min(sum.rows(), n_)};
@@ -118,7 +128,7 @@ class DenseLadder {
   const State& start_;
   const std::vector<double>& exits_;
   std::size_t n_;
-  Matrix tick_;
+  Matrix tick_, first_, latest_;
   std::vector<Rows> rungs_;
 };
 

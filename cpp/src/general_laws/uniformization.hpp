@@ -7,12 +7,23 @@
 #include <vector>
 
 #include "general_laws/chain.hpp"
+#include "phasefit/detail/laws/distribution_functions.hpp"
 #include "phasefit/detail/numeric/wide_double.hpp"
 
 namespace phasefit::detail {
 
 // The probability of each phase, and last of having been absorbed.
 using State = std::vector<Wide>;
+
+template <class Chance>
+Point point_of(const Chance* state, const std::vector<double>& exits) noexcept {
+  Point point{0, state[exits.size()], 0};
+  for (std::size_t i = 0; i < exits.size(); ++i) {
+    point.density += Wide(state[i]) * exits[i];
+    point.above += state[i];
+  }
+  return point;
+}
 
 // The chain as seen at the ticks of a Poisson clock that is as fast as its fastest phase.
 class UniformizedChain {

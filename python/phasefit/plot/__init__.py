@@ -14,6 +14,7 @@ from phasefit.plot._draws import draws_map
 from phasefit.plot._regions import order_sets, phase_count, region_map
 from phasefit.plot._stability import error_map, stability_region
 from phasefit.plot._tails import covariance_ratio, tail_ratio
+from phasefit.plot._waits import wait_tail
 
 __all__ = [
     "bracket",
@@ -27,5 +28,6 @@ __all__ = [
     "region_map",
     "stability_region",
     "tail_ratio",
+    "wait_tail",
 ]
 _publish(globals())

@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
-from phasefit._common.arguments import check_choice, positive_number
+from phasefit._common.arguments import check_choice, positive_number, whole_number
 from phasefit._common.seeds import Key, Seed, draw_key
 from phasefit._common.types import NanPolicy
 from phasefit._distributions import Distribution, phase_type
@@ -18,13 +18,14 @@ from phasefit.queues._ggk import GGkResult, ggk
 from phasefit.queues._job_sizes import JobSizes
 from phasefit.queues._mgk import MGkResult, mgk
 from phasefit.queues._phases import mean_of
-from phasefit.queues._replay import ReplayResult
+from phasefit.queues._replay import ReplayResult, replay_trace
 from phasefit.queues._simulation import MOST_SERVERS, SimulationResult, simulate
 from phasefit.queues._state_space import gap_states, is_solvable, most_solvable_servers
 from phasefit.queues._trace import Trace, read_trace
 
 Queue: TypeAlias = MGkResult | GGkResult | SimulationResult | ReplayResult
 Method = Literal["auto", "exact", "simulation"]
+Way = Literal["exact", "simulation", "replay"]
 
 CONFIDENCE = 0.99  # a search looks at several runs
 
@@ -72,6 +73,7 @@ class Model:
                 if self.gaps:
                     return ggk(self.gaps, law, servers)
                 return mgk(self.arrival_rate, law, servers)
+        whole_number("servers", servers, most=MOST_SERVERS)
         rng = np.random.default_rng(self.key)
         return simulate(
             self.arrival_rate, self.jobs, servers, customers, CONFIDENCE, rng, self.gaps
@@ -84,6 +86,18 @@ class Model:
     @property
     def _gap_order(self) -> int:
         return gap_states(self.gaps) if self.gaps else 1
+
+
+def queue_of(demand: Model | Trace, servers: int, customers: int) -> Queue:
+    if isinstance(demand, Trace):
+        return replay_trace(demand, servers)
+    return demand.queue(servers, customers)
+
+
+def way_of(queue: Queue) -> Way:
+    if isinstance(queue, ReplayResult):
+        return "replay"
+    return "simulation" if isinstance(queue, SimulationResult) else "exact"
 
 
 def read_demand(

@@ -9,7 +9,9 @@ from typing import Literal, get_args
 
 from phasefit._common.arguments import check_choice, nonnegative_number, real_number
 from phasefit._common.durations import seconds
+from phasefit._distributions import Distribution
 from phasefit.queues._demand import Queue
+from phasefit.queues._measured_times import MeasuredTimes
 from phasefit.queues._simulation import SimulationResult
 
 Time = Literal["wait", "response"]
@@ -61,10 +63,13 @@ class Goal:
     def is_met(self, value: float) -> bool:
         return value >= self.share if self.is_level and self.share else value <= self.target
 
+    def times(self, queue: Queue) -> Distribution | MeasuredTimes:
+        return queue.wait if self.of == "wait" else queue.response
+
     def value(self, queue: Queue) -> float:
         if self.share is None:
             return queue.mean_wait if self.of == "wait" else queue.mean_response
-        times = queue.wait if self.of == "wait" else queue.response
+        times = self.times(queue)
         if self.is_level:
             return times.cdf(self.target)
         with warnings.catch_warnings():  # the interval shows it

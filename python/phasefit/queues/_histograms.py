@@ -7,7 +7,7 @@ from phasefit._common.types import Floats
 from phasefit._core.queues import tally
 from phasefit.queues._batch_means import BATCHES
 
-_KEPT_BITS = 6  # 64 bins to a doubling: interpolation is then well below a run's own error
+_KEPT_BITS = 6  # 64 bins to a doubling, so that none is wider than 1.6% of its time
 _DROPPED_BITS = 52 - _KEPT_BITS
 _DOUBLINGS = 40  # on either side of the mean size
 _BINS = 2 * _DOUBLINGS << _KEPT_BITS

@@ -1,21 +1,34 @@
-"""The second door of this package: what `phasefit.bounds` uses beyond the public names."""
+"""The second door of this package: what bounds, plots and commands use beyond the public names."""
 
 from phasefit.queues._checks import check_stable, pair
+from phasefit.queues._demand import queue_of, read_demand, way_of
 from phasefit.queues._deterministic import deterministic_wait
+from phasefit.queues._goal import Goal, Time
 from phasefit.queues._job_sizes import JobSizes
 from phasefit.queues._n_sharing import Sharing
 from phasefit.queues._phases import mean_of
 from phasefit.queues._simulation import LONGEST_DEFAULT_RUN, MOST_SERVERS
+from phasefit.queues._staffing import Arrivals, Service, Target
 from phasefit.queues._time_varying import Load
+from phasefit.queues._trace import Trace
 
 __all__ = [
     "LONGEST_DEFAULT_RUN",
     "MOST_SERVERS",
+    "Arrivals",
+    "Goal",
     "JobSizes",
     "Load",
+    "Service",
     "Sharing",
+    "Target",
+    "Time",
+    "Trace",
     "check_stable",
     "deterministic_wait",
     "mean_of",
     "pair",
+    "queue_of",
+    "read_demand",
+    "way_of",
 ]

@@ -76,8 +76,8 @@ def mg1(
     check_choice("errors", errors, ("raise", "mask"))
     if not isinstance(batch, RowwiseLaws | Distribution):
         raise TypeError(
-            f"batch must be a batch of fits or one phase-type distribution, not {kind_of(batch)}; "
-            "make one with pf.fit_many, or pass the .fits of grouped fits"
+            f"batch must be a batch of fits or a phase-type distribution, not {kind_of(batch)}; "
+            "make one with pf.fit_many or pf.fit_distribution, or pass the .fits of grouped fits"
         )
     first, second, third = batch.moments()
     rate = _rates(arrival_rate, batch, np.shape(first))

@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from phasefit.queues._demand import Model, Queue
+from phasefit.queues._demand import Model, Queue, queue_of
 from phasefit.queues._goal import Goal
-from phasefit.queues._replay import replay_trace
 from phasefit.queues._simulation import SimulationResult
 from phasefit.queues._trace import Trace
 
@@ -57,12 +56,9 @@ class Search:
     def _run(self, servers: int, customers: int) -> Trial:
         demand, goal = self._demand, self._goal
         customers = min(customers, self._max_customers)
-        if isinstance(demand, Trace):
-            replayed = replay_trace(demand, servers)
-            return Trial(replayed, goal.value(replayed), True)
-        queue = demand.queue(servers, customers)
+        queue = queue_of(demand, servers, customers)
         value, interval = goal.value(queue), goal.interval(queue)
-        if interval is None:
+        if interval is None or isinstance(demand, Trace):
             return Trial(queue, value, True)
         # What a run must see often: a job past the percentile, or for the mean wait any wait.
         rarity = 1 / (1 - goal.share) if goal.share else None if goal.of == "wait" else 1

@@ -42,9 +42,9 @@ class SimulatedTimes(MeasuredTimes):
         tail, errors = means.estimate(above / batch)
         low, high = (tail + sign * means.errors_per_half_width * errors for sign in (-1, 1))
         # Batch means are far from normal where most are zero. There the tail is only bounded.
-        seen = np.count_nonzero(np.count_nonzero(above, axis=1) >= BATCHES // 2)
+        seen = np.count_nonzero(np.count_nonzero(above, axis=1) >= BATCHES // 3)
         low[seen:] = 0
-        high[seen:] = max(high[max(seen - 1, 0)], _LEAST_JOBS / batch / BATCHES)
+        high[seen:] = max(high[seen], _LEAST_JOBS / batch / BATCHES)
         tail, low = np.minimum.accumulate([tail, low], axis=1)
         return cls(times, *np.clip([tail, low, np.maximum.accumulate(high[::-1])[::-1]], 0, 1))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import warnings
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -15,17 +15,15 @@ from phasefit._common.seeds import Seed
 from phasefit._common.types import Durations, LawLike, NanPolicy, Real, Times, Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import Distribution
-from phasefit.queues._demand import Method, Model, Queue, read_demand
+from phasefit.queues._demand import Method, Model, Queue, Way, read_demand, way_of
 from phasefit.queues._dispersion import Dispersion, warn_if_bursty
 from phasefit.queues._goal import Goal, Time
 from phasefit.queues._replay import ReplayResult
 from phasefit.queues._search import Search
-from phasefit.queues._simulation import SimulationResult
 
 Arrivals: TypeAlias = Distribution | Times
 Service: TypeAlias = LawLike | Durations
 Target: TypeAlias = "Real | datetime.timedelta | np.timedelta64"
-Way = Literal["exact", "simulation", "replay"]
 
 MAX_CUSTOMERS = 32_000_000
 
@@ -156,9 +154,3 @@ def servers_needed(
         )
         warnings.warn(message, RuntimeWarning, stacklevel=3)
     return found
-
-
-def way_of(queue: Queue) -> Way:
-    if isinstance(queue, ReplayResult):
-        return "replay"
-    return "simulation" if isinstance(queue, SimulationResult) else "exact"

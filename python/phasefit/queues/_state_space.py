@@ -52,7 +52,9 @@ def server_phases(service: Distribution, servers: int, gaps: Distribution | None
 def _ways_out(servers: int, gap_order: int, simulation: str) -> list[str]:
     orders = range(1, MOST_LEVEL_STATES + 1)
     most = bisect.bisect(orders, False, key=lambda n: not is_solvable(n, servers, gap_order))
-    smaller = f'solve it for pf.fit(*service.moments(), max_phases={most}, errors="nearest")'
+    smaller = (
+        f'approximate service by pf.fit(*service.moments(), max_phases={most}, errors="nearest")'
+    )
     return [
         f"simulate it with {simulation}",
         *[smaller] * (most > 1),

@@ -1,7 +1,10 @@
 import json
+import math
 
+import numpy as np
 import pytest
 
+import phasefit as pf
 from phasefit._cli import main
 
 
@@ -71,3 +74,99 @@ def test_a_failure_is_one_line_and_an_exit_code(queue, arguments, code, message)
 def test_text_that_is_no_number_is_a_usage_error(queue, moment):
     with pytest.raises(SystemExit, match="2"):
         queue(f"{moment} --arrival-rate 0.5")
+
+
+def test_released_abbreviations_still_work(queue):
+    short = queue("1 2 6 --arrival 1 --serv 2 --c 100000 --fam hyperexponential")
+    assert short == queue("1 2 6 --arrival-rate 1 --servers 2 --family hyperexponential")
+
+
+def test_a_fit_that_is_too_large_to_solve_names_an_option_that_works(queue):
+    arguments = "1 1.25 1.875 --arrival-rate 24 --servers 30 --customers 200000"
+    assert "limit is 2,500; pass --of wait to simulate it" in queue(arguments)[1]
+    assert "99% interval" in rows(queue(f"{arguments} --of wait")[1])["mean wait"]
+
+
+def rows(out):
+    return {line[:20].strip(): line[21:] for line in out.splitlines()}
+
+
+@pytest.fixture
+def log(tmp_path, monkeypatch):
+    """At two servers the waits are 0, 0, 2 and 2 seconds."""
+    monkeypatch.chdir(tmp_path)
+    lines = [
+        f"2024-01-01 00:00:0{at},2024-01-01 00:00:0{at + size},{size}s,{50 * size}"
+        for at, size in [(1, 3), (0, 5), (2, 4), (3, 1)]
+    ]
+    (tmp_path / "log.csv").write_text("\n".join(["start,end,took,tokens", *lines]))
+
+
+def test_moments_give_percentiles_and_the_servers_needed(queue):
+    """M/M/2 at a load of 1 has P(wait > y) = exp(-y) / 3."""
+    found = rows(queue("1 2 6 --arrival-rate 1 --servers 2 --percentile 99")[1])
+    assert float(found["p99 of the wait"]) == pytest.approx(math.log(100 / 3), rel=1e-5)
+    found = json.loads(queue("1 2 6 --arrival-rate 1 --service-level 80% --target 1 --json")[1])
+    assert (found["servers"], found["value"]) == (2, pytest.approx(1 - math.exp(-1) / 3))
+    assert (found["needed"]["method"], found["needed"]["with_one_fewer"]) == ("exact", 0)
+
+
+@pytest.mark.parametrize(
+    "sizes", ["--samples took", "--between start,end", "--samples tokens --scale 0.02"]
+)
+def test_a_log_is_replayed(queue, log, sizes):
+    code, out, err = queue(f"log.csv --arrivals start {sizes} --servers 2 --percentile 75")
+    assert (code, err) == (0, "")
+    assert rows(out).items() >= {
+        ("servers", "2 (replay)"),
+        ("utilization", "1.625"),
+        ("probability of wait", "0.5"),
+        ("mean wait", "1"),
+        ("p75 of the wait", "2"),
+        ("dispersion", "too few arrivals to tell"),
+    }
+    assert "unstable" in rows(out)["if Poisson"]
+
+
+def test_sizes_without_a_unit_are_pointed_out(queue, log):
+    err = queue("log.csv --arrivals start --samples tokens --servers 2")[2]
+    assert "the sizes have no unit, and are taken as seconds" in err
+
+
+def test_a_log_of_sizes_alone_is_simulated(queue, log):
+    """With one server the mean wait is 0.1 E[X^2] / (2 (1 - 0.325))."""
+    found = json.loads(queue("log.csv --samples took --arrival-rate 0.1 --target 1 --json")[1])
+    assert (found["servers"], found["method"]) == (1, "simulation")
+    assert (found["value"], found["needed"]["with_one_fewer"]) == (pytest.approx(17 / 18), None)
+
+
+def test_bursts_are_reported_beside_what_a_model_would_say(queue, log):
+    rng = np.random.default_rng(0)
+    times = np.cumsum(rng.exponential(np.repeat([0.1, 0.3] * 2, 2000)))
+    sizes = rng.exponential(size=len(times))
+    np.savetxt("bursts.csv", np.c_[times, sizes], delimiter=",", header="at,size", comments="")
+    code, out, err = queue("bursts.csv --arrivals at --samples size --percentile 99 --target 0.5")
+    late = [np.mean(pf.queues.replay(times, sizes, k).waits > 0.5) for k in range(1, 30)]
+    assert (code, err.count("\n")) == (0, 1)
+    assert "warning: the arrivals come in bursts" in err
+    assert rows(out)["servers needed"] == f"{1 + np.argmax(np.less_equal(late, 0.01))} (replay)"
+    assert rows(out)["if Poisson"] == "10 servers (simulation)"  # by Erlang's C, 1.1% are late at 9
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("1 2 6", "moments need --arrival-rate"),
+        ("1 2 6 --arrival-rate 1 --arrivals start", "--arrivals is for a file"),
+        ("1 2 6 --arrival-rate 1 --service-level 0.8", "--target TIME"),
+        ("1 2 6 --arrival-rate 1 --service-level 80 --target 1", "such as 0.8 or 80%"),
+        ("1 2 6 --arrival-rate 1 --target 1 --limit 9", "are for the bounds"),
+        ("log.csv --samples took --servers 2", "--arrivals, or --arrival-rate"),
+        ("log.csv --samples took --arrivals start", "give --servers K"),
+        ("lost.csv --arrival-rate 1 --servers 2", "neither a file nor a number"),
+    ],
+)
+def test_wrong_usage_says_what_to_give(queue, log, capsys, arguments, message):
+    with pytest.raises(SystemExit, match="2"):
+        queue(arguments)
+    assert message in capsys.readouterr().err

@@ -20,12 +20,11 @@ from phasefit.queues._internal import (
     Target,
     Time,
     Trace,
-    queue_of,
     read_demand,
+    trusted_queue,
     way_of,
 )
 
-_CUSTOMERS = 4_000_000  # of a simulated curve
 _LOWEST_SHARE = 1e-3  # unless the target asks for less
 _POINTS = 200
 _COLORS = [color for color in PALETTE if color != YELLOW]  # too pale for a thin line
@@ -74,13 +73,12 @@ def wait_tail(
         raise ValueError("servers is empty; give the numbers to compare, such as range(12, 16)")
     goal = Goal.read(0 if target is None else target, percentile, service_level, of)
     demand = read_demand(arrivals, service, "auto", nan_policy, random_state)
-    queues = [queue_of(demand, count, _CUSTOMERS) for count in counts]
-    laws = [goal.times(queue) for queue in queues]
-
     late = 1 - goal.share if goal.share else 0  # the share that may miss the target
     lowest = min(_LOWEST_SHARE, late / 10 or 1)
     if isinstance(demand, Trace):
         lowest = max(lowest, 0.5 / len(demand.sizes))
+    queues = [trusted_queue(demand, count, 1 / lowest) for count in counts]
+    laws = [goal.times(queue) for queue in queues]
     end = max(laws[0].ppf(1 - lowest), 1.25 * goal.target) or queues[0].mean_response or 1
     times = np.linspace(0, end, _POINTS)
 

@@ -53,8 +53,15 @@ class Goal:
         if self.share is None:
             return f"mean {self.of}"
         if self.is_level:
-            return f"share of {self.of}s within {self.target:g}"
+            return f"{self.of}s within {self.target:g}"
         return f"p{100 * self.share:.12g} of the {self.of}"
+
+    @property
+    def rarity(self) -> float | None:
+        """The customers for each that a simulation learns from; None if that is each who waits."""
+        if self.share is None:
+            return None if self.of == "wait" else 1.0
+        return 1 / (1 - self.share) if self.share < 1 else math.inf
 
     @property
     def when_unstable(self) -> float:

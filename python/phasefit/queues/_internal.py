@@ -1,8 +1,9 @@
 """The second door of this package: what bounds, plots and commands use beyond the public names."""
 
 from phasefit.queues._checks import check_stable, pair
-from phasefit.queues._demand import queue_of, read_demand, way_of
+from phasefit.queues._demand import MAX_CUSTOMERS, Queue, read_demand, trusted_queue, way_of
 from phasefit.queues._deterministic import deterministic_wait
+from phasefit.queues._dispersion import warn_if_bursty
 from phasefit.queues._goal import Goal, Time
 from phasefit.queues._job_sizes import JobSizes
 from phasefit.queues._n_sharing import Sharing
@@ -14,11 +15,13 @@ from phasefit.queues._trace import Trace
 
 __all__ = [
     "LONGEST_DEFAULT_RUN",
+    "MAX_CUSTOMERS",
     "MOST_SERVERS",
     "Arrivals",
     "Goal",
     "JobSizes",
     "Load",
+    "Queue",
     "Service",
     "Sharing",
     "Target",
@@ -28,7 +31,8 @@ __all__ = [
     "deterministic_wait",
     "mean_of",
     "pair",
-    "queue_of",
     "read_demand",
+    "trusted_queue",
+    "warn_if_bursty",
     "way_of",
 ]

@@ -81,7 +81,10 @@ class JobSizes:
         return max(
             (_LEAST_RELAXATIONS * memory, "the queue forgets its past slowly"),
             (large_jobs, "rare large jobs matter"),
-            (_LEAST_WAITS * per_event, "few customers wait"),
+            (
+                _LEAST_WAITS * per_event,
+                "few customers wait" + " so long" * bool(customers_per_event),
+            ),
         )
 
 

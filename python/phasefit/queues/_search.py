@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from phasefit.queues._demand import Model, Queue, queue_of
+from phasefit.queues._demand import Queue, queue_of
 from phasefit.queues._goal import Goal
+from phasefit.queues._model import Model
 from phasefit.queues._simulation import SimulationResult
 from phasefit.queues._trace import Trace
 
@@ -60,9 +61,7 @@ class Search:
         value, interval = goal.value(queue), goal.interval(queue)
         if interval is None or isinstance(demand, Trace):
             return Trial(queue, value, True)
-        # What a run must see often: a job past the percentile, or for the mean wait any wait.
-        rarity = 1 / (1 - goal.share) if goal.share else None if goal.of == "wait" else 1
-        needed = demand.shortest_run(servers, rarity)
+        needed, _ = demand.shortest_run(servers, goal.rarity)
         low_meets, high_meets = map(goal.is_met, interval)
         is_long = customers >= needed * (1 if low_meets else _SHARE_OF_RUN_TO_FAIL)
         return Trial(queue, value, low_meets == high_meets and is_long)

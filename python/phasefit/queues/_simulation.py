@@ -99,7 +99,7 @@ def simulate_mgk(
     jobs = JobSizes.of(service, nan_policy)
     check_stable(arrival_rate * jobs.mean / servers)
     rng = new_generator(random_state)
-    customers = _run_length(customers, *jobs.shortest_run(arrival_rate, servers))
+    customers = run_length(customers, *jobs.shortest_run(arrival_rate, servers))
     return simulate(arrival_rate, jobs, servers, customers, confidence, rng)
 
 
@@ -140,7 +140,7 @@ def simulate(
     return result
 
 
-def _run_length(customers: Whole | None, needed: float, reason: str) -> int:
+def run_length(customers: Whole | None, needed: float, reason: str) -> int:
     problem = f"a trustworthy interval takes about {needed:.1e} customers, because {reason}"
     if customers is None:
         if needed > LONGEST_DEFAULT_RUN:

@@ -15,17 +15,16 @@ from phasefit._common.seeds import Seed
 from phasefit._common.types import Durations, LawLike, NanPolicy, Real, Times, Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import Distribution
-from phasefit.queues._demand import Method, Model, Queue, Way, read_demand, way_of
+from phasefit.queues._demand import MAX_CUSTOMERS, Queue, Way, read_demand, way_of
 from phasefit.queues._dispersion import Dispersion, warn_if_bursty
 from phasefit.queues._goal import Goal, Time
+from phasefit.queues._model import Method, Model
 from phasefit.queues._replay import ReplayResult
 from phasefit.queues._search import Search
 
 Arrivals: TypeAlias = Distribution | Times
 Service: TypeAlias = LawLike | Durations
 Target: TypeAlias = "Real | datetime.timedelta | np.timedelta64"
-
-MAX_CUSTOMERS = 32_000_000
 
 
 @dataclass(frozen=True, eq=False)

@@ -96,7 +96,7 @@ def log(tmp_path, monkeypatch):
     """At two servers the waits are 0, 0, 2 and 2 seconds."""
     monkeypatch.chdir(tmp_path)
     lines = [
-        f"2024-01-01 00:00:0{at},2024-01-01 00:00:0{at + size},{size}s,{50 * size}"
+        f"2024-01-01 00:00:0{at}Z,2024-01-01 00:00:0{at + size}Z,{size}s,{50 * size}"
         for at, size in [(1, 3), (0, 5), (2, 4), (3, 1)]
     ]
     (tmp_path / "log.csv").write_text("\n".join(["start,end,took,tokens", *lines]))

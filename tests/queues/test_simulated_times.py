@@ -47,6 +47,14 @@ def test_constant_sizes_follow_erlangs_formula_and_keep_their_atom():
     assert run.wait.ppf([0, 0.49]).tolist() == [0, 0]
 
 
+@pytest.mark.parametrize("service", [np.arange(295, 306), stats.randint(295, 306)])
+def test_sizes_that_lie_close_together_keep_their_steps(service):
+    with pytest.warns(RuntimeWarning, match="few customers wait"):
+        run = simulate(1e-4, service, 9, customers=10_000)
+    assert run.response.cdf([299.9, 300, 300.9]) == pytest.approx([5 / 11, 6 / 11, 6 / 11])
+    assert run.response.ppf(0.5) == 300
+
+
 def test_the_curve_is_a_distribution_that_agrees_with_the_fields():
     run = simulate(2, [0, 0, 1, 5], 4)
     times = np.linspace(0, 100, 100_001)

@@ -124,8 +124,8 @@ def test_a_large_law_in_disguise_is_erlang_c(shuffle, servers):
 def test_a_law_of_over_a_thousand_phases_reaches_late_times():
     """A ring of phases that all end at rate 1 is an exponential."""
     same = np.eye(1025)
-    law = pf.PhaseType(same[0], 2**16 * (np.roll(same, 1, axis=1) - same) - same)
-    assert law.sf([4.1, 7.9]) == close(np.exp([-4.1, -7.9]))
+    law = pf.PhaseType(same[0], 2**15 * (np.roll(same, 1, axis=1) - same) - same)
+    assert law.sf([8.1, 15.9]) == close(np.exp([-8.1, -15.9]))
 
 
 def test_a_queue_in_which_nobody_waits():

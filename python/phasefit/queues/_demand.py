@@ -24,6 +24,7 @@ from phasefit.queues._trace import Trace, read_trace
 Queue: TypeAlias = MGkResult | GGkResult | SimulationResult | ReplayResult
 Way = Literal["exact", "simulation", "replay"]
 
+FEWEST_CUSTOMERS = 1_000
 MAX_CUSTOMERS = 32_000_000
 
 _USUAL_CUSTOMERS = 4_000_000

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import warnings
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -12,6 +11,7 @@ from phasefit._common.durations import seconds
 from phasefit._distributions import Distribution
 from phasefit.queues._demand import Queue
 from phasefit.queues._measured_times import MeasuredTimes
+from phasefit.queues._simulated_times import SimulatedTimes
 from phasefit.queues._simulation import SimulationResult
 
 Time = Literal["wait", "response"]
@@ -53,7 +53,7 @@ class Goal:
         if self.share is None:
             return f"mean {self.of}"
         if self.is_level:
-            return f"{self.of}s within {self.target:g}"
+            return f"share of {self.of}s within {self.target:g}"
         return f"p{100 * self.share:.12g} of the {self.of}"
 
     @property
@@ -79,9 +79,9 @@ class Goal:
         times = self.times(queue)
         if self.is_level:
             return times.cdf(self.target)
-        with warnings.catch_warnings():  # the interval shows it
-            warnings.filterwarnings("ignore", "this run is too short")
-            return times.ppf(self.share)
+        if isinstance(times, SimulatedTimes):  # its interval will show too short a run
+            return times._unchecked_ppf(self.share)
+        return times.ppf(self.share)
 
     def interval(self, queue: Queue) -> tuple[float, float] | None:
         """The confidence interval of `value`, if it was simulated."""

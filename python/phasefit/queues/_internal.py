@@ -1,7 +1,14 @@
 """The second door of this package: what bounds, plots and commands use beyond the public names."""
 
 from phasefit.queues._checks import check_stable, pair
-from phasefit.queues._demand import MAX_CUSTOMERS, Queue, read_demand, trusted_queue, way_of
+from phasefit.queues._demand import (
+    FEWEST_CUSTOMERS,
+    MAX_CUSTOMERS,
+    Queue,
+    read_demand,
+    trusted_queue,
+    way_of,
+)
 from phasefit.queues._deterministic import deterministic_wait
 from phasefit.queues._dispersion import warn_if_bursty
 from phasefit.queues._goal import Goal, Time
@@ -14,6 +21,7 @@ from phasefit.queues._time_varying import Load
 from phasefit.queues._trace import Trace
 
 __all__ = [
+    "FEWEST_CUSTOMERS",
     "LONGEST_DEFAULT_RUN",
     "MAX_CUSTOMERS",
     "MOST_SERVERS",

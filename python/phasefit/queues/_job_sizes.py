@@ -1,5 +1,6 @@
 """The job sizes of a simulation, and how long a run they call for."""
 
+import contextlib
 import math
 import warnings
 from dataclasses import dataclass
@@ -9,7 +10,16 @@ import numpy as np
 from phasefit._common.errors import MomentError
 from phasefit._common.types import NanPolicy
 from phasefit._distributions import Atomic
-from phasefit._scipy_laws import Draw, StandardizedLaw, finite_stats, is_law, read_law, sampler
+from phasefit._scipy_laws import (
+    Draw,
+    Measure,
+    StandardizedLaw,
+    finite_stats,
+    is_law,
+    read_law,
+    sampler,
+    tail_index,
+)
 from phasefit.queues._trace import observed_sizes
 
 # What a run must hold for its batch means to be nearly normal and independent.
@@ -29,6 +39,7 @@ class JobSizes:
     second: float
     third: float
     rarest: float = 1.0
+    table: Atomic | None = None  # if the law is one
 
     def __post_init__(self) -> None:
         if not all(0 < moment < math.inf for moment in (self.mean, self.second, self.third)):
@@ -50,7 +61,7 @@ class JobSizes:
             )
         mean, variance, skewness = _stats(law)
         third = mean * (mean * mean + 3 * variance) + skewness * variance * math.sqrt(variance)
-        return cls(sampler(law), mean, mean * mean + variance, third)
+        return cls(sampler(law), mean, mean * mean + variance, third, table=_lattice(law))
 
     @classmethod
     def _discrete(cls, law: Atomic, draw: Draw) -> "JobSizes":
@@ -58,7 +69,7 @@ class JobSizes:
         weights, atoms = law.weights[::-1], law.atoms[::-1]
         with np.errstate(over="ignore"):
             matters = np.cumsum(weights * atoms * atoms) >= _NEGLIGIBLE_SHARE * second
-        return cls(draw, mean, second, third, float(weights[: np.argmax(matters) + 1].sum()))
+        return cls(draw, mean, second, third, float(weights[: np.argmax(matters) + 1].sum()), law)
 
     def shortest_run(
         self,
@@ -100,6 +111,16 @@ def _stats(law: StandardizedLaw) -> tuple[float, float, float]:
     mean, variance, skewness = map(float, law.standard.stats("mvs"))
     variance = variance if variance >= 0 else math.nan
     return law.loc + law.scale * mean, law.scale * law.scale * variance, skewness
+
+
+def _lattice(law: StandardizedLaw) -> Atomic | None:
+    """A discrete law of SciPy's as a table, unless its tail is too long for one."""
+    if law.discrete:
+        with np.errstate(all="ignore"), contextlib.suppress(ValueError, RuntimeError):
+            measure = Measure(law, tail_index(law))
+            if not len(measure.edges):
+                return Atomic(law.loc + law.scale * measure.points, measure.weights)
+    return None
 
 
 def _customers_per_wait(load: float, servers: int) -> float:

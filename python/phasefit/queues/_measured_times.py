@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import overload
 
 import numpy as np
@@ -64,6 +65,7 @@ def at_shares(function: Callable[[Floats], Floats], q: ArrayLike) -> object:
     return number_or_array(np.where(valid, values, np.nan))
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class ObservedTimes(MeasuredTimes):
     """The waits or response times of a replay, with `cdf`, `sf` and `ppf` as on a distribution.
 
@@ -72,9 +74,11 @@ class ObservedTimes(MeasuredTimes):
     (0.75, 10.0)
     """
 
-    def __init__(self, times: ArrayLike) -> None:
-        values = float_array("times", times)
-        self._sorted = np.sort(values[~np.isnan(values)])
+    _sorted: Floats
+
+    @classmethod
+    def _of(cls, times: Floats) -> ObservedTimes:
+        return cls(np.sort(times[~np.isnan(times)]))
 
     def _cdf(self, x: Floats) -> Floats:
         return np.searchsorted(self._sorted, x, "right") / len(self._sorted)

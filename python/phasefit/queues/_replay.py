@@ -58,11 +58,11 @@ class ReplayResult:
 
     @cached_property
     def _wait(self) -> ObservedTimes:
-        return ObservedTimes(self.waits)
+        return ObservedTimes._of(self.waits)
 
     @cached_property
     def _response(self) -> ObservedTimes:
-        return ObservedTimes(self.responses)
+        return ObservedTimes._of(self.responses)
 
 
 def replay(

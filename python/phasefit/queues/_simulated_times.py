@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.types import Floats, Real
+from phasefit._common.underflow import tolerates_underflow
 from phasefit.queues._batch_means import BATCHES, BatchMeans
 from phasefit.queues._measured_times import MeasuredTimes, at_shares, at_times
 
@@ -109,9 +110,13 @@ class SimulatedTimes(MeasuredTimes):
             warnings.warn(message, RuntimeWarning, stacklevel=4)
         return self._time(self._tail, q)
 
+    def _unchecked_ppf(self, q: float) -> float:
+        return float(self._time(self._tail, np.asarray(q)))
+
     def _share(self, tail: Floats, x: Floats) -> Floats:
         return 1 - np.interp(x, self._times, tail, left=1)
 
+    @tolerates_underflow
     def _time(self, tail: Floats, q: Floats) -> Floats:
         """The least time at which `tail` is down to 1 - q."""
         found = np.searchsorted(-tail, q - 1)
@@ -124,5 +129,5 @@ class SimulatedTimes(MeasuredTimes):
         return np.where(found < len(tail), time, np.inf)
 
     def __repr__(self) -> str:
-        median, high = self._time(self._tail, np.array([0.5, 0.99]))
+        median, high = map(self._unchecked_ppf, (0.5, 0.99))
         return f"<SimulatedTimes: median {median:.4g}, 99th percentile {high:.4g}>"

@@ -135,7 +135,7 @@ def simulate(
     )
     vars(result).update(
         _wait=SimulatedTimes._of(*histograms.waits(), batch, means),
-        _response=SimulatedTimes._of(*histograms.responses(), batch, means),
+        _response=SimulatedTimes._of(*histograms.responses(jobs.table), batch, means),
     )
     return result
 

@@ -15,7 +15,7 @@ from phasefit._common.seeds import Seed
 from phasefit._common.types import Durations, LawLike, NanPolicy, Real, Times, Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import Distribution
-from phasefit.queues._demand import MAX_CUSTOMERS, Queue, Way, read_demand, way_of
+from phasefit.queues._demand import FEWEST_CUSTOMERS, MAX_CUSTOMERS, Queue, Way, read_demand, way_of
 from phasefit.queues._dispersion import Dispersion, warn_if_bursty
 from phasefit.queues._goal import Goal, Time
 from phasefit.queues._model import Method, Model
@@ -107,7 +107,7 @@ def servers_needed(
     13 exact 0.843 0.699
     """
     goal = Goal.read(target, percentile, service_level, of)
-    max_customers = whole_number("max_customers", max_customers, least=1_000)
+    max_customers = whole_number("max_customers", max_customers, least=FEWEST_CUSTOMERS)
     demand = read_demand(arrivals, service, method, nan_policy, random_state)
     if isinstance(demand, Model) and (goal.share == 1 or not (goal.share or goal.target)):
         raise InputError(

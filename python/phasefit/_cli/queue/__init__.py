@@ -78,7 +78,8 @@ def _run(
     if arguments.json:
         print(json.dumps(_finite(report)))
     else:
-        print("\n".join(f"{label:<20} {text}" for label, text in rows))
+        width = max(20, *(len(label) + 1 for label, _ in rows))
+        print("\n".join(f"{label:<{width}} {text}" for label, text in rows))
 
 
 def _misused_moments(arguments: argparse.Namespace, file_options: list[argparse.Action]) -> str:

@@ -10,6 +10,7 @@ from phasefit._common.arguments import whole_number
 from phasefit._common.errors import counted
 from phasefit.queues import ReplayResult, servers_needed
 from phasefit.queues._internal import (
+    FEWEST_CUSTOMERS,
     MAX_CUSTOMERS,
     Goal,
     Queue,
@@ -29,6 +30,8 @@ def report(arguments: argparse.Namespace) -> tuple[Report, list[tuple[str, str]]
     goal = Goal.read(
         arguments.target or 0, arguments.percentile, arguments.service_level, arguments.of or "wait"
     )
+    if arguments.customers is not None:
+        whole_number("--customers", arguments.customers, least=FEWEST_CUSTOMERS)
     jobs = read_jobs(arguments)
     found, queue = _answer(arguments, jobs, goal, arguments.customers)
     found = {"jobs": jobs.description, "quantity": goal.quantity, **found}

@@ -85,7 +85,7 @@ def _simulator_rows() -> list[list[object]]:
     }
     rows: list[list[object]] = []
     for name, (law, draw) in laws.items():
-        options = {"customers": _OUR_CUSTOMERS, "random_state": 0}
+        options: dict[str, Any] = {"customers": _OUR_CUSTOMERS, "random_state": 0}
         jobs: dict[str, Callable[[], object]] = {
             "simpy": functools.partial(_simpy, arrival_rate, draw, servers, rng),
             "ours": functools.partial(

@@ -96,6 +96,12 @@ void check_dense_ladder() {
     CHECK(point && check::close(-log(point->density), t, 1e-13));
     CHECK(point && check::close(static_cast<double>(point->below), -std::expm1(-t), 1e-13));
   }
+  // By ticks in doubles; and so early that only Wide holds the chance.
+  ChainEvaluator evaluator(chain, 1, 1);
+  for (const double t : {1e-4, 1e-290}) {
+    const double below = static_cast<double>(evaluator.at(t, {true, true}).below);
+    CHECK(check::close(below, -std::expm1(-t), 1e-13));
+  }
 }
 
 }  // namespace

@@ -10,14 +10,13 @@ import numpy as np
 
 from phasefit._common.arguments import positive_number, proper_fraction, whole_number
 from phasefit._common.seeds import Seed, new_generator
-from phasefit._common.types import Durations, Floats, LawLike, NanPolicy, Whole
+from phasefit._common.types import Durations, LawLike, NanPolicy, Whole
 from phasefit._common.underflow import tolerates_underflow
-from phasefit._core.queues import serve
 from phasefit._distributions import Distribution
 from phasefit._scipy_laws import Draw
 from phasefit.queues._batch_means import BATCHES, BatchMeans
+from phasefit.queues._batches import controls, serve_batches
 from phasefit.queues._checks import check_stable
-from phasefit.queues._histograms import Histograms
 from phasefit.queues._job_sizes import JobSizes
 from phasefit.queues._simulated_times import SimulatedTimes
 from phasefit.queues._waiting_times import attached
@@ -26,7 +25,6 @@ MOST_SERVERS = 10_000  # a customer costs time in proportion to the servers
 LONGEST_DEFAULT_RUN = 300_000_000
 
 _SHORTEST_DEFAULT_RUN = 10_000_000
-_CHUNK = 2**14  # customers per call of the core: they stay in cache, and Ctrl-C is seen in between
 
 
 @dataclass(frozen=True)
@@ -118,8 +116,8 @@ def simulate(
     draw_gaps: Draw = (
         gaps.rvs if gaps else lambda size, rng: rng.exponential(1 / arrival_rate, size)
     )
-    columns, histograms = _serve(draw_gaps, jobs, servers, batch, rng)
-    means = BatchMeans(_controls(columns, jobs, arrival_rate, servers, not gaps), confidence)
+    columns, histograms = serve_batches(draw_gaps, jobs, servers, batch, rng)
+    means = BatchMeans(controls(columns, jobs, arrival_rate, servers, not gaps), confidence)
     (wait, waited), (error, waited_error) = np.array(means.estimate(columns[:2])).tolist()
     half_width = error * means.errors_per_half_width
     wait = max(wait, 0.0)
@@ -151,39 +149,3 @@ def run_length(customers: Whole | None, needed: float, reason: str) -> int:
         message = f"{problem}; with {customers:,} the error may be larger than it says"
         warnings.warn(message, RuntimeWarning, stacklevel=4)
     return customers
-
-
-def _serve(
-    draw_gaps: Draw, jobs: JobSizes, servers: int, batch: int, rng: np.random.Generator
-) -> tuple[Floats, Histograms]:
-    """The batch means of the core's `ArrivalSums`, one row each, and the batches' histograms."""
-    workload, sums, histograms = (
-        np.zeros(servers),
-        np.zeros((1 + BATCHES, 8)),
-        Histograms(jobs.mean),
-    )
-    for number in range(1 + BATCHES):  # the first is the warm-up
-        for done in range(0, batch, _CHUNK):
-            gaps = draw_gaps(min(_CHUNK, batch - done), rng)
-            sizes = jobs.draw(len(gaps), rng)
-            more, waits = serve(workload, sizes, gaps)
-            sums[number] += more
-            if number:
-                histograms.add(number - 1, waits, sizes)
-    return sums[1:].T / batch, histograms
-
-
-def _controls(
-    columns: Floats, jobs: JobSizes, arrival_rate: float, servers: int, is_poisson: bool
-) -> list[tuple[Floats, Floats | float]]:
-    """Pairs of batch means with equal expectations."""
-    wait, _, work, idle, work_times_idle, gap, size, size_squared = columns
-    load = arrival_rate * jobs.mean
-    in_service = arrival_rate * jobs.second / 2  # the mean work left in the jobs being served
-    time_averages = [  # which only Poisson arrivals see
-        ((servers - load) * work, in_service + work_times_idle),  # the squared work has no drift
-        (work, in_service + load * wait),  # Brumelle's formula
-        (idle, servers - load),  # Little's law
-    ]
-    draws = [(gap, 1 / arrival_rate), (size, jobs.mean), (size_squared, jobs.second)]
-    return [*time_averages, *draws] if is_poisson else [*draws]

@@ -1,5 +1,6 @@
 """The job sizes of a simulation, and how long a run they call for."""
 
+import contextlib
 import math
 import warnings
 from dataclasses import dataclass
@@ -7,8 +8,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from phasefit._common.errors import MomentError
-from phasefit._distributions import Atomic, sizes
-from phasefit._scipy_laws import Draw, StandardizedLaw, finite_stats, is_law, read_law, sampler
+from phasefit._common.types import NanPolicy
+from phasefit._distributions import Atomic
+from phasefit._scipy_laws import (
+    Draw,
+    Measure,
+    StandardizedLaw,
+    finite_stats,
+    is_law,
+    read_law,
+    sampler,
+    tail_index,
+)
+from phasefit.queues._trace import observed_sizes
 
 # What a run must hold for its batch means to be nearly normal and independent.
 _LEAST_WAITS = 2_000
@@ -27,6 +39,7 @@ class JobSizes:
     second: float
     third: float
     rarest: float = 1.0
+    table: Atomic | None = None  # if the law is one
 
     def __post_init__(self) -> None:
         if not all(0 < moment < math.inf for moment in (self.mean, self.second, self.third)):
@@ -36,10 +49,10 @@ class JobSizes:
             )
 
     @classmethod
-    def of(cls, service: object) -> "JobSizes":
+    def of(cls, service: object, nan_policy: NanPolicy = "raise") -> "JobSizes":
         """From any law, or from observed sizes."""
         if not is_law(service):
-            observed = sizes("service", service)
+            observed = observed_sizes("service", service, nan_policy)
             return cls._discrete(Atomic(observed), lambda count, rng: rng.choice(observed, count))
         law = read_law("service", service, "rvs", "stats")
         if isinstance(table := law.standard, Atomic):
@@ -48,7 +61,7 @@ class JobSizes:
             )
         mean, variance, skewness = _stats(law)
         third = mean * (mean * mean + 3 * variance) + skewness * variance * math.sqrt(variance)
-        return cls(sampler(law), mean, mean * mean + variance, third)
+        return cls(sampler(law), mean, mean * mean + variance, third, table=_lattice(law))
 
     @classmethod
     def _discrete(cls, law: Atomic, draw: Draw) -> "JobSizes":
@@ -56,23 +69,33 @@ class JobSizes:
         weights, atoms = law.weights[::-1], law.atoms[::-1]
         with np.errstate(over="ignore"):
             matters = np.cumsum(weights * atoms * atoms) >= _NEGLIGIBLE_SHARE * second
-        return cls(draw, mean, second, third, float(weights[: np.argmax(matters) + 1].sum()))
+        return cls(draw, mean, second, third, float(weights[: np.argmax(matters) + 1].sum()), law)
 
-    def shortest_run(self, arrival_rate: float, servers: int) -> tuple[float, str]:
-        """How many customers a trustworthy interval takes, and why."""
+    def shortest_run(
+        self,
+        arrival_rate: float,
+        servers: int,
+        gap_scv: float = 1.0,
+        customers_per_event: float | None = None,
+    ) -> tuple[float, str]:
+        """How many customers a trustworthy interval takes, and why. The usual event is a wait."""
         load = arrival_rate * self.mean
         variability = self.second / self.mean / self.mean
         large_job = self.third / self.second / self.mean  # in mean sizes
         # In customers: the passing of a large job, and the relaxation of the heavy-traffic limit.
-        memory = load * large_job + variability / (1 - load / servers) ** 2
+        memory = load * large_job + (variability + gap_scv - 1) / (1 - load / servers) ** 2
         large_jobs = max(
             _LEAST_TYPICAL_LARGE_JOBS * large_job * large_job / variability,
             _LEAST_RAREST_JOBS / self.rarest,
         )
+        per_event = customers_per_event or _customers_per_wait(load, servers)
         return max(
             (_LEAST_RELAXATIONS * memory, "the queue forgets its past slowly"),
             (large_jobs, "rare large jobs matter"),
-            (_LEAST_WAITS * _customers_per_wait(load, servers), "few customers wait"),
+            (
+                _LEAST_WAITS * per_event,
+                "few customers wait" + " so long" * bool(customers_per_event),
+            ),
         )
 
 
@@ -88,6 +111,16 @@ def _stats(law: StandardizedLaw) -> tuple[float, float, float]:
     mean, variance, skewness = map(float, law.standard.stats("mvs"))
     variance = variance if variance >= 0 else math.nan
     return law.loc + law.scale * mean, law.scale * law.scale * variance, skewness
+
+
+def _lattice(law: StandardizedLaw) -> Atomic | None:
+    """A discrete law of SciPy's as a table, unless its tail is too long for one."""
+    if law.discrete:
+        with np.errstate(all="ignore"), contextlib.suppress(ValueError, RuntimeError):
+            measure = Measure(law, tail_index(law))
+            if not len(measure.edges):
+                return Atomic(law.loc + law.scale * measure.points, measure.weights)
+    return None
 
 
 def _customers_per_wait(load: float, servers: int) -> float:

@@ -106,6 +106,12 @@ def test_a_first_row_with_a_word_for_its_number_is_not_the_header(fit_content):
     assert "line 2, column 'x': 'timeout' is not" in result.err
 
 
+def test_decimal_commas_without_quotes_are_not_taken_for_row_names(fit_content):
+    content = "id,x\n1,7,5\n2,3,25\n"
+    assert fit_content(content, "--samples", "x").code == 3
+    assert_sample(fit_content(content, "--samples", "x", "--row-names"), [5, 25])
+
+
 def test_a_total_is_no_group(fit_content):
     result = fit_content("g,x\na,1\na,5\nTotal,6\n", "--samples", "x", "--by", "g")
     assert result.column("g") == ["a"]

@@ -73,7 +73,7 @@ def save_fits(batch: AnyBatch, path: str | os.PathLike[str]) -> None:
 
 def load_fits(path: str | os.PathLike[str]) -> AnyBatch:
     wanted = Wanted(lambda cells: _kind(cells) is not None, least_columns=1)
-    with open_table(os.fsdecode(path), TextOptions(), wanted, _ignore) as table:
+    with open_table(os.fsdecode(path), TextOptions(row_names=False), wanted, _ignore) as table:
         metadata = table.schema.metadata or {}
         _check_version(metadata)
         if (kind := _kind(table.schema.names)) is None:

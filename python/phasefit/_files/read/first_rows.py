@@ -10,6 +10,7 @@ from phasefit._files.read.records import Record
 from phasefit._files.read.timestamps import stands_for_timestamp
 from phasefit._files.table import Note, TextOptions, Wanted, numbered_names, quoted
 
+_SPLIT_NUMBER = re.compile(r"(^|,)\d+,\d+(,|$)")  # as a decimal comma without quotes leaves
 _TELLING_RUN = 4  # rows whose first cells count up, beyond which that is no chance
 
 
@@ -78,6 +79,9 @@ def _has_row_names(
         stands_for_number(t, options.decimal) for t in lines
     )
     if not ends_in_delimiter and not is_one_number:
+        if len(data) < 2 or all(map(_SPLIT_NUMBER.search, lines)):
+            note(short, Remedy.ROW_NAMES)
+            return False
         note(f"{short}, so the first cell of each is read as its name", Remedy.NO_ROW_NAMES)
         return True
     taken = "ending in a delimiter" if ends_in_delimiter else "one number"

@@ -2,7 +2,7 @@
 include(${CMAKE_CURRENT_LIST_DIR}/Xsimd.cmake)
 find_package(Threads REQUIRED)
 
-file(GLOB runtime_sources CONFIGURE_DEPENDS cpp/src/*.cpp cpp/src/shape/*.cpp)
+file(GLOB runtime_sources CONFIGURE_DEPENDS cpp/src/*.cpp cpp/src/shape/*.cpp cpp/src/text/*.cpp)
 file(GLOB kernel_sources CONFIGURE_DEPENDS cpp/src/kernels/*.cpp)
 
 add_library(phasefit_runtime STATIC ${runtime_sources})

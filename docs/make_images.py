@@ -2,6 +2,8 @@
 
 import doctest
 import io
+import os
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
@@ -11,20 +13,27 @@ from PIL import Image  # comes with Matplotlib
 import phasefit as pf
 
 
-def draw_tutorial(picture: str) -> None:
-    """Run the tutorial up to where it saves this picture."""
-    page = (Path(__file__).parent / "tutorial.md").read_text()
+def draw_from(page: str, picture: str) -> None:
+    """Run a page up to where it saves this picture, in a folder for the files that it writes."""
+    examples = doctest.DocTestParser().get_examples((Path(__file__).parent / page).read_text())
     names: dict[str, object] = {}
-    for example in doctest.DocTestParser().get_examples(page):
-        if f"{picture}.png" in example.source:
-            return
-        if not example.exc_msg and "savefig" not in example.source:
-            exec(example.source, names)
+    home = os.getcwd()
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        try:
+            for example in examples:
+                if f"{picture}.png" in example.source:
+                    return
+                if not example.exc_msg and "savefig" not in example.source:
+                    exec(example.source, names)
+        finally:
+            os.chdir(home)
 
 
 PICTURES: dict[str, Callable[[], object]] = {
-    "bracket": lambda: draw_tutorial("bracket"),
-    "shape": lambda: draw_tutorial("shape"),
+    "bracket": lambda: draw_from("tutorial.md", "bracket"),
+    "shape": lambda: draw_from("tutorial.md", "shape"),
+    "wait-tail": lambda: draw_from("waiting-times.md", "wait-tail"),
     "fig8": lambda: pf.plot.stability_region([1e-5, 1e-9]),
     "fig8-log": lambda: pf.plot.stability_region([1e-5, 1e-9], log=True),
     "draws-map": lambda: pf.plot.draws_map(["ec", "aph", "erlangs"]),

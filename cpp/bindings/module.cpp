@@ -10,5 +10,6 @@ PYBIND11_MODULE(_core, core) {
   bind_sampling(core.def_submodule("sampling"));
   bind_samples(core.def_submodule("samples"));
   bind_shape(core.def_submodule("shape"));
+  bind_text(core.def_submodule("text"));
   bind_queues(core.def_submodule("queues"));
 }

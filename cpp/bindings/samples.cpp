@@ -1,4 +1,4 @@
-// Observations: their text and labels, and their moments in all, by row, by window and by group.
+// Moments of observations: in all, by row, by sliding window and by group.
 #include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 
@@ -8,7 +8,6 @@
 #include <stdexcept>
 #include <vector>
 
-#include "duration_text.hpp"
 #include "label_index.hpp"
 #include "parallel.hpp"
 #include "phasefit/sample_arrays.hpp"
@@ -186,32 +185,6 @@ Array<std::int64_t> look_up_texts(TextIndex& index, const Objects& texts) {
   return groups;
 }
 
-// Cell i is text[offsets[i]:offsets[i + 1]], as in an Arrow array.
-py::tuple parse_durations(const Array<std::uint8_t>& text, const Array<std::int32_t>& offsets,
-                          char decimal_mark, double short_clock_unit) {
-  const std::int32_t *starts = offsets.data(), *end = starts + offsets.size();
-  if (starts == end || *starts < 0 || end[-1] > text.size() || !std::is_sorted(starts, end)) {
-    throw std::out_of_range("the cells must lie in the text");
-  }
-  const size_t cells = size_of(offsets) - 1;
-  Array<double> seconds(cells);
-  Array<std::uint8_t> doubts(cells);
-  const auto* letters = reinterpret_cast<const char*>(text.data());
-  double* second = seconds.mutable_data();
-  std::uint8_t* doubt = doubts.mutable_data();
-  {
-    py::gil_scoped_release release;
-    for (size_t i = 0; i < cells; ++i) {
-      const auto length = static_cast<size_t>(starts[i + 1] - starts[i]);
-      const auto parsed =
-          runtime::parse_duration({letters + starts[i], length}, {decimal_mark, short_clock_unit});
-      second[i] = parsed.seconds;
-      doubt[i] = static_cast<std::uint8_t>(parsed.doubt);
-    }
-  }
-  return py::make_tuple(seconds, doubts);
-}
-
 }  // namespace
 
 void bind_samples(py::module_ topic) {
@@ -232,7 +205,6 @@ void bind_samples(py::module_ topic) {
       .def("__len__", [](const runtime::LabelIndex& index) { return index.labels().size(); })
       .def("look_up", look_up)
       .def("labels", labels_of);
-  topic.def("parse_durations", parse_durations);
   topic.def("all_text", all_text);
   py::class_<TextIndex>(topic, "TextIndex")
       .def(py::init())

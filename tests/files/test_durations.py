@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from phasefit._core.samples import parse_durations
+from phasefit._core.text import parse_durations
 from tests.files.running import assert_sample
 
 DAY = 86400

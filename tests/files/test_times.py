@@ -165,7 +165,7 @@ def test_times_that_cannot_be_subtracted_stop_the_run(fit_content, content, opti
     assert cause in result.err
 
 
-def test_dates_packed_into_numbers_are_pointed_out(fit_content):
-    assert (
-        "read as numbers" in fit_content(column([20310131, 20310201, 20310203]), "--gaps", "t").err
-    )
+@pytest.mark.parametrize("first", [20310131, 47939.25])
+def test_dates_written_as_numbers_are_pointed_out(fit_content, first):
+    content = column([first, first + 70, first + 72])
+    assert "read as plain numbers" in fit_content(content, "--gaps", "t").err

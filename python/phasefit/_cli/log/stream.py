@@ -142,6 +142,7 @@ class Log:
         readings = [
             Reading("time", _presence(times), self._clock, (index,))
             for times, index in zip(rows.times, self._times, strict=True)
+            if np.isnan(times["billionths"].sum())
         ]
         reader = self._durations or self._clock
         readings.append(Reading("observation", rows.values, reader, tuple(self._observed)))

@@ -11,7 +11,7 @@ from phasefit._common.errors import InputError, Remedy
 from phasefit._files.read.unpacking import Source
 from phasefit._files.table import MOST_LINE_BYTES, Note, quoted
 
-CHUNK_BYTES = 1 << 20
+CHUNK_BYTES = 2 << 20
 
 _BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark starts with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",

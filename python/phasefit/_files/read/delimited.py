@@ -1,6 +1,7 @@
 """Streaming delimited text as columns of strings.
 
-PyArrow splits the chunks that are regular. `records` splits the others, to the same cells.
+The core splits the chunks that are regular, or PyArrow if they have quotes. `records` splits the
+others, to the same cells.
 """
 
 import functools
@@ -15,6 +16,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from phasefit._common.errors import InputError, Remedy, counted
+from phasefit._core.text import split_columns
 from phasefit._files.background import in_background
 from phasefit._files.read.decoding import Chunk, count_lines, from_line
 from phasefit._files.read.fixed_width import delimited_at
@@ -28,10 +30,9 @@ from phasefit._files.table import (
     TextOptions,
     Wanted,
     check_column_count,
-    text_buffers,
 )
 
-_MOST_CELLS = 1 << 20  # in one block
+_MOST_CELLS = 2 << 20  # in one block
 _TO_SPACE_OR_FEED = bytes.maketrans(b"\t\r", b" \n")
 
 
@@ -64,32 +65,16 @@ def read_delimited(
 
 
 def split_regular(data: bytes, layout: Layout) -> Split | None:
-    """Split with PyArrow, unless that could give other cells than `split_irregular`."""
+    """Split quickly, unless that could give other cells than `split_irregular`."""
     size = _size_of_regular_rows(data, layout.delimiter)
     if not size or not layout.delimiter.isascii() or data.startswith(b"\xef\xbb\xbf"):
         return None
     data = _single_spaced(data) if layout.delimiter == SPACES else data[:size]
     width = len(layout.names)
-    names = [str(index) for index in range(width + layout.spare_cells)]
-    try:
-        table = pyarrow.csv.read_csv(
-            pa.BufferReader(data),
-            pyarrow.csv.ReadOptions(column_names=names, block_size=size + 1, use_threads=False),
-            pyarrow.csv.ParseOptions(
-                delimiter=layout.delimiter,
-                newlines_in_values=b'"' in data,
-                ignore_empty_lines=False,
-            ),
-            pyarrow.csv.ConvertOptions(
-                check_utf8=False, column_types=dict.fromkeys(names, pa.string())
-            ),
-        )
-    except pa.ArrowInvalid:
+    split = _split_quoted if b'"' in data else _split_plain
+    if (columns := split(data, layout.delimiter, width + layout.spare_cells)) is None:
         return None
-    columns = [c.chunk(0) if c.num_chunks == 1 else c.combine_chunks() for c in table.columns]
-    pad = padding(layout.delimiter)
-    if any(character.encode() in data for character in pad):
-        columns = [_trimmed(column, pad) for column in columns]
+    rows = len(columns[0])
     if any(pc.max(pc.binary_length(column)).as_py() for column in columns[width:]):
         return None
     columns = columns[:width]
@@ -98,7 +83,7 @@ def split_regular(data: bytes, layout: Layout) -> Split | None:
         columns = [column.filter(is_filled) for column in columns]
     if layout.remarks.may_be_among(columns):
         return None
-    return Split(columns, {}, len(table) - len(columns[0]), 0, size)
+    return Split(columns, {}, rows - len(columns[0]), 0, size)
 
 
 def split_irregular(data: bytes, layout: Layout) -> Split:
@@ -202,13 +187,39 @@ def _size_of_regular_rows(data: bytes, delimiter: str) -> int:
     return int(row_ends[-1]) + 1 if len(row_ends) else 0
 
 
-def _trimmed(cells: pa.Array, pad: str) -> pa.Array:
-    """Looking at the cells' ends is quicker than trimming, and a timestamp has a space inside."""
-    text, bounds = text_buffers(cells)
-    if not len(text):
-        return cells
-    ends = (text.take(places, mode="clip") for places in (bounds[:-1], bounds[1:] - 1))
-    return pc.ascii_trim(cells, pad) if any(end.min() <= ord(" ") for end in ends) else cells
+def _split_plain(data: bytes, delimiter: str, width: int) -> list[pa.Array] | None:
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if (split := split_columns(data, delimiter, width)) is None:
+        return None
+    letters, offsets = split
+    texts = np.split(letters, np.cumsum(offsets[:, -1]))
+    return [
+        pa.StringArray.from_buffers(len(bounds) - 1, pa.py_buffer(bounds), pa.py_buffer(text))
+        for bounds, text in zip(offsets, texts, strict=False)
+    ]
+
+
+def _split_quoted(data: bytes, delimiter: str, width: int) -> list[pa.Array] | None:
+    names = [str(index) for index in range(width)]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(data),
+            pyarrow.csv.ReadOptions(
+                column_names=names, block_size=len(data) + 1, use_threads=False
+            ),
+            pyarrow.csv.ParseOptions(
+                delimiter=delimiter, newlines_in_values=True, ignore_empty_lines=False
+            ),
+            pyarrow.csv.ConvertOptions(
+                check_utf8=False, column_types=dict.fromkeys(names, pa.string())
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    columns, pad = [column.combine_chunks() for column in table.columns], padding(delimiter)
+    is_padded = any(character.encode() in data for character in pad)
+    return [pc.ascii_trim(column, pad) for column in columns] if is_padded else columns
 
 
 def _single_spaced(data: bytes) -> bytes:

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from phasefit._common.errors import InputError, Remedy, WayOut
-from phasefit._core.samples import parse_durations
+from phasefit._core.text import parse_durations
 from phasefit._files.read.numerals import NumberReader
 from phasefit._files.table import Block, Note, Table, quoted, text_buffers
 

@@ -44,7 +44,10 @@ _PARTS = {"y": "year", "m": "month", "d": "day"}
 _MARKERS = [-1, -9, -99, -999, -9999]  # what logs write for an unknown time
 _FIRST_DAY, _LAST_DAY = (np.datetime64(day, "s").astype(int) for day in ("0002", "9999"))
 _TEN_YEARS = 3653 * 86400
-_PACKED_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?")
+# Digits packed as in 20310401, or the days that a spreadsheet counts.
+_DATE_AS_NUMBER = re.compile(
+    r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?|[345]\d{4}([.,]\d+)?"
+)
 
 
 def elapsed(start: Instants, end: Instants) -> Floats:
@@ -142,9 +145,9 @@ class InstantReader(DurationReader):
         whole = instants["whole"]
         if whole.min() < _FIRST_DAY or whole.max() >= _LAST_DAY:  # which stand for "never"
             instants["billionths"][(whole < _FIRST_DAY) | (whole >= _LAST_DAY)] = np.nan
-        present = ~np.isnan(instants["billionths"])
-        for kind, rows in ((_ZONED, present & has_zone), (_LOCAL, present & ~has_zone)):
-            self._check_kind(kind, rows, block, index)
+        for kind, rows in ((_ZONED, has_zone), (_LOCAL, ~has_zone)):
+            if rows.any():
+                self._check_kind(kind, rows, instants, block, index)
         return instants
 
     def _from_numbers(self, cells: pa.Array, block: Block, index: int) -> Instants:
@@ -161,9 +164,10 @@ class InstantReader(DurationReader):
         if instants["whole"].min() < 0:
             is_marker = np.isin(instants["whole"], _MARKERS) & (instants["billionths"] == 0)
             instants["billionths"][is_marker] = np.nan
-        if self._kind is None and _PACKED_DATE.fullmatch(first := cell_text(cells, 0)):
-            self._note(f"times such as {first} are read as numbers", "write a date as 2031-04-01")
-        self._check_kind(_NUMBERS, ~np.isnan(instants["billionths"]), block, index)
+        if self._kind is None and _DATE_AS_NUMBER.fullmatch(first := cell_text(cells, 0)):
+            way_out = "if they are dates, write them as in 2031-04-01 08:00:00"
+            self._note(f"times such as {first} are read as plain numbers", way_out)
+        self._check_kind(_NUMBERS, np.True_, instants, block, index)
         return instants
 
     def _from_numerals(self, cells: pa.Array, block: Block, index: int) -> Instants:
@@ -186,8 +190,12 @@ class InstantReader(DurationReader):
         instants[rows] = _joined(np.rint(values[rows] - fraction), fraction * 1e9)
         return instants
 
-    def _check_kind(self, kind: str, rows: NDArray[np.bool_], block: Block, index: int) -> None:
-        if not rows.any() or (self._kind and self._kind[0] == kind):
+    def _check_kind(
+        self, kind: str, rows: Any, instants: Instants, block: Block, index: int
+    ) -> None:
+        if self._kind and self._kind[0] == kind:
+            return
+        if not (rows := rows & ~np.isnan(instants["billionths"])).any():
             return
         place = self._table.where(block, int(rows.argmax()), index)
         if self._kind:

@@ -20,7 +20,7 @@ from phasefit._files.table import Block, Note, Table, check_column_count, quoted
 
 _Columns = dict[str, pa.Array]
 
-_START = re.compile(rb'\s*(\[\s*)?\{\s*["}]')
+_START = re.compile(rb'(?:\s*(?:#|//)[^\r\n]*[\r\n])*\s*(\[\s*)?\{\s*["}]')
 _FIRST_OF_MANY_LINES = re.compile(rb"\s*\{[ \t]*[\r\n]")
 _LARGEST_EXACT = 1e9  # above it a float may have lost decimals, or have been a whole number
 _NOT_AN_OBJECT = "it is not one JSON object"

@@ -1,4 +1,4 @@
-#include "duration_text.hpp"
+#include "text/durations.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -98,7 +98,8 @@ def test_what_may_be_data_is_counted_with_a_word(fit_content, content, options, 
 
 
 def test_plain_data_gets_no_word(fit_content):
-    assert fit_content(TABLE, "--samples", "x", "-q").err == ""
+    for content in (TABLE, "x\n" + "1\n3\n2\n" * 20):
+        assert fit_content(content, "--samples", "x", "-q").err == ""
 
 
 def test_a_first_row_with_a_word_for_its_number_is_not_the_header(fit_content):

@@ -15,6 +15,8 @@ import pyarrow.feather
 import pyarrow.parquet as pq
 import pytest
 
+from phasefit._files.read import typed
+from phasefit._files.write import any_format as writing
 from tests.files.running import fit
 from tests.files.test_binary import npy
 
@@ -109,13 +111,14 @@ def test_labels_of_newer_types_group(tmp_path, labels):
     assert pq.read_table(tmp_path / "out.parquet")["g"].to_pylist() == labels.to_pylist()
 
 
-def test_a_large_categorical_keeps_its_values_and_its_type(fit_content, tmp_path):
+def test_a_large_categorical_is_kept_whole_and_written_once(fit_content, tmp_path, monkeypatch):
+    monkeypatch.setattr(typed, "_BLOCK_ROWS", 10)
+    monkeypatch.setattr(writing, "_ROW_GROUP_BYTES", 50_000)
     names = pa.array([f"customer {number}" for number in range(10_000)])
-    column = pa.DictionaryArray.from_arrays(pa.array([9_999, None, 5, 9_999], pa.int32()), names)
+    codes = pa.array([9_999, None, 5, 9_999] * 50, pa.int32())
+    column = pa.DictionaryArray.from_arrays(codes, names, ordered=True)
     fit_content(beside_moments(column), "-o", tmp_path / "out.parquet")
-    written = pq.read_table(tmp_path / "out.parquet")["c"]
-    assert (written.type, written.to_pylist()) == (column.type, column.to_pylist())
-    assert (tmp_path / "out.parquet").stat().st_size < names.nbytes / 10
+    assert pq.read_table(tmp_path / "out.parquet")["c"].chunks == [column]
 
 
 def test_columns_that_are_hard_to_stream_pass_through(fit_content, tmp_path):

@@ -121,7 +121,7 @@ class SummaryRows:
             run = last[start:]
             if self._is_sure(run, last[:start]):
                 return self._leave_out(run)
-            doubtful = doubtful or (run if self._is_doubtful(run) else [])
+            doubtful = doubtful or (run if self._is_doubtful(run, last[:start]) else [])
             self._add(np.array([entry.value]), 1)
         if doubtful and self._drops_all:
             self._leave_out(doubtful)
@@ -150,9 +150,11 @@ class SummaryRows:
         names_are_data = self._labelled or any(entry.label for entry in above)
         return any(fits) or (not names_are_data and any(_SURE_LABEL.match(e.label) for e in run))
 
-    def _is_doubtful(self, run: list[_Row]) -> bool:
+    def _is_doubtful(self, run: list[_Row], above: list[_Row]) -> bool:
         """Nothing names the rows, but they are the sum, the mean or both to the last digit."""
         if self._count < (4 if run[0].value < self._total else 2) or run[0].label:
+            return False
+        if any(e.value == run[0].value for e in (*above, *run[1:])):  # as in a constant column
             return False
         return self._sums_up(run[0], 1e-9) and all(self._sums_up(e, 1e-3) for e in run[1:2])
 

@@ -13,7 +13,6 @@ from phasefit._files.table import Block, Table, check_column_count, plain, quote
 
 _BLOCK_ROWS = 1 << 17
 _BLOCK_BYTES = 8 << 20
-_FEW_CATEGORIES = 1 << 12
 
 
 def block_rows(row_bytes: int) -> int:
@@ -25,8 +24,13 @@ def row_place(start: int, row: int) -> str:
 
 
 def row_bytes(batch: pa.RecordBatch) -> int:
-    """The memory that a row takes, with no more of a dictionary than it uses."""
-    return sum(_compact(column).nbytes for column in batch.columns) // max(len(batch), 1)
+    """The memory that a row takes once decoded. A dictionary does not grow with the rows."""
+    batch.validate(full=True)
+    return sum(_decoded(column).nbytes for column in batch.columns) // max(len(batch), 1)
+
+
+def _decoded(column: pa.Array) -> pa.Array:
+    return plain(column) if pa.types.is_dictionary(column.type) else column
 
 
 def typed_table(
@@ -44,14 +48,12 @@ def typed_table(
     whole = pa.schema([*schema, *((name, pa.int64()) for name in names)], schema.metadata)
 
     def blocks() -> Iterator[Block]:
-        start = 0
+        start, columns = 0, [None] * len(schema)
         with reading(kind):
             for batch in batches:
                 if len(batch):
                     end = start + len(batch)
-                    columns = [*map(_compact, batch.columns)]
-                    for column in columns:
-                        column.validate(full=True)
+                    columns = list(map(_validated, batch.columns, columns))
                     columns += [_as_array(numbers[start:end]) for _, numbers in ranges]
                     share = end / max(rows, end) if rows else None
                     yield Block(columns, functools.partial(row_place, start), share)
@@ -78,19 +80,14 @@ def reading(kind: str) -> Iterator[None]:
         ) from None
 
 
-def _compact(column: pa.Array) -> pa.Array:
-    """A large dictionary cut down to what the block uses, in the same order."""
-    if not pa.types.is_dictionary(column.type) or len(column.dictionary) <= _FEW_CATEGORIES:
-        return column
-    column.indices.validate(full=True)
-    codes = np.asarray(column.indices.fill_null(0))
-    if len(codes) and not 0 <= codes.min() <= codes.max() < len(column.dictionary):
-        raise pa.ArrowInvalid("a category is out of range")
-    is_used = np.zeros(len(column.dictionary), bool)
-    is_used[codes] = True
-    renumbered = pa.array((np.cumsum(is_used) - 1).astype(codes.dtype)).take(column.indices)
-    used = plain(column.dictionary).filter(is_used).cast(column.type.value_type)
-    return pa.DictionaryArray.from_arrays(renumbered, used, ordered=column.type.ordered, safe=False)
+def _validated(column: pa.Array, earlier: pa.Array | None) -> pa.Array:
+    """PyArrow copies a dictionary into every batch. An equal one is shared with the last."""
+    is_encoded = pa.types.is_dictionary(column.type)
+    if earlier is not None and is_encoded and column.dictionary.equals(earlier.dictionary):
+        ordered = column.type.ordered
+        return pa.DictionaryArray.from_arrays(column.indices, earlier.dictionary, ordered=ordered)
+    column.validate(full=True)
+    return column
 
 
 def _pandas_index(schema: pa.Schema) -> list[Any]:

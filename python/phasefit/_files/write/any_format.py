@@ -20,6 +20,7 @@ _Pieces = Generator[bytes, None, None]
 _PARQUET_SUFFIXES = (".parquet", ".pq")
 _OTHER_FORMATS = ".arrow .bz2 .feather .gz .h5 .json .npy .npz .ods .xls .xlsx .xz .zip .zst"
 _ROW_GROUP_BYTES = 16 << 20
+_FEW_CATEGORIES = 1 << 12
 _CSV_BLOCK_ROWS = 1 << 15
 
 
@@ -94,21 +95,40 @@ def _parquet(output: Output, schema: pa.Schema, tables: Iterable[pa.Table]) -> _
 
     spool = _Spool()
     repetitive = [field.name for field in schema if not pa.types.is_floating(field.type)]
+    tables = iter(tables)
+    first = list(itertools.islice(tables, 1))
+    # Finding each page's least and greatest category takes longer than writing them all.
+    large = {n for t in first for n, d in _dictionaries(t).items() if len(d) > _FEW_CATEGORIES}
+    summarized = [name for name in schema.names if name not in large] if large else True
+    pending = _row_groups(itertools.chain(first, tables))
     with (
-        pq.ParquetWriter(spool, schema, use_dictionary=repetitive) as writer,
-        closing(in_background(encode, _row_groups(tables), output.threads, most=1)) as groups,
+        pq.ParquetWriter(
+            spool, schema, use_dictionary=repetitive, write_statistics=summarized
+        ) as writer,
+        closing(in_background(encode, pending, output.threads, most=1)) as groups,
     ):
         yield from itertools.chain.from_iterable(groups)
     yield from spool.take()
 
 
 def _row_groups(tables: Iterable[pa.Table]) -> Iterator[pa.Table]:
-    group, size = [], 0
+    """A dictionary that the tables share is written with each group, which must be worth it."""
+    group: list[pa.Table] = []
+    size = 0
     for table in tables:
+        earlier = _dictionaries(group[-1] if group else table)
+        shared = sum(
+            d.nbytes for name, d in _dictionaries(table).items() if d.equals(earlier[name])
+        )
+        size += table.nbytes - shared
         group.append(table)
-        size += table.nbytes
-        if size >= _ROW_GROUP_BYTES:
+        if size >= max(_ROW_GROUP_BYTES, 8 * shared):
             yield pa.concat_tables(group)
             group, size = [], 0
     if group:
         yield pa.concat_tables(group)
+
+
+def _dictionaries(table: pa.Table) -> dict[str, pa.Array]:
+    encoded = (field.name for field in table.schema if pa.types.is_dictionary(field.type))
+    return {name: table[name].chunk(0).dictionary for name in encoded}

@@ -14,7 +14,7 @@ from bench.harness import best_seconds, print_table
 from bench.topics.files import fit_file
 
 ROWS = 10_000_000
-CATEGORIES = 200_000
+CATEGORIES, LABELLED_ROWS = 200_000, 2_000_000
 
 
 def timestamp_pairs() -> pa.Table:
@@ -43,9 +43,9 @@ def against_bare_read(folder: Path, table: pa.Table, *options: str) -> list[obje
     return [ours, bare, ours / bare]
 
 
-def categorical_against_text(folder: Path) -> list[object]:
+def categorical_against_text(folder: Path, threads: int) -> list[object]:
     names = pa.array([f"customer-{number:027d}" for number in range(CATEGORIES)])
-    codes = pa.array(np.random.default_rng(0).integers(0, CATEGORIES, 1_000_000, np.int32))
+    codes = pa.array(np.random.default_rng(0).integers(0, CATEGORIES, LABELLED_ROWS, np.int32))
     moments = {
         name: pa.repeat(value, len(codes))
         for name, value in (("mu1", 1.0), ("mu2", 3.0), ("mu3", 20.0))
@@ -54,9 +54,11 @@ def categorical_against_text(folder: Path) -> list[object]:
     jobs = {}
     for kind, column in kinds.items():
         pq.write_table(pa.table({"id": column, **moments}), source := folder / f"{kind}.parquet")
-        jobs[kind] = functools.partial(fit_file, source, folder / "fits.parquet")
+        jobs[kind] = functools.partial(
+            fit_file, source, folder / "fits.parquet", f"--threads={threads}"
+        )
     categorical, text = best_seconds(jobs).values()
-    return [categorical, text, categorical / text]
+    return [threads, categorical, text, categorical / text]
 
 
 def run() -> None:
@@ -70,7 +72,7 @@ def run() -> None:
             [["two timestamps", *pairs], ["h:mm:ss", *clocks]],
         )
         print_table(
-            f"1,000,000 rows beside a column of {CATEGORIES:,} labels, Parquet to Parquet",
-            ["as a categorical, s", "as text, s", "ratio"],
-            [categorical_against_text(folder)],
+            f"{LABELLED_ROWS:,} rows beside a column of {CATEGORIES:,} labels, Parquet to Parquet",
+            ["threads", "as a categorical, s", "as text, s", "ratio"],
+            [categorical_against_text(folder, threads) for threads in (1, 2)],
         )

@@ -5,7 +5,7 @@ from typing import IO
 
 import pyarrow as pa
 
-from phasefit._files.read.typed import block_rows, reading, row_bytes, typed_table
+from phasefit._files.read.typed import reading, typed_table
 from phasefit._files.table import Table
 
 _FILE_MAGIC, _STREAM_MAGIC = b"ARROW1\0\0", b"\xff\xff\xff\xff"
@@ -22,23 +22,16 @@ def read_arrow(file: IO[bytes]) -> Table:
     with reading("Arrow"):
         if is_stream:
             stream = pa.ipc.open_stream(file)
-            return typed_table(stream.schema, _cut(_to_the_end(stream, file)), 0, "Arrow")
+            return typed_table(stream.schema, _to_the_end(stream, file), 0, "Arrow")
         reader = pa.ipc.open_file(file)
         numbers = range(reader.num_record_batches)
         # Only a pandas index needs the count, which takes a pass of its own.
         has_range = b'"range"' in (reader.schema.metadata or {}).get(b"pandas", b"")
         rows = sum(len(reader.get_batch(number)) for number in numbers) if has_range else 0
-        return typed_table(reader.schema, _cut(map(reader.get_batch, numbers)), rows, "Arrow")
+        return typed_table(reader.schema, map(reader.get_batch, numbers), rows, "Arrow")
 
 
 def _to_the_end(stream: Iterable[pa.RecordBatch], file: IO[bytes]) -> Iterator[pa.RecordBatch]:
     yield from stream
     if file.read(1):
         raise ValueError("more follows the end of the Arrow stream; save the table as one stream")
-
-
-def _cut(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-    for batch in batches:
-        batch.validate()
-        step = block_rows(row_bytes(batch[:64]))
-        yield from (batch.slice(start, step) for start in range(0, len(batch), step))

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from phasefit._files.read.typed import block_rows, reading, row_bytes, typed_table
+from phasefit._files.read.typed import SAMPLE_ROWS, block_rows, reading, row_bytes, typed_table
 from phasefit._files.table import Note, Table
 
 _MOST_MILLISECONDS = np.iinfo(np.int64).max // 10**6  # that a count of nanoseconds can hold
@@ -70,7 +70,12 @@ def _batches(parquet: pq.ParquetFile) -> Iterator[pa.RecordBatch]:
     nested = (kind for kind in parquet.schema_arrow.types if pa.types.is_nested(kind))
     runs = [[n] for n in numbers] if any("dictionary<" in str(k) for k in nested) else [numbers]
     # Text that repeats takes far more room in memory than the file's own figures say.
-    for first in itertools.islice(parquet.iter_batches(64, numbers[:1], use_threads=False), 1):
-        size = max(size, row_bytes(first))
+    names = [field.name for field in parquet.schema_arrow if not pa.types.is_dictionary(field.type)]
+    sample = (
+        parquet.iter_batches(SAMPLE_ROWS, numbers[:1], names, use_threads=False) if names else ()
+    )
+    for first in itertools.islice(sample, 1):
+        first.validate(full=True)
+        size = max(size, row_bytes(first.columns))
     for run in runs:
         yield from parquet.iter_batches(block_rows(size), run, use_threads=False)

@@ -11,6 +11,8 @@ import pyarrow as pa
 
 from phasefit._files.table import Block, Table, check_column_count, plain, quoted
 
+SAMPLE_ROWS = 64
+
 _BLOCK_ROWS = 1 << 17
 _BLOCK_BYTES = 8 << 20
 
@@ -23,14 +25,11 @@ def row_place(start: int, row: int) -> str:
     return f"row {start + row + 1}"
 
 
-def row_bytes(batch: pa.RecordBatch) -> int:
-    """The memory that a row takes once decoded. A dictionary does not grow with the rows."""
-    batch.validate(full=True)
-    return sum(_decoded(column).nbytes for column in batch.columns) // max(len(batch), 1)
-
-
-def _decoded(column: pa.Array) -> pa.Array:
-    return plain(column) if pa.types.is_dictionary(column.type) else column
+def row_bytes(columns: list[pa.Array]) -> int:
+    """The memory that one of the first rows takes once decoded."""
+    first = [column[:SAMPLE_ROWS] for column in columns]
+    decoded = (plain(c) if pa.types.is_dictionary(c.type) else c for c in first)
+    return sum(column.nbytes // max(len(column), 1) for column in decoded)
 
 
 def typed_table(
@@ -48,16 +47,14 @@ def typed_table(
     whole = pa.schema([*schema, *((name, pa.int64()) for name in names)], schema.metadata)
 
     def blocks() -> Iterator[Block]:
-        start, columns = 0, [None] * len(schema)
+        start = 0
         with reading(kind):
-            for batch in batches:
-                if len(batch):
-                    end = start + len(batch)
-                    columns = list(map(_validated, batch.columns, columns))
-                    columns += [_as_array(numbers[start:end]) for _, numbers in ranges]
-                    share = end / max(rows, end) if rows else None
-                    yield Block(columns, functools.partial(row_place, start), share)
-                    start = end
+            for columns in _in_blocks(batches, len(schema)):
+                end = start + len(columns[0])
+                columns += [_as_array(numbers[start:end]) for _, numbers in ranges]
+                share = end / max(rows, end) if rows else None
+                yield Block(columns, functools.partial(row_place, start), share)
+                start = end
             if rows and start != rows:
                 raise pa.ArrowInvalid(f"{start:,} of its {rows:,} rows were found")
 
@@ -78,6 +75,15 @@ def reading(kind: str) -> Iterator[None]:
         raise ValueError(
             f"the {kind} file is damaged or cut short ({quoted(str(error))}); get a new copy"
         ) from None
+
+
+def _in_blocks(batches: Iterable[pa.RecordBatch], width: int) -> Iterator[list[pa.Array]]:
+    columns: list[Any] = [None] * width
+    for batch in batches:
+        columns = list(map(_validated, batch.columns, columns))
+        step = block_rows(row_bytes(columns))
+        for start in range(0, len(batch), step):
+            yield [column[start : start + step] for column in columns]
 
 
 def _validated(column: pa.Array, earlier: pa.Array | None) -> pa.Array:

@@ -22,6 +22,13 @@ LEFT_OUT = {
     "rounded total": (TABLE + "TOTAL:,96\n", "--samples x", "line 7"),
     "several": (TABLE + "Sum,95\nMean,19\nMax,60\nStd Dev,24\n", "--samples x", "4 rows"),
     "average": (TABLE + "\nAverage (s),19.0\n", "--samples x", "line 8"),
+    "rounded average": (
+        "job,x\np,8\nq,21\nr,2\ns,60\nt,4\nOverall average,19\n",
+        "--samples x",
+        "line 7",
+    ),
+    "above a footer": (TABLE + "Total,95\nPage 1\n", "--samples x --drop-invalid", "line 7"),
+    "R with quotes": ('"x"\n' + lines('"{n}",{x}'), "--samples x --row-names", ""),
     "weighted": ("a,b,x\n" + lines("GET,/{n},{x}") + ",Aggregated,33\n", "--samples x", "line 7"),
     "nameless": (TABLE + ",95\n,19\n", "--samples x", "2 rows"),
     "total of durations": (
@@ -84,6 +91,14 @@ def test_what_is_surely_no_data_is_left_out(fit_content, content, options, word)
         ("job,x\nTotal,95\n" + ROWS, "--samples x", [95, *VALUES], "line 2: 'Total'"),
         ("op,x\nsort,8\nsum,21\nmean,2\n", "--samples x", [8, 21, 2], "counted 2 rows"),
         ("op,x\na,8\ntotal,9\na,3\ntotal,5\n", "--samples x", [8, 9, 3, 5], "counted 2 rows"),
+        (TABLE + "95th percentile,52\n", "--samples x", [*VALUES, 52], "line 7 is counted"),
+        (
+            "job,x\na,1\nb,2\nc,7\nMittel,3.33\n",
+            "--samples x",
+            [1, 2, 7, 3.33],
+            "line 5 is counted",
+        ),
+        ("2031\n1.5\n7.25\n", "", [2031, 1.5, 7.25], "--header"),
         ("0\n" + lines("{x}"), "", [0, *VALUES], "--header"),
         (ROWS, "--samples 2", VALUES, "--header"),
         ("x\n7,5\n3,25\n", "--samples x", [7.5, 3.25], "--row-names"),
@@ -97,8 +112,21 @@ def test_what_may_be_data_is_counted_with_a_word(fit_content, content, options, 
     assert word in result.err
 
 
+def test_a_long_run_of_comments_is_skipped_or_named_but_never_read(fit_content):
+    for count in (300, 3000):
+        content = "".join(f"; queue {n}\n" for n in range(count)) + lines("{n} 0 {x}")
+        result = fit_content(content, "--samples", "3")
+        if "--skip-lines" in result.err:
+            result = fit_content(content, "--samples", "3", "--skip-lines", count)
+        assert_sample(result, VALUES)
+
+
 def test_plain_data_gets_no_word(fit_content):
-    for content in (TABLE, "x\n" + "1\n3\n2\n" * 20):
+    for content in (
+        TABLE,
+        "x\n" + "1\n3\n2\n" * 20,
+        "x,says\n" + "1,all ok\n3,all ok\n2,all ok\n" * 9,
+    ):
         assert fit_content(content, "--samples", "x", "-q").err == ""
 
 

@@ -90,6 +90,12 @@ def log_conflict(arguments: argparse.Namespace) -> str:
     return ""
 
 
+def first_given(arguments: argparse.Namespace, options: list[argparse.Action]) -> str:
+    """The name of the first of `options` that the user gave, if any."""
+    given = (option for option in options if getattr(arguments, option.dest) != option.default)
+    return next((option.option_strings[0] for option in given), "")
+
+
 def column_names(count: int, text: str) -> list[str]:
     names = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
     if len(names) != count:

@@ -29,6 +29,7 @@ _REMEDIES = {
     Remedy.NO_HEADER: ("header", "pass --no-header if it is data"),
     Remedy.ROW_NAMES: ("row_names", "pass --row-names if each row starts with its name"),
     Remedy.NO_ROW_NAMES: ("row_names", "pass --no-row-names if the rows have no names"),
+    Remedy.SKIP_LINES: ("skip_lines", "pass over them with --skip-lines N"),
     Remedy.SHEET: ("sheet", "choose another with --sheet NAME"),
     Remedy.PIPE_ZSTD: ("inputs", "pipe it in: zstd -dc FILE | phasefit fit -"),
     Remedy.PIPE_TAR: ("inputs", "pipe a file in: tar -xOf FILE | phasefit fit -"),

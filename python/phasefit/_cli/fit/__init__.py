@@ -9,7 +9,7 @@ from typing import Any
 
 from phasefit._cli.fit.options import add_fitting_options, add_table_options, bad_value
 from phasefit._cli.fit.shape_options import add_shape_options, shape_conflict
-from phasefit._cli.reading_options import log_conflict, reads_log
+from phasefit._cli.reading_options import first_given, log_conflict, reads_log
 from phasefit._common.extras import require
 
 _USAGE = """\
@@ -107,9 +107,8 @@ def _misused_inputs(arguments: argparse.Namespace, file_options: list[argparse.A
         for text in inputs:
             if not _is_number(text):
                 return f"{text!r} is not a number such as 1.5 or 2e3; give three, or one file"
-        for option in file_options:
-            if getattr(arguments, option.dest) != option.default:
-                return f"{option.option_strings[0]} is for a file, not for three numbers"
+        if option := first_given(arguments, file_options):
+            return f"{option} is for a file, not for three numbers"
         return "--json prints the fit; leave out -o" if arguments.json and arguments.output else ""
     if not inputs and arguments.samples and os.path.isfile(arguments.samples):
         return f"put the file first: phasefit fit {arguments.samples} --samples"

@@ -8,7 +8,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from phasefit._cli.log.choices import Choices
-from phasefit._common.errors import InputError, Remedy, WayOut, counted, moved, refusal
+from phasefit._common.errors import InputError, Remedy, WayOut, counted, refusal
 from phasefit._common.status import Status
 from phasefit._common.types import Floats
 from phasefit._files import (
@@ -95,8 +95,12 @@ class InvalidRows:
         if noun == "observation" and stands_for_timestamp(cell):
             return InputError(f"{quoted(cell)} is no duration", Remedy.FROM_TIMES, place=place)
         error = reader.unreadable(block, row, indices[0], *ways_out)
+        if len(block) > 1 and len(block.faults) == len(block):
+            return refusal(
+                error.status, error.cause, "give each cell a name in the header", place=error.place
+            )
         if len(block) > 1 and np.isnan(values).all() and not block.faults:
-            return moved(InputError(error.cause, "choose another column"), error.place)
+            return refusal(error.status, error.cause, "choose another column", place=error.place)
         return error
 
     def _count(self, block: Block, reading: Reading, rows: NDArray[np.bool_]) -> None:

@@ -28,6 +28,8 @@ from phasefit._files import (
 _SURE = r"(?:grand |sub ?-?)?totals?|aggregated?"
 _LIKELY = r"sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|st(?:d|dev|d ?dev)|count|overall"
 _LABEL = rf"(?i)^\W*(?:{_SURE}|{_LIKELY})\W*(?:\(.*)?$|^total |. total$"
+# At the table's end, one such word in a cell is enough.
+_LAST_LABEL = re.compile(rf"(?i)(?<![\w/.-])(?:{_SURE}|{_LIKELY}|all|percentile)(?![\w/-])")
 _SURE_LABEL = re.compile(rf"(?i)^\W*(?:{_SURE})\W*$")
 _LAST_ROWS = 16  # in which a summary of the whole table is looked for
 _LABEL_COLUMNS = 2  # of those that hold words, from the left
@@ -52,6 +54,12 @@ class _Row(NamedTuple):
     @property
     def value(self) -> float:
         return float(self.rows.values[self.row])
+
+    @property
+    def rounding(self) -> float:
+        """Half a unit of the value's last decimal."""
+        decimals = np.format_float_positional(self.value, trim="-").partition(".")[2]
+        return 0.5 * 0.1 ** len(decimals)
 
 
 class SummaryRows:
@@ -113,56 +121,67 @@ class SummaryRows:
     def _judge_end(self, held: list[Rows]) -> None:
         """Find the earliest row from which on the table only sums itself up."""
         places = [(rows, row) for rows in held for row in range(len(rows.block))[-_LAST_ROWS - 1 :]]
-        last = self._described(places[-_LAST_ROWS - 1 :])
+        if not places:
+            return None
+        before, *last = self._described(places[-_LAST_ROWS - 1 :])
         for entry in last:
             self._add(np.array([entry.value]), -1)
+        last = [entry for entry in last if entry.label or entry.value >= 0]  # without any footer
         doubtful: list[_Row] = []
         for start, entry in enumerate(last):
-            run = last[start:]
-            if self._is_sure(run, last[:start]):
+            run, above = last[start:], [before, *last[:start]]
+            if self._is_sure(run, above):
                 return self._leave_out(run)
-            doubtful = doubtful or (run if self._is_doubtful(run, last[:start]) else [])
+            doubtful = doubtful or (run if self._is_doubtful(run, above) else [])
             self._add(np.array([entry.value]), 1)
         if doubtful and self._drops_all:
             self._leave_out(doubtful)
         elif doubtful:
             place = doubtful[0].rows.block.place(doubtful[0].row)
-            self._note(f"{place} is counted, though it is the sum or mean of those above", _DROP)
+            self._note(f"{place} is counted, though it may sum up the rows above", _DROP)
         return None
 
     def _described(self, places: list[tuple[Rows, int]]) -> list[_Row]:
-        """All but the first of `places`, each with what its other cells say of it."""
+        """Each row with what its other cells say of it."""
         described, is_named = [], []
         for rows, row in places:
             columns = enumerate(rows.block.columns)
             cells = [cell_text(c, row) for index, c in columns if index not in self._value_columns]
             own = [cell_text(rows.block.columns[index], row) for index in self._value_columns]
-            label = next((cell for cell in cells + own if re.search(_LABEL, cell[:99])), "")
+            label = next((cell for cell in cells + own if _LAST_LABEL.search(cell[:40])), "")
             is_named.append(any(cells[:1]))
             described.append(_Row(rows, row, label, is_named[0] and not is_named[-1]))
-        return described[1:]
+        return described
 
     def _is_sure(self, run: list[_Row], above: list[_Row]) -> bool:
         """Each row is named as a summary, or has lost its name; and the numbers or names agree."""
-        fits = [self._sums_up(entry, 1e-3) for entry in run]
+        fits = [self._sums_up(e, 1e-3, e.rounding if e.label else 0) for e in run]
         if not all(e.label or (e.lacks_label and fit) for e, fit in zip(run, fits, strict=True)):
             return False
-        names_are_data = self._labelled or any(entry.label for entry in above)
-        return any(fits) or (not names_are_data and any(_SURE_LABEL.match(e.label) for e in run))
+        if self._labelled or any(entry.label for entry in above):  # such names are data here
+            return self._count > 1 and math.isclose(run[0].value, self._total, rel_tol=1e-9)
+        return any(fits) or any(_SURE_LABEL.match(entry.label) for entry in run)
 
     def _is_doubtful(self, run: list[_Row], above: list[_Row]) -> bool:
-        """Nothing names the rows, but they are the sum, the mean or both to the last digit."""
-        if self._count < (4 if run[0].value < self._total else 2) or run[0].label:
+        """Only their names say so; or only their values, to the last digit."""
+        first, *others = run
+        if first.label:
+            is_named_so = all(e.label for e in others) and not any(e.label for e in above)
+            return is_named_so and not re.search(_LABEL, first.label)  # those are counted apart
+        if self._count < 2 or any(e.value == first.value for e in (*above, *others)):
             return False
-        if any(e.value == run[0].value for e in (*above, *run[1:])):  # as in a constant column
-            return False
-        return self._sums_up(run[0], 1e-9) and all(self._sums_up(e, 1e-3) for e in run[1:2])
-
-    def _sums_up(self, entry: _Row, rtol: float) -> bool:
-        summaries = (self._total, self._total / max(self._count, 1))
-        return self._total > 0 and any(
-            math.isclose(entry.value, s, rel_tol=rtol) for s in summaries
+        is_finer = all(first.rounding < entry.rounding for entry in above) and first.rounding < 0.5
+        if first.value < self._total and self._count < 4 and not is_finer:
+            return False  # a mean by chance
+        rounding = first.rounding if is_finer else 0
+        return self._sums_up(first, 1e-9, rounding) and all(
+            self._sums_up(e, 1e-3) for e in others[:1]
         )
+
+    def _sums_up(self, entry: _Row, rtol: float, atol: float = 0) -> bool:
+        summaries = (self._total, self._total / max(self._count, 1))
+        is_close = (math.isclose(entry.value, s, rel_tol=rtol, abs_tol=atol) for s in summaries)
+        return self._total > 0 and any(is_close)
 
     def _leave_out(self, run: list[_Row]) -> None:
         for entry in run:

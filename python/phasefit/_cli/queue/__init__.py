@@ -11,7 +11,13 @@ import warnings
 from typing import Any
 
 from phasefit._cli.queue.options import add_options, number
-from phasefit._cli.reading_options import add_log_options, add_text_options, log_conflict, reads_log
+from phasefit._cli.reading_options import (
+    add_log_options,
+    add_text_options,
+    first_given,
+    log_conflict,
+    reads_log,
+)
 from phasefit._cli.wording import note
 from phasefit._common.arguments import whole_number
 from phasefit._common.output_file import STANDARD_STREAM
@@ -86,9 +92,8 @@ def _misused_moments(arguments: argparse.Namespace, file_options: list[argparse.
     for text in arguments.moments:
         if not _is_number(text):
             return f"{text!r} is not a number such as 1.5 or 1/3; give moments, or one file"
-    for option in file_options:
-        if getattr(arguments, option.dest) != option.default:
-            return f"{option.option_strings[0]} is for a file, not for moments"
+    if option := first_given(arguments, file_options):
+        return f"{option} is for a file, not for moments"
     return "moments need --arrival-rate RATE" if arguments.arrival_rate is None else ""
 
 

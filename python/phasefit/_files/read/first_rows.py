@@ -54,7 +54,11 @@ def with_row_names(
         data = [row for row in rows if row.line > above.line]
         if not (header and data and all(len(r.cells) == len(header.cells) + 1 for r in data)):
             continue
-        if options.row_names or _has_row_names(delimiter, header, data, options, wanted, note):
+        cells = (row.cells[0] for row in reading.data if len(row.cells) == 1)
+        is_one_number = any(stands_for_number(cell, options.decimal) for cell in cells)
+        if options.row_names or _has_row_names(
+            delimiter, header, data, is_one_number, wanted, note
+        ):
             title = [row for row in rows if row.line < above.line]
             return Reading(delimiter, title, header._replace(cells=["", *header.cells]), data, ())
     if options.row_names:
@@ -66,7 +70,7 @@ def _has_row_names(
     delimiter: str,
     header: Record,
     data: list[Record],
-    options: TextOptions,
+    is_one_number: bool,
     wanted: Wanted,
     note: Note,
 ) -> bool:
@@ -75,9 +79,6 @@ def _has_row_names(
         return False
     short = f"the header in line {header.line} is one name short of the rows"
     ends_in_delimiter = not any(row.cells[-1] for row in data)
-    is_one_number = not options.delimiter and any(
-        stands_for_number(t, options.decimal) for t in lines
-    )
     if not ends_in_delimiter and not is_one_number:
         if len(data) < 2 or all(map(_SPLIT_NUMBER.search, lines)):
             note(short, Remedy.ROW_NAMES)
@@ -124,7 +125,9 @@ def with_header_of_numbers(reading: Reading, note: Note) -> Reading:
             names = [""] * has_index + numbered_names(len(first.cells))[has_index:]
             return replace(reading, header=first._replace(cells=names), data=rest, is_numbered=True)
     elif all(_is_value(cell) for cell in first.cells):
-        return reading
+        has_point = [["." in cell for cell in row.cells] for row in reading.data]
+        if any(has_point[0]) or not all(map(any, has_point[1:])):
+            return reading
     elif _counts_up([c for c in first.cells if _is_value(c)], 2) and _is_unlike(first, rest):
         raise InputError(f"{line} could be the header or data", Remedy.HEADER, Remedy.NO_HEADER)
     note(f"{line} is read as data", Remedy.HEADER)

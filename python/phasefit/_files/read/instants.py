@@ -138,7 +138,7 @@ class InstantReader(DurationReader):
                 ours.exists[ours.since_1970 != theirs.since_1970] = False
         if not rivals and len(self._orders) > 1:
             self._orders = (best,)
-            self._note(f"dates are read with the {_PARTS[best[0]]} first", Remedy.DATE_ORDER)
+            self._note(f"dates are read with the {_PARTS[best[0]]} first")
         return readings[best]
 
     def _dated(self, instants: Instants, has_zone: Any, block: Block, index: int) -> Instants:

@@ -16,7 +16,7 @@ from phasefit._files.read.first_rows import (
 from phasefit._files.read.fixed_width import FIXED, Gutters, delimited_at, find_gutters
 from phasefit._files.read.numerals import stands_for_number
 from phasefit._files.read.records import SPACES, Record, records
-from phasefit._files.read.remarks import Remarks, is_comment, is_rule
+from phasefit._files.read.remarks import Remarks, is_comment, is_prose, is_rule
 from phasefit._files.table import (
     Note,
     TextOptions,
@@ -28,6 +28,7 @@ from phasefit._files.table import (
 
 HEAD_ROWS = 200
 
+_MOST_COMMENTS = 2000
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)  # the earlier wins a tie
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[ \t,;]*(?:\r\n?|\n)', re.IGNORECASE)
 
@@ -64,6 +65,8 @@ def detect_layout(head: str, line: int, options: TextOptions, wanted: Wanted, no
 
     best = _best_reading(splits, options, wanted, note)
     check_column_count(_width(best))
+    if not best.header and all(is_prose(row.cells) for row in best.data):
+        raise InputError("the first lines hold only comments", Remedy.SKIP_LINES, "remove them")
     if best.title:
         skipped = counted(len(best.title), "line")
         first = best.title[0]
@@ -90,12 +93,13 @@ def _best_reading(
 def _first_rows(head: str, delimiter: str, line: int) -> list[Record]:
     """The rows that are neither blank, nor rules, nor the comments that end the text."""
     rows: list[Record] = []
-    cells = 0
+    cells = counted_rows = 0
     for row in records(head, delimiter, line):
         if any(row.cells) and not is_rule(row.cells):
             rows.append(row)
             cells += len(row.cells)
-        if len(rows) == HEAD_ROWS or cells > 50_000:
+            counted_rows += not is_prose(row.cells)
+        if counted_rows == HEAD_ROWS or len(rows) == _MOST_COMMENTS or cells > 50_000:
             break
     plain = [index for index, row in enumerate(rows) if not is_comment(row.cells)]
     return rows[: plain[-1] + 1] if len(plain) > 1 else rows
@@ -142,8 +146,8 @@ def _by_numbers(
         above = _uncommented(title[-1], delimiter, data)
         names = _filled_width(above)
         is_near = names > 1 and abs(len(above.cells) - width) <= 1 and start > comments
-        is_prose = start == comments and any(stands_for_number(c, None) for c in above.cells)
-        if options.header or not data or ((names == width or is_near) and not is_prose):
+        is_remark = start == comments and any(stands_for_number(c, None) for c in above.cells)
+        if options.header or not data or ((names == width or is_near) and not is_remark):
             title, header = title[:-1], above
     share = sum(
         count / sum(map(bool, row.cells))
@@ -167,7 +171,7 @@ def _leading_comments(rows: list[Record]) -> int:
     if not plain:
         return 0
     remarks = Remarks.beside(rows, range(_usual_width(plain), _usual_width(plain) + 1))
-    is_remark = (remarks.include(row.cells) or row.cells[0] in (";", "%") for row in rows)
+    is_remark = (remarks.include(row.cells) or is_prose(row.cells) for row in rows)
     return sum(1 for _ in itertools.takewhile(bool, is_remark))
 
 

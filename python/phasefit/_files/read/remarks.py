@@ -21,6 +21,11 @@ def is_comment(cells: Sequence[str]) -> bool:
     return bool(re.match(_COMMENT, cells[0])) and not stands_for_number(cells[0], None)
 
 
+def is_prose(cells: Sequence[str]) -> bool:
+    """Whether a comment's mark stands apart at the start of a row."""
+    return cells[0] in ("%", "//") or bool(re.match(r"(?:#+|;+)(?: |$)", cells[0]))
+
+
 def is_rule(cells: Sequence[str]) -> bool:
     return bool(re.match(_RULE_OR_FOOTER, " ".join(cells)[:999]))
 
@@ -36,7 +41,8 @@ class Remarks(NamedTuple):
     @classmethod
     def beside(cls, rows: list[Record], widths: range) -> "Remarks":
         plain = [row for row in rows if not is_comment(row.cells) and not is_rule(row.cells)]
-        fitting = [row for row in rows if len(row.cells) in widths and is_comment(row.cells)]
+        marked = (row for row in rows if is_comment(row.cells) and not is_prose(row.cells))
+        fitting = [row for row in marked if len(row.cells) in widths]
         most_words = max((_words(row.cells) for row in plain), default=widths.stop)
         return cls(widths, most_words, widths.start > 1 and len(fitting) > max(len(plain), 2))
 
@@ -47,8 +53,8 @@ class Remarks(NamedTuple):
             return False
         if len(cells) not in self.widths or len(cells) == 1:
             return True
-        is_prose = re.match(r"#+(?: |$)", cells[0]) or _words(cells) > self.most_words
-        return bool(is_prose) and not self.labels_look_like_comments
+        is_unlike = is_prose(cells) or _words(cells) > self.most_words
+        return is_unlike and not self.labels_look_like_comments
 
     def may_be_among(self, columns: list[pa.Array]) -> bool:
         """A quick look at rows that all have the table's width. A border leaves a column empty."""

@@ -87,6 +87,17 @@ def test_timedeltas_are_read_in_seconds(x):
     assert pf.fit_samples(x, window=6)[0].moments() == moments(SECONDS)
 
 
+@pytest.mark.parametrize("library", [pd.DataFrame, pl.DataFrame, pa.table])
+def test_a_frame_of_durations_and_numbers_is_refused(library):
+    with pytest.raises((TypeError, ValueError), match="durations"):
+        pf.fit_samples(library({"a": SPANS, "b": list(range(6))}), axis=0)
+
+
+def test_light_traffic_takes_the_same_observations():
+    limit = pf.queues.mgk_light_traffic(1e-9, [*SPANS, None], 1, nan_policy="omit")
+    assert limit.mean_wait == pytest.approx(1e-9 * np.mean(SECONDS**2) / 2)
+
+
 def test_nanoseconds_are_kept():
     assert (
         pf.fit_samples([pd.Timedelta(1), pd.Timedelta(4), None], nan_policy="omit").mean() == 2.5e-9
@@ -164,6 +175,7 @@ def test_several_columns_may_come_in_any_container():
         frame,
         pl.DataFrame(frame.to_dict("list")),
         pa.table(frame),
+        [list(frame.a), list(frame.b)],
         tuples,
         pd.MultiIndex.from_frame(frame),
     ):

@@ -34,7 +34,7 @@ def is_from(library: str, value: object, *classes: str) -> bool:
 
 def arrow_column(values: Any) -> Any:
     """`values` as an Arrow column that is not encoded, if Arrow holds them; else None."""
-    if is_from("pandas", getattr(values, "dtype", None), "ArrowDtype"):
+    if _is_on_arrow(values):
         values = sys.modules["pyarrow"].array(values)
     if not is_from("pyarrow", values, "Array", "ChunkedArray"):
         return None
@@ -76,9 +76,17 @@ def _unmasked(values: Any) -> Any:
     if (column := arrow_column(values)) is not None:
         return column.to_numpy(zero_copy_only=False)
     columns = frame_columns(values)
-    if columns and any(arrow_column(column) is not None for column in columns):
-        return np.stack(list(map(_unmasked, columns)), axis=1)
+    is_safe = is_from("pandas", values, "DataFrame") and not any(map(_is_on_arrow, columns or ()))
+    if columns and not is_safe:
+        arrays = [np.asarray(_unmasked(column)) for column in columns]
+        if len({array.dtype.kind == "m" for array in arrays}) > 1:  # it would keep the bare ticks
+            raise ValueError("some columns hold durations, and others do not")
+        return np.stack(arrays, axis=1)
     return values
+
+
+def _is_on_arrow(values: object) -> bool:
+    return is_from("pandas", getattr(values, "dtype", None), "ArrowDtype")
 
 
 def _may_hide_missing(kind: type) -> bool:

@@ -59,7 +59,7 @@ class Columns:
             flags=["buffered", "external_loop", "zerosize_ok"],
             op_dtypes=[np.promote_types(array.dtype, self.dtype) for array in self.arrays],
             order="C",
-            buffersize=_ROWS_PER_PIECE,
+            buffersize=min(_ROWS_PER_PIECE, max(math.prod(self.shape), 1)),
         ):
             piece = operands if isinstance(operands, tuple) else (operands,)
             yield slice(start, start + len(piece[0])), _narrowed(piece, self.dtype)

@@ -27,11 +27,7 @@ class Labels(NamedTuple):
 
 def label_columns(by: Any) -> list[Any]:
     """`by` as several columns if it is a data frame or a list of arrays, else as one."""
-    if (
-        isinstance(by, list)
-        and by
-        and all(getattr(part, "ndim", 0) or _is_column(part) for part in by)
-    ):
+    if isinstance(by, list) and by and all(map(_is_column, by)):
         return by
     return frame_columns(by) or [by]
 
@@ -46,11 +42,9 @@ def read_labels(by: Any, shape: tuple[int, ...]) -> Labels:
 
 
 def _is_column(part: object) -> bool:
-    return (
-        hasattr(part, "__array__")
-        and hasattr(part, "__len__")
-        and not isinstance(part, str | bytes)
-    )
+    """A tuple is one label."""
+    is_array = hasattr(part, "__array__") and getattr(part, "ndim", 1) > 0
+    return is_array or isinstance(part, list)
 
 
 def _one_column(by: Any, shape: tuple[int, ...]) -> Labels:

@@ -7,14 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import positive_number, whole_number
 from phasefit._common.quadrature import quadrature
-from phasefit._common.types import LawLike, Whole
+from phasefit._common.types import Durations, LawLike, NanPolicy, Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._core.queues import first_completion
-from phasefit._distributions import Atomic, Distribution, sizes
+from phasefit._distributions import Atomic, Distribution
 from phasefit._scipy_laws import finite_stats, is_law, read_law
 from phasefit._service_times import LONGEST, Service, read_service
 from phasefit.queues._checks import check_stable, pair
@@ -22,6 +21,7 @@ from phasefit.queues._phases import mean_of
 from phasefit.queues._round_robin import Passes
 from phasefit.queues._state_space import server_phases
 from phasefit.queues._time_varying import Load
+from phasefit.queues._trace import observed_sizes
 
 
 @dataclass(frozen=True)
@@ -35,16 +35,21 @@ class LightTrafficResult:
 
 @tolerates_underflow
 def mgk_light_traffic(
-    arrival_rate: float, service: LawLike | ArrayLike, servers: Whole
+    arrival_rate: float,
+    service: LawLike | Durations,
+    servers: Whole,
+    *,
+    nan_policy: NanPolicy = "raise",
 ) -> LightTrafficResult:
     """Burman and Smith's limit, for any law or for observed sizes.
 
     A job waits with probability load^servers / servers!, and then for the least of `servers`
     residual sizes. The relative error is of the order of the load, arrival rate times mean size.
+    `nan_policy="omit"` leaves out observed sizes that are missing.
     """
     arrival_rate = positive_number("arrival_rate", arrival_rate)
     servers = whole_number("servers", servers)
-    given = service if is_law(service) else Atomic(sizes("service", service))
+    given = service if is_law(service) else Atomic(observed_sizes("service", service, nan_policy))
     law = given if isinstance(given, Distribution | Atomic) else read_service(given)
     mean = law.mean if isinstance(law, Service) else law.mean()
     load = arrival_rate * positive_number("the mean of service", mean)

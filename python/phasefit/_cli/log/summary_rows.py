@@ -27,7 +27,7 @@ from phasefit._files import (
 
 _SURE = r"(?:grand |sub ?-?)?totals?|aggregated?"
 _LIKELY = r"sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|st(?:d|dev|d ?dev)|count|overall"
-_LABEL = rf"(?i)^\W*(?:{_SURE}|{_LIKELY})\W*(?:\(.*)?$|^total |. total$"
+_LABEL = rf"(?i)^\W*(?:{_SURE}|{_LIKELY})\W*(?:\(.*)?$|^total |. total$|^#+ "
 # At the table's end, one such word in a cell is enough.
 _LAST_LABEL = re.compile(rf"(?i)(?<![\w/.-])(?:{_SURE}|{_LIKELY}|all|percentile)(?![\w/-])")
 _SURE_LABEL = re.compile(rf"(?i)^\W*(?:{_SURE})\W*$")
@@ -83,7 +83,7 @@ class SummaryRows:
         self._judge_end(list(held))
         yield from map(self._with_labels_judged, held)
         if self._labelled:
-            rows_named = f"{counted(self._labelled, 'row')} named like a summary"
+            rows_named = f"{counted(self._labelled, 'row')} named like a summary or a comment"
             if self._drops_all:
                 self._note(f"left out {rows_named}, from {self._first_labelled}")
             else:

@@ -102,7 +102,12 @@ def _first_rows(head: str, delimiter: str, line: int) -> list[Record]:
         if counted_rows == HEAD_ROWS or len(rows) == _MOST_COMMENTS or cells > 50_000:
             break
     plain = [index for index, row in enumerate(rows) if not is_comment(row.cells)]
-    return rows[: plain[-1] + 1] if len(plain) > 1 else rows
+    if len(plain) < 2:
+        return rows
+    table, below = rows[: plain[-1] + 1], rows[plain[-1] + 1 :]
+    return table + [
+        r for r in below if len(r.cells) == len(table[-1].cells) and not is_prose(r.cells)
+    ]
 
 
 def _by_header(delimiter: str, rows: list[Record], wanted: Wanted) -> Reading | None:

@@ -11,7 +11,7 @@ from phasefit._files.read.numerals import stands_for_number
 from phasefit._files.read.records import Record
 from phasefit._files.table import matches, text_buffers
 
-_COMMENT = r"^(?:#|%|;|//|--(?: |$))"
+_COMMENT = r"^(?:#|%|;|//)"
 _RULE_OR_FOOTER = r"^(?:[-=+|:,; \t]*(?:--|==)[-=+|:,; \t]*$|\(\d+\s+rows?\b|\d+ rows? (?:in|sel))"
 _FIRST_BYTES = np.isin(np.arange(256), list(b"#%;/-=+:("))
 
@@ -22,8 +22,9 @@ def is_comment(cells: Sequence[str]) -> bool:
 
 
 def is_prose(cells: Sequence[str]) -> bool:
-    """Whether a comment's mark stands apart at the start of a row."""
-    return cells[0] in ("%", "//") or bool(re.match(r"(?:#+|;+)(?: |$)", cells[0]))
+    """Whether a row starts with a comment's mark that is no part of a label."""
+    mark, _, rest = cells[0].partition(" ")
+    return bool(re.fullmatch("#+|;+|%|//", mark)) and not (rest and len(cells) > 1)
 
 
 def is_rule(cells: Sequence[str]) -> bool:

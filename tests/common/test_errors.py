@@ -1,5 +1,6 @@
 """Errors carry their parts, and each caller is offered only remedies that it can use."""
 
+import io
 import pickle
 import re
 
@@ -15,7 +16,10 @@ COLUMNS = "n,p,lambda_y,lambda_x1,lambda_x2,p_x,status"
 def test_the_parts_make_up_the_message_and_survive_a_pickle():
     with pytest.raises(pf.MomentError) as caught:
         pf.fit_samples([1, 2, 9, 5, 5], by=list("aaabb"))
-    saved = pickle.dumps(caught.value)
+    pickler = pickle.Pickler(buffer := io.BytesIO())
+    pickler.dispatch_table = {}  # once loaded, Dask has every error saved with its traceback
+    pickler.dump(caught.value)
+    saved = buffer.getvalue()
     assert b"phasefit._" not in saved
     for error in caught.value, pickle.loads(saved):
         assert (error.place, error.index) == ("row 1: group 'b'", (1,))

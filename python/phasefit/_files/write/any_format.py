@@ -122,7 +122,7 @@ def _row_groups(tables: Iterable[pa.Table]) -> Iterator[pa.Table]:
         )
         size += table.nbytes - shared
         group.append(table)
-        if size >= max(_ROW_GROUP_BYTES, 2 * shared):
+        if size >= max(_ROW_GROUP_BYTES, 5 * shared):
             yield pa.concat_tables(group)
             group, size = [], 0
     if group:

@@ -134,6 +134,11 @@ def text_bytes(cells: pa.Array) -> bytes:
     return text[bounds[0] : bounds[-1]].tobytes()
 
 
+def has_empty(cells: pa.Array) -> bool:
+    _, bounds = text_buffers(cells)
+    return bool((bounds[1:] == bounds[:-1]).any())
+
+
 def matches(cells: pa.Array, pattern: str) -> NDArray[np.bool_]:
     """Which cells hold this regular expression. A null does not."""
     return np.asarray(pc.match_substring_regex(cells, pattern).fill_null(False), bool)

@@ -139,10 +139,11 @@ class Log:
     def _judged(self, rows: Rows) -> tuple[Piece, NDArray[np.bool_], Piece | None]:
         """All the rows, which are valid data, and any that are to fail their groups."""
         block, is_data = rows.block, rows.is_data
+        is_whole = self._choices.arrivals is None and not np.isnan(rows.values.min())
         readings = [
             Reading("time", _presence(times), self._clock, (index,))
             for times, index in zip(rows.times, self._times, strict=True)
-            if np.isnan(times["billionths"].sum())
+            if not is_whole  # a missing time leaves a NaN among the values
         ]
         reader = self._durations or self._clock
         readings.append(Reading("observation", rows.values, reader, tuple(self._observed)))

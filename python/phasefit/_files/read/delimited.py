@@ -30,6 +30,7 @@ from phasefit._files.table import (
     TextOptions,
     Wanted,
     check_column_count,
+    has_empty,
 )
 
 _MOST_CELLS = 2 << 20  # in one block
@@ -78,7 +79,7 @@ def split_regular(data: bytes, layout: Layout) -> Split | None:
     if any(pc.max(pc.binary_length(column)).as_py() for column in columns[width:]):
         return None
     columns = columns[:width]
-    if not pc.min(pc.binary_length(columns[0])).as_py():
+    if has_empty(columns[0]):
         is_filled = functools.reduce(pc.or_, (pc.not_equal(column, "") for column in columns))
         columns = [column.filter(is_filled) for column in columns]
     if layout.remarks.may_be_among(columns):

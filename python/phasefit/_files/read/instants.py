@@ -142,7 +142,7 @@ class InstantReader(DurationReader):
         return readings[best]
 
     def _dated(self, instants: Instants, has_zone: Any, block: Block, index: int) -> Instants:
-        whole = instants["whole"]
+        whole = np.ascontiguousarray(instants["whole"])
         if whole.min() < _FIRST_DAY or whole.max() >= _LAST_DAY:  # which stand for "never"
             instants["billionths"][(whole < _FIRST_DAY) | (whole >= _LAST_DAY)] = np.nan
         for kind, rows in ((_ZONED, has_zone), (_LOCAL, ~has_zone)):

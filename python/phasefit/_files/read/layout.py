@@ -116,8 +116,10 @@ def _by_header(delimiter: str, rows: list[Record], wanted: Wanted) -> Reading | 
     for index, row in enumerate(rows):
         data = rows[index + 1 :]
         header = _uncommented(row, delimiter, data)
+        if not wanted.is_header(header.cells):
+            continue
         is_data = any(stands_for_number(cell, None) for cell in row.cells)
-        if wanted.is_header(header.cells) and not (is_data and any(r.score[1] for r in readings)):
+        if not (is_data and any(reading.score[1] for reading in readings)):
             width = _filled_width(header)
             aligned = [_filled_width(r) <= width <= len(r.cells) for r in data[:20]]
             fits = 2 * sum(aligned) >= len(aligned)

@@ -63,7 +63,10 @@ class Remarks(NamedTuple):
         if first_cells is None:
             return False
         text, bounds = text_buffers(first_cells)
-        starts = _FIRST_BYTES.take(text.take(bounds[:-1], mode="clip"))
+        first_bytes = text.take(bounds[:-1], mode="clip")
+        if first_bytes.min() >= ord("0") and first_bytes.max() <= ord("9"):
+            return False
+        starts = _FIRST_BYTES.take(first_bytes)
         pattern = _RULE_OR_FOOTER + f"|{_COMMENT}" * (not self.labels_look_like_comments)
         return bool(starts.any() and matches(first_cells.filter(starts), pattern).any())
 

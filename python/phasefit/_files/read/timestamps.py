@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from phasefit._common.types import Floats
+from phasefit._files.table import has_empty
 
 DATE_ORDERS = ("ymd", "dmy", "mdy")
 
@@ -34,9 +35,9 @@ def stands_for_timestamp(cell: str) -> bool:
 
 def from_iso(cells: pa.Array) -> pa.Array | None:
     """Timestamps by Arrow's own quick cast, if every cell is empty or ISO 8601 like the first."""
-    if not pc.min(pc.binary_length(cells)).as_py():
+    if has_empty(cells):
         cells = pc.if_else(pc.equal(cells, ""), None, cells)
-    sample = cells.drop_null()[:1].to_pylist()
+    sample = (cells.drop_null() if cells.null_count else cells)[:1].to_pylist()
     if not sample or not (match := _IS_ISO.fullmatch(sample[0])):
         return None
     unit = "us" if len(match[1] or "") <= 6 else "ns"

@@ -3,6 +3,11 @@
 import argparse
 import csv
 import functools
+import inspect
+from collections.abc import Callable
+from typing import TypeVar
+
+_Options = TypeVar("_Options")
 
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
@@ -94,6 +99,20 @@ def first_given(arguments: argparse.Namespace, options: list[argparse.Action]) -
     """The name of the first of `options` that the user gave, if any."""
     given = (option for option in options if getattr(arguments, option.dest) != option.default)
     return next((option.option_strings[0] for option in given), "")
+
+
+def parses(convert: Callable[[str], object], text: str) -> bool:
+    try:
+        convert(text)
+    except ValueError:
+        return False
+    return True
+
+
+def from_arguments(kind: type[_Options], arguments: argparse.Namespace, **more: object) -> _Options:
+    """A dataclass, filled from the arguments that have the names of its fields, and from `more`."""
+    given, names = vars(arguments) | more, inspect.signature(kind).parameters
+    return kind(**{name: given[name] for name in names if name in given})
 
 
 def column_names(count: int, text: str) -> list[str]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from phasefit._cli.fit.options import add_fitting_options, add_table_options, bad_value
 from phasefit._cli.fit.shape_options import add_shape_options, shape_conflict
-from phasefit._cli.reading_options import first_given, log_conflict, reads_log
+from phasefit._cli.reading_options import first_given, log_conflict, parses, reads_log
 from phasefit._common.extras import require
 
 _USAGE = """\
@@ -105,7 +105,7 @@ def _misused_inputs(arguments: argparse.Namespace, file_options: list[argparse.A
     inputs = arguments.inputs
     if len(inputs) == 3:
         for text in inputs:
-            if not _is_number(text):
+            if not parses(float, text):
                 return f"{text!r} is not a number such as 1.5 or 2e3; give three, or one file"
         if option := first_given(arguments, file_options):
             return f"{option} is for a file, not for three numbers"
@@ -114,7 +114,11 @@ def _misused_inputs(arguments: argparse.Namespace, file_options: list[argparse.A
         return f"put the file first: phasefit fit {arguments.samples} --samples"
     if len(inputs) > 1 or not (inputs or (sys.stdin and not sys.stdin.isatty())):
         return "give three moments, or one file"
-    if inputs and not os.path.exists(inputs[0]) and all(map(_is_number, inputs[0].split(","))):
+    if (
+        inputs
+        and not os.path.exists(inputs[0])
+        and all(parses(float, part) for part in inputs[0].split(","))
+    ):
         return "give three moments with spaces between them, or one file"
     if arguments.json and not arguments.shape:
         return "--json is for three numbers; a file gives CSV or Parquet"
@@ -140,11 +144,3 @@ def _conflict(arguments: argparse.Namespace) -> str:
     if reads_log(arguments) and (arguments.columns or arguments.form or arguments.spread):
         return "--columns, --form and --spread describe moments, and do not go with --samples"
     return ""
-
-
-def _is_number(text: str) -> bool:
-    try:
-        float(text)
-    except ValueError:
-        return False
-    return True

@@ -6,8 +6,8 @@ import argparse
 import dataclasses
 import re
 import shlex
-from typing import Any
 
+from phasefit._cli.reading_options import from_arguments
 from phasefit._common.errors import InputError, Remedy
 from phasefit._files import (
     Note,
@@ -50,9 +50,8 @@ class Choices:
     """Whether the command has --weights and --pool to offer."""
 
     @classmethod
-    def of(cls, arguments: argparse.Namespace, **more: Any) -> Choices:
-        given: dict[str, Any] = vars(arguments) | {"as_sample": "weights" in arguments} | more
-        return cls(**{f.name: given[f.name] for f in dataclasses.fields(cls) if f.name in given})
+    def of(cls, arguments: argparse.Namespace, **more: object) -> Choices:
+        return from_arguments(cls, arguments, as_sample="weights" in arguments, **more)
 
     def wanted(self) -> Wanted:
         named = (self.samples, self.gaps, self.weights, self.by, self.arrivals, self.flags)

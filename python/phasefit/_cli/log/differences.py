@@ -1,6 +1,6 @@
 """What follows from each row and the one before it in its group: gaps, and counts from totals."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -59,14 +59,13 @@ class Gaps:
             )
         return piece._replace(values=gaps).only(gaps >= 0)
 
-    def of_sorted(self, parts: Iterable[tuple[Piece, Instants]]) -> Iterator[Piece]:
-        """The gaps of all parts at once, in order of time."""
-        kept = [(piece.groups, times) for piece, times in parts]
-        if not kept:
+    def of_sorted(self, parts: list[tuple[NDArray[np.int64] | None, Instants]]) -> Iterator[Piece]:
+        """The gaps of all parts' groups and times at once, in order of time."""
+        if not parts:
             return
-        times = np.concatenate([times for _, times in kept])
+        times = np.concatenate([times for _, times in parts])
         order = np.lexsort((times["billionths"], times["whole"]))
-        numbers = [groups for groups, _ in kept if groups is not None]
+        numbers = [groups for groups, _ in parts if groups is not None]
         groups = np.concatenate(numbers)[order] if numbers else None
         yield self.of(Piece(np.empty(0), groups=groups), times[order])
 

@@ -117,7 +117,7 @@ class Log:
                 continue
             times = rows.times[0] if valid.all() else rows.times[0][valid]
             if choices.sort:
-                unsorted.append((Piece(np.empty(0), groups=piece.groups), times))
+                unsorted.append((piece.groups, times))
             else:
                 yield gaps.of(piece, times)
         yield from gaps.of_sorted(unsorted)

@@ -16,6 +16,7 @@ from phasefit._cli.reading_options import (
     add_text_options,
     first_given,
     log_conflict,
+    parses,
     reads_log,
 )
 from phasefit._cli.wording import note
@@ -64,7 +65,7 @@ def _run(
     from phasefit._cli.queue import bounds, waits
 
     first, *rest = arguments.moments
-    is_file = not rest and (reads_log(arguments) or not _is_number(first))
+    is_file = not rest and (reads_log(arguments) or not parses(number, first))
     goals = arguments.percentile, arguments.service_level, arguments.target, arguments.of
     wants_waits = is_file or any(goal is not None for goal in goals)
     problem = _misused_file(arguments) if is_file else _misused_moments(arguments, file_options)
@@ -90,7 +91,7 @@ def _run(
 
 def _misused_moments(arguments: argparse.Namespace, file_options: list[argparse.Action]) -> str:
     for text in arguments.moments:
-        if not _is_number(text):
+        if not parses(number, text):
             return f"{text!r} is not a number such as 1.5 or 1/3; give moments, or one file"
     if option := first_given(arguments, file_options):
         return f"{option} is for a file, not for moments"
@@ -114,14 +115,6 @@ def _misused_goal(arguments: argparse.Namespace) -> str:
     if arguments.family != "atomic" or arguments.limit != math.inf:
         return "--family and --limit are for the bounds on the mean wait from moments alone"
     return ""
-
-
-def _is_number(text: str) -> bool:
-    try:
-        number(text)
-    except ValueError:
-        return False
-    return True
 
 
 def _finite(value: Any) -> Any:

@@ -18,9 +18,19 @@ struct APHLanes {
 
   template <class Whole>
   Mask<V> in_range(const Whole&) const noexcept {
-    return (p >= V(smallest_normal<V>)) && is_normal(erlang_rate) && is_normal(exponential_rate);
+    return (p >= V(smallest_normal<V>)) && (p <= V(1)) && is_normal(erlang_rate) &&
+           is_normal(exponential_rate);
   }
 };
+
+template <class V>
+APHLanes<V> divided(const APHParts<V>& parts, const Mask<V>& exponential_first, V n,
+                    V inverse_mean) noexcept {
+  const V q = parts.first / parts.second, skipped = inverse_mean * (parts.scale * q);
+  const V other = inverse_mean * (parts.other_phases / parts.other_mean);
+  return {n, parts.share * q, select(exponential_first, other, skipped),
+          select(exponential_first, skipped, other), select(exponential_first, V(0), V(1))};
+}
 
 // `order_of(shape, place)` gives n. Every row is solved in both shapes, whose stages alternate so
 // that one's arithmetic fills the time of the other's divisions.
@@ -28,61 +38,45 @@ template <class V, class Each, class Shapes, class Places, class OrderOf>
 auto solve_aph(const Each& each, const Shapes& shapes, const Places& places,
                const OrderOf& order_of) noexcept {
   const V one(1);
-  const auto edges = each([](auto& place) { return EdgeBelow<V>(place.k); }, places);
-  const auto orders = each(order_of, shapes, places);
-  const auto quartics =
-      each([](auto& edge, auto& place) { return Quartic<V>(edge, place.k, place.height); }, edges,
-           places);
-  const auto scvs =
-      each([](auto& shape, auto& place) { return snapped_scv(shape, place); }, shapes, places);
-  const auto quadratics =
-      each([](V scv, auto& shape, auto& place,
-              V n) { return Quadratic<V>(scv, snapped_height(shape, place), n); },
-           scvs, shapes, places, orders);
-  const auto refined = [&](const auto& us) {
-    return each([](auto& quartic, V u) { return quartic.refined(u); }, quartics, us);
+  const auto quadratic_of = [](auto& shape, auto& place, V n) {
+    return Quadratic<V>(snapped_scv(shape, place), snapped_height(shape, place), n);
   };
-  auto us = refined(each([](auto& quartic) { return quartic.guess; }, quartics));
-  auto zs = each([](auto& q) { return erlang_share(q, q.discriminant()); }, quadratics);
-  us = refined(us);
-  // At order 2 the two shapes are the same.
-  const auto exponential_first =
-      each([&](auto& place, V n) { return place.above && (place.k >= one) && (n - one > place.k); },
-           places, orders);
-  if constexpr (sizeof(Lane<V>) > 4) us = refined(us);
-  Mask<V> all_valid(true);
-  const auto valid = each(
-      [&](V z, V scv, V n, auto& is_unused) {
-        const auto lanes = is_unused || is_valid_share(z, scv, n);
-        all_valid = all_valid && lanes;
-        return lanes;
+  const auto quartics = each(
+      [](auto& shape, auto& place) { return Quartic<V>(place.k, shape.height); }, shapes, places);
+  const auto refined = [&](const auto& xs) {
+    return each([](auto& quartic, V x) { return quartic.refined(x); }, quartics, xs);
+  };
+  const auto orders = each(order_of, shapes, places);
+  auto xs = each([](auto& quartic) { return quartic.guess(); }, quartics);
+  const auto zs = each(
+      [&](auto&... row) {
+        const auto quadratic = quadratic_of(row...);
+        return erlang_share(quadratic, quadratic.discriminant());
       },
-      zs, scvs, orders, exponential_first);
-  if (!all(all_valid)) {
-    zs = each([](auto& lanes, V z, auto& q, V scv,
-                 V n) { return select(lanes, z, nearest_share(q, scv, n)); },
-              valid, zs, quadratics, scvs, orders);
-  }
-  us = refined(us);
-  const auto parts = each(
-      [&](auto& swapped, V u, V z, V scv, V n, auto& place) {
-        const auto either =
-            choose(swapped, exponential_first_parts(u, place.k), erlang_first_parts(z, scv, n));
-        const auto chosen =
-            choose(is_erlang(place), {one, place.k, one, one, place.k, one}, either);
-        const V q = chosen.first / chosen.second;
-        return std::array{min(chosen.share * q, one), chosen.scale * q,
-                          chosen.other_phases / chosen.other_mean};
-      },
-      exponential_first, us, zs, scvs, orders, places);
+      shapes, places, orders);
+  xs = refined(refined(xs));
+  if constexpr (sizeof(Lane<V>) > 4) xs = refined(xs);
   return each(
-      [&](auto& found, auto& swapped, auto& shape, V n) {
-        const auto [p, skipped, other] = found;
-        return APHLanes<V>{n, p, shape.inverse_mean * select(swapped, other, skipped),
-                           shape.inverse_mean * select(swapped, skipped, other),
-                           select(swapped, V(0), one)};
+      [&](auto& shape, auto& place, V n, V z, V x, auto& quartic) {
+        const V k = place.k, scv = snapped_scv(shape, place);
+        // At order 2 the two shapes are the same.
+        const auto swapped = place.above && (k >= one) && (n - one > k);
+        const auto parts_with = [&](V share) {
+          const auto either = choose(swapped, exponential_first_parts(x * quartic.lag, k),
+                                     erlang_first_parts(share, scv, n));
+          return choose(is_erlang(place), {one, k, one, one, k, one}, either);
+        };
+        auto law = divided(parts_with(z), swapped, n, shape.inverse_mean);
+        if (const auto past = if_careful(place, !law.in_range(place.whole)); any(past)) {
+          auto parts =
+              parts_with(select(past, nearest_share(quadratic_of(shape, place, n), scv, n), z));
+          parts.second = select(past, max(parts.second, parts.share * parts.first), parts.second);
+          law = divided(parts, swapped, n, shape.inverse_mean);
+          law.p = min(law.p, one);
+        }
+        return law;
       },
-      parts, exponential_first, shapes, orders);
+      shapes, places, orders, zs, xs, quartics);
 }
 
 }  // namespace phasefit::detail

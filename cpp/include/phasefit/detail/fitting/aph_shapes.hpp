@@ -5,8 +5,6 @@
 // the first two moments exactly, which leaves the third with the residual of that one equation.
 #pragma once
 
-#include <array>
-
 #include "phasefit/detail/fitting/least_order.hpp"
 
 namespace phasefit::detail {
@@ -37,21 +35,8 @@ V erlang_share(const Quadratic<V>& q, V discriminant) noexcept {
   return select(rises, q.r + q.r, sum) / select(rises, sum, q.a + q.a);
 }
 
-// Without the exponential, the rest has mean z and second moment 2z - (1 - c). So p is the first of
-// these over the second.
-template <class V>
-std::array<V, 2> visits_of_erlang(V z, V scv, V n) noexcept {
-  return {n * z * z, (z + z - (V(1) - scv)) * (n - V(1))};
-}
-
-// False where rounding has put a point just past an edge of the order.
-template <class V>
-Mask<V> is_valid_share(V z, V scv, V n) noexcept {
-  const auto [part, whole] = visits_of_erlang(z, scv, n);
-  return (z > V(0)) && (z <= V(1 - epsilon<V>)) && (part <= whole);
-}
-
-// The share on that edge: at a double root, or at one of the two z that have p = 1.
+// Where rounding has put a point just past an edge of the order, the share on that edge: at a
+// double root, or at one of the two z that have p = 1.
 template <class V>
 V nearest_share(Quadratic<V> q, V scv, V n) noexcept {
   const V zero(0), phases = n - V(1), edge = q.least_g();
@@ -62,52 +47,39 @@ V nearest_share(Quadratic<V> q, V scv, V n) noexcept {
   return min(max(z, phases * (V(1) - scv) / reach), min(reach / n, V(1 - epsilon<V>)));
 }
 
+// Without the exponential, the rest has mean z and second moment 2z - (1 - c).
 template <class V>
 APHParts<V> erlang_first_parts(V z, V scv, V n) noexcept {
-  const auto [part, whole] = visits_of_erlang(z, scv, n);
-  return {z, n - V(1), n * z, max(part, whole), V(1), V(1) - z};
+  return {z, n - V(1), n * z, (z + z - (V(1) - scv)) * (n - V(1)), V(1), V(1) - z};
 }
 
-// The exponential comes first in U, above the upper edge of order N = floor(k) + 1. In the units of
-// excess_of it adds u to the mean, where (lag - u)^2 (u^2 + 2 lag u + rho lag^2) = surplus u. At
-// that edge the surplus is 0, and u is the edge's lag.
-template <class V>
-struct EdgeBelow {
-  V lag, inverse;  // the latter of N^2 - 1
-
-  EdgeBelow() = default;
-  explicit EdgeBelow(V k) noexcept {
-    const V fewer = floor(k), phases = fewer + V(1), n = phases + V(1);
-    inverse = V(1) / (fewer * n);
-    lag = sqrt(k * (phases - k) * n * inverse);
-  }
-};
-
+// The exponential comes first in U, above the upper edge of order j + 1, where j = floor(k). It
+// adds x lag to the mean, for the root x <= 1 of (j + 2) x^4 - 6 x^2 - 4 w x + 3 j, where w =
+// rise/(room lag). On the edge w = j - 1, and x = 1 is a double root.
 template <class V>
 struct Quartic {
-  V a, b, c;  // u^4 + a u^2 + b u + c
-  V guess;
+  V j, w, lag;
 
   Quartic() = default;
-  Quartic(const EdgeBelow<V>& edge, V k, V height) noexcept {
-    const V fewer = floor(k), phases = fewer + V(1), lag = edge.lag, cube = lag * lag * lag;
-    const V rho = V(3) * fewer * fewer * edge.inverse, base = rho * cube;
-    const V above_edge =
-        excess_of(height, k) * (phases * phases) - edge_times_square(k, phases, lag);
+  Quartic(V k, V height) noexcept : j(floor(k)) {
+    const UpperEdge<V> edge(k, j + V(1));
+    lag = edge.lag();
     // The floor keeps the two roots near the edge further apart than rounding can carry a step.
-    const V surplus = max((edge.inverse + edge.inverse) * above_edge, 32 * epsilon<V> * cube);
-    a = (rho - V(3)) * lag * lag;
-    b = V(2) * (cube - base) - surplus;
-    c = base * lag;
-    // Within 10%: the root with the last factor taken as rho lag^2/(1 - (0.97 - 0.17 rho) u/lag).
-    const V bend = base * (constant<V>(0.12) + constant<V>(0.68) * rho);
-    guess = (c + c) / (base + base + surplus + sqrt(surplus * (surplus + bend)));
+    w = max(edge.rise(height) / (edge.room * lag), (j - V(1)) + 24 * epsilon<V> * j);
   }
 
-  // A step of Newton's method. Three leave a relative residual of 4e-13, and four of 2e-19.
-  V refined(V u) const noexcept {
-    const V square = u * u;
-    return (square * (V(3) * square + a) - c) / (u * (V(4) * square + (a + a)) + b);
+  // It falls as a root from the edge and as 1/w far from it, like x. The constants are fitted so
+  // that two steps leave 5e-9 of the third moment, and three 4e-18.
+  V guess() const noexcept {
+    const V past = w - (j - V(1)), scale = constant<V>(1.75) * j + constant<V>(0.32);
+    const V sum = scale + past;
+    return scale / (sum + sqrt(past * (sum - constant<V>(0.77))));
+  }
+
+  // A step of Newton's method.
+  V refined(V x) const noexcept {
+    const V square = x * x, lead = (j + V(2)) * square;
+    return constant<V>(0.75) * (square * (lead - V(2)) - j) / (x * (lead - V(3)) - w);
   }
 };
 

@@ -7,16 +7,28 @@
 namespace phasefit::detail {
 
 // For n - 1 <= k <= n, order n has its largest third moment in n - 1 equal phases and a slower
-// one. In the units of excess_of, `lag` is how much longer that one lasts, and this is n^2 times
-// the excess.
+// one. In the units of excess_of, that one lasts `lag` longer, and the edge is where
+// rise(d) = room (n - 2) lag.
 template <class V>
-V edge_times_square(V k, V n, V lag) noexcept {
-  return V(2) * (k * (n - k)) * ((k + k - n) + (n - V(2)) * lag);
-}
+struct UpperEdge {
+  V n, room;
+  V slope, offset;  // of rise
 
+  UpperEdge(V k, V order) noexcept
+      : n(order),
+        room(k * (n - k)),
+        slope((k * n) * (k * n) * (constant<V>(0.5) * (k + V(1)))),
+        offset(room * (k + k - n)) {}
+
+  V rise(V height) const noexcept { return height * slope - offset; }
+  V lag() const noexcept { return sqrt(room / (n - V(1))); }
+};
+
+// The excess there.
 template <class V>
 V upper_edge(V k, V n) noexcept {
-  return edge_times_square(k, n, sqrt(k * (n - k) / (n - V(1)))) / (n * n);
+  const UpperEdge<V> edge(k, n);
+  return V(2) * (edge.offset + edge.room * (n - V(2)) * edge.lag()) / (n * n);
 }
 
 // With mass at zero, the least d of order n is that of m3 = m2 (n + 2)/(n + 1). Without, order
@@ -37,9 +49,9 @@ struct Quadratic {
   Quadratic() = default;
   Quadratic(V scv, V height, V n) noexcept {
     const V b = V(1) - scv;
-    a = V(2) * (n - V(2)) - V(3) * n * b;
-    g = n * ((V(1) + scv) * height + V(2) * b * b) + V(4) * b;
-    r = (n + V(1)) * b * b;
+    a = V(2) * (n - V(2)) - n * (V(3) * b);
+    g = n * ((V(1) + scv) * height + V(2) * (b * b)) + V(4) * b;
+    r = (n + V(1)) * (b * b);
   }
 
   V discriminant() const noexcept { return g * g + V(4) * a * r; }
@@ -62,13 +74,13 @@ V attained_height(V scv, V n) noexcept {
 }
 
 // In U an order above k suffices up to its upper edge, and the next order always does. The test is
-// that of upper_edge, squared so as to need no root and no division.
+// squared so as to need no root and no division.
 template <class V>
 Mask<V> is_within_upper_edge(const Shape<V>& shape, V k, V n) noexcept {
-  const V room = k * (n - k), lags = n - V(2);
-  const V excess = excess_of(shape.height - shape.height_slack(), k);
-  const V rest = max(constant<V>(0.5) * excess * (n * n) - room * (k + k - n), V(0));
-  return (k >= V(1)) && (rest * rest * (n - V(1)) <= (room * lags) * (room * lags) * room);
+  const UpperEdge<V> edge(k, n);
+  const V rise = max(edge.rise(shape.height - shape.height_slack()), V(0));
+  const V most = edge.room * (n - V(2));
+  return (k >= V(1)) && (rise * rise * (n - V(1)) <= most * most * edge.room);
 }
 
 // In L, likewise down to the lower edge without mass at zero.

@@ -82,7 +82,7 @@ class OrdinaryEvaluator<Stages<V>> {
   OrdinaryPoint<V> point(const V& t, const Exponents& exponents, const Sums& sums) const noexcept {
     const V a = law.first_rate * t, b = law.second_rate * t;
     const Estimate<V> last_phase =
-        has_erlang_ ? series_.probability(exponents) : Estimate<V>::zero();
+        has_erlang_ ? series_.probability(law.erlang_rate * t, exponents) : Estimate<V>::zero();
     const OrdinaryPoint<V> full =
         followed(erlang_point(law.erlang_order, law.erlang_rate * t, last_phase, sums[0]),
                  first_.convolved(a, last_phase, sums[1]).or_underflow(),
@@ -104,7 +104,7 @@ class OrdinaryEvaluator<Stages<V>> {
     Estimate<V> convolved(const V& rate_t, const Estimate<V>& last_phase,
                           const typename PoissonSeries<V>::Sum& sum) const noexcept {
       const Estimate<V> part = last_phase * sum.value;
-      if (all(sum.is_above)) return part;
+      if (!is_worth_computing(!sum.is_above)) return part;
       const V size = exp_of(lift - rate_t), roundings = 4.0 + 3.0 * abs(lift) + 2.0 * rate_t;
       return either(sum.is_above, part, Estimate<V>{sign * size, size * roundings} - part);
     }
@@ -168,10 +168,10 @@ class OrdinaryEvaluator<TwoErlangs<V>> {
   }
 
   OrdinaryPoint<V> point(const V& t, const Exponents& exponents, const Sums& sums) const noexcept {
-    return mixed(
-        erlang_point(law.order, law.fast_rate * t, series_.probability(exponents[0]), sums[0]),
-        erlang_point(law.order, law.slow_rate * t, series_.probability(exponents[1]), sums[1]),
-        law.p);
+    const auto erlang = [&](const V& x, std::size_t i) {
+      return erlang_point(law.order, x, series_.probability(x, exponents[i]), sums[i]);
+    };
+    return mixed(erlang(law.fast_rate * t, 0), erlang(law.slow_rate * t, 1), law.p);
   }
 
   const TwoErlangs<V> law;

@@ -25,11 +25,15 @@ class PoissonSeries {
 
   // A count of zero stands for no Erlang: its sums and its probability are zero.
   explicit PoissonSeries(V count) noexcept
-      : count_(count), divisor_(at_least(count, V(1))), reciprocal_(1.0 / divisor_) {
+      : count_(count),
+        divisor_(at_least(count, V(1))),
+        reciprocal_(1.0 / divisor_),
+        is_small_(count < 8.0) {
     const auto kept = [](const V& term) { return select(term > negligible, term, V(0)); };
     V above(1), below = select(count > 0.0, V(1), V(0)), total(1), k(0);
-    std::size_t terms = 0;
+    std::size_t terms = 0, terms_below = 0;
     for (bool more = any(count > 0.0); more; more = any(above > negligible)) {
+      if (any(below > negligible)) terms_below += 2;
       for (int twice = 0; twice < 2; ++twice, ++terms) {
         k = k + 1.0;
         above = above * (count / (count + k));
@@ -39,21 +43,33 @@ class PoissonSeries {
         below = below * ((count - k) * reciprocal_);
       }
     }
-    terms_ = terms;
+    terms_ = terms, terms_below_ = terms_below;
     // At z = N the terms are in the proportion of probabilities, which sum to one.
     peak_ = select(count > 0.0, 1.0 / total, V(0));
     roundings_ = 8.0 + 4.0 * sqrt(count);
+    V rest = count;
+    for (int bit = 2; bit >= 0; --bit) {
+      has_bit_[bit] = rest >= V(1 << bit);
+      rest = select(has_bit_[bit], rest - V(1 << bit), rest);
+    }
   }
 
-  // The logarithm of x^N e^-x over its greatest value.
+  // x^N e^-x over its greatest value is (r e^(1 - r))^N, where r = x / N. This is its logarithm, or
+  // just 1 - r for a small count, whose power takes less time by squaring.
   Estimate<V> exponent(const V& x) const noexcept {
-    const V ratio = x * reciprocal_, log_ratio = log_of(ratio), excess = ratio - 1.0;
-    return {count_ * (log_ratio - excess), 2.0 * count_ * abs(log_ratio + excess)};
+    const V ratio = x * reciprocal_, excess = ratio - 1.0;
+    const Estimate<V> of_base{-excess, count_ * (6.0 + 3.0 * abs(excess))};
+    if (all(is_small_)) return of_base;
+    const V log_ratio = log_of(ratio);
+    return either(is_small_, of_base,
+                  {count_ * (log_ratio - excess), 2.0 * count_ * abs(log_ratio + excess)});
   }
 
   // x^N e^-x / N!, with an error that also covers that of a sum which it multiplies.
-  Estimate<V> probability(const Estimate<V>& exponent) const noexcept {
-    const V value = exp_of(exponent.value) * peak_;
+  Estimate<V> probability(const V& x, const Estimate<V>& exponent) const noexcept {
+    V share = exp_of(exponent.value);
+    if (any(is_small_)) share = select(is_small_, small_power(share * (x * reciprocal_)), share);
+    const V value = share * peak_;
     return {value, value * (roundings_ + exponent.error)};
   }
 
@@ -72,7 +88,18 @@ class PoissonSeries {
       square[i] = u[i] * u[i];
       odd[i] = even[i] = V(0);
     }
-    for (std::size_t k = terms_; k > 0; k -= 2) {
+    // The higher powers belong to the sum above alone, and need no choice of coefficient.
+    for (std::size_t k = terms_; k > terms_below_; k -= 2) {
+      for (std::size_t i = 0; i < size; ++i) {
+        even[i] = even[i] * square[i] + above_[k - 1];
+        odd[i] = odd[i] * square[i] + above_[k - 2];
+      }
+    }
+    for (std::size_t i = 0; i < size; ++i) {
+      even[i] = select(found[i].is_above, even[i], V(0));
+      odd[i] = select(found[i].is_above, odd[i], V(0));
+    }
+    for (std::size_t k = terms_below_; k > 0; k -= 2) {
       for (std::size_t i = 0; i < size; ++i) {
         even[i] = even[i] * square[i] + select(found[i].is_above, above_[k - 1], below_[k - 1]);
         odd[i] = odd[i] * square[i] + select(found[i].is_above, above_[k - 2], below_[k - 2]);
@@ -88,8 +115,15 @@ class PoissonSeries {
   static constexpr double negligible = 0x1p-55;
   static constexpr std::size_t most_terms = 290;  // of the largest count
 
+  V small_power(const V& base) const noexcept {
+    const V square = base * base;
+    return select(has_bit_[0], base, V(1)) * select(has_bit_[1], square, V(1)) *
+           select(has_bit_[2], square * square, V(1));
+  }
+
   V count_, divisor_, reciprocal_, peak_, roundings_;
-  std::size_t terms_;
+  Mask<V> is_small_, has_bit_[3];  // the bits of a small count
+  std::size_t terms_, terms_below_;
   V above_[most_terms], below_[most_terms];  // from the first power up
 };
 

@@ -35,10 +35,11 @@ class Models {
   Models(const LawColumns& laws, std::size_t row) noexcept
       : columns_{load_any(laws.parameters[column], row)...} {}
 
+  Parameters<Doubles> parameters(std::size_t i) const noexcept { return {columns_[column][i]...}; }
+
   auto operator[](std::size_t i) const noexcept {
-    const Parameters<Doubles> parameters{columns_[column][i]...};
-    auto model = parameters.model();
-    model.p = detail::only_if(parameters.is_valid(), model.p);
+    auto model = parameters(i).model();
+    model.p = detail::only_if(parameters(i).is_valid(), model.p);
     return model;
   }
 

@@ -60,17 +60,6 @@ V fastest_rate(const TwoErlangs<V>& law) noexcept {
   return law.fast_rate;
 }
 
-// Whether holds(p) for each of a law's probabilities.
-template <class V, class Test>
-Mask<V> every_probability(const Stages<V>& law, const Test& holds) noexcept {
-  return holds(law.p) && holds(law.p_erlang) && holds(law.p_second);
-}
-
-template <class V, class Test>
-Mask<V> every_probability(const TwoErlangs<V>& law, const Test& holds) noexcept {
-  return holds(law.p);
-}
-
 inline Stages<Wide> widened(const Stages<double>& law) noexcept {
   return {law.p,          law.erlang_order, law.erlang_rate, law.p_erlang,
           law.first_rate, law.second_rate,  law.p_second};

@@ -37,11 +37,14 @@ V compute(const Model<V>& law, const Statistic& statistic) noexcept {
          statistic.rtol;
 }
 
-// Whether no term of the statistic can underflow. An overflow shows in the result.
+constexpr double least_safe_probability = 0x1p-150;  // below every positive float
+
+// Whether no term that counts can underflow. That of an optional stage is negligible if it does,
+// beside the first exponential's. An overflow shows in the result.
 template <template <class> class Model, class V>
 Mask<V> cannot_underflow(const Model<V>& law, const Statistic& statistic) noexcept {
   return fastest_rate(law) <= statistic.rate_limit &&
-         every_probability(law, [](const V& p) { return p >= 0x1p-150 || p == 0.0; });
+         (law.p >= least_safe_probability || law.p == 0.0);
 }
 
 template <template <class> class Model, class V>

@@ -37,19 +37,19 @@ Observations observations(const Array<double>& values, const Weights& weights) {
 
 // Four new arrays, to be filled while the GIL is released.
 struct StatisticsArrays {
-  Array<double> mean, variance, skewness;
+  Array<double> mean, scv, height;
   Array<std::uint8_t> status;
   runtime::StatisticsColumns columns;
 
   explicit StatisticsArrays(size_t rows)
       : mean(rows),
-        variance(rows),
-        skewness(rows),
+        scv(rows),
+        height(rows),
         status(rows),
-        columns{mean.mutable_data(), variance.mutable_data(), skewness.mutable_data(),
+        columns{mean.mutable_data(), scv.mutable_data(), height.mutable_data(),
                 status.mutable_data()} {}
 
-  py::tuple all() const { return py::make_tuple(mean, variance, skewness, status); }
+  py::tuple all() const { return py::make_tuple(mean, scv, height, status); }
 };
 
 template <class Work>
@@ -130,6 +130,18 @@ py::tuple statistics(const Array<SampleMoments>& summaries) {
   return out.all();
 }
 
+// A row each for the means, variances and skewnesses.
+Array<double> describe(const Array<SampleMoments>& summaries) {
+  const size_t count = size_of(summaries);
+  Array<double> table({size_t{3}, count});
+  double* out = table.mutable_data();
+  for (size_t i = 0; i < count; ++i) {
+    const SampleStatistics found = summaries.data()[i].statistics();
+    out[i] = found.mean, out[count + i] = found.variance, out[2 * count + i] = found.skewness;
+  }
+  return table;
+}
+
 // Merges parts[i] into summaries[groups[i]], for each i.
 template <class Parts>
 void scatter(Array<SampleMoments>& summaries, const Array<std::int64_t>& groups, Parts parts,
@@ -197,6 +209,7 @@ void bind_samples(py::module_ topic) {
   topic.def("row_statistics", row_statistics);
   topic.def("window_statistics", window_statistics);
   topic.def("statistics", statistics);
+  topic.def("describe", describe);
   topic.def("add_to_groups", add_to_groups, "summaries"_a.noconvert(), "groups"_a, "values"_a,
             "weights"_a);
   topic.def("merge_into_groups", merge_into_groups, "summaries"_a.noconvert(), "groups"_a,

@@ -12,13 +12,13 @@
 namespace phasefit::runtime {
 
 // The bits of `window_statistics` and then `fit_batch`. It gives up, and returns false, at a window
-// without a fit: explaining that takes the statistics.
+// without a fit: explaining that takes the statistics. `options` must have detail::shape_form.
 template <class Family>
 bool fit_windows(const Family& family, Observations data, std::size_t width,
                  const FitColumns<Family, double>& out, const Options& options,
                  int threads) noexcept {
   const std::size_t step = most_groups_at_once * windows_per_group(width);
-  const std::size_t span = (4000 / step + 1) * step, chunk = (rows_per_chunk / span + 1) * span;
+  const std::size_t span = 2 * (2000 / step + 1) * step, chunk = (rows_per_chunk / span + 1) * span;
   std::atomic<bool> all_fit{true};
   parallel_for(data.size - width + 1, chunk, threads, [&](std::size_t first, std::size_t end) {
     try {
@@ -28,8 +28,11 @@ bool fit_windows(const Family& family, Observations data, std::size_t width,
         const std::size_t rows = std::min(span, end - first);
         const auto fits = out.from(first);
         const StatisticsColumns found{&room[0], &room[most], &room[2 * most], fits.status};
-        window_statistics(data.slice(first, first + rows + width - 1), width, found);
-        const Triples<double> in{found.mean, found.variance, found.skewness};
+        const Triples<double> in{found.mean, found.scv, found.height};
+        const Observations values = data.slice(first, first + rows + width - 1);
+        ordinary_window_statistics(values, width, found);
+        if (fit_batch(family, in, fits, rows, options, 1) == rows) continue;
+        window_statistics(values, width, found);
         if (fit_batch(family, in, fits, rows, options, 1) < rows) all_fit = false;
       }
     } catch (const std::bad_alloc&) {

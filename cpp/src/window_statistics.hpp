@@ -10,32 +10,34 @@
 
 namespace phasefit::runtime {
 
+// Samples in detail::shape_form. The numbers are NaN where the status is not ok.
 struct StatisticsColumns {
-  double *mean, *variance, *skewness;
+  double *mean, *scv, *height;
   std::uint8_t* status;
 
   StatisticsColumns from(std::size_t row) const noexcept {
-    return {mean + row, variance + row, skewness + row, status + row};
+    return {mean + row, scv + row, height + row, status + row};
   }
 
   void set(std::size_t row, const SampleMoments& moments) const noexcept {
     const SampleStatistics found = moments.statistics();
+    const double c = found.status == Status::ok ? moments.scv : found.variance;
     mean[row] = found.mean;
-    variance[row] = found.variance;
-    skewness[row] = found.skewness;
+    scv[row] = c;
+    // The bound is that of SampleMoments::statistics.
+    height[row] = std::max(moments.third, c * (c - 1)) / (1 + c) - 2 * c * (c / (1 + c));
     status[row] = static_cast<std::uint8_t>(found.status);
   }
 };
 
-// Windows are taken in groups whose members share at least half of their values.
+// Windows are taken in groups whose members share at least a quarter of their values.
 constexpr std::size_t windows_per_group(std::size_t width) noexcept {
-  return std::max<std::size_t>(width / 2, 1);
+  return std::max<std::size_t>(width - (width + 3) / 4, 1);
 }
 
 constexpr std::size_t most_groups_at_once = 8;  // the lanes of the widest vector
 
-// Its rows are groups of `count` windows of unweighted values. It writes no status, and a skewness
-// of NaN where it has no answer.
+// Its rows are groups of `count` windows of unweighted values, whose sign it ignores.
 struct WindowsJob {
   const double* values;
   std::size_t window_width, count;
@@ -45,6 +47,10 @@ struct WindowsJob {
   template <InstructionSet>
   std::size_t run(std::size_t begin, std::size_t end) const noexcept;
 };
+
+// The ordinary path of unweighted data. It writes no status, and a height of NaN where it has no
+// answer. May throw std::bad_alloc.
+void ordinary_window_statistics(Observations data, std::size_t width, StatisticsColumns out);
 
 // Every window of `data`. May throw std::bad_alloc.
 void window_statistics(Observations data, std::size_t width, StatisticsColumns out);

@@ -145,8 +145,10 @@ void check_windows() {
   for_each_window({values.data(), size}, width, [&](std::size_t i, const SampleMoments& moments) {
     const SampleStatistics merged = moments.statistics();
     CHECK(Status{status[i]} == merged.status);
-    CHECK(merged.status != Status::ok || (check::close(out.variance[i], merged.variance, 1e-13) &&
-                                          std::abs(out.skewness[i] - merged.skewness) < 1e-13));
+    if (merged.status != Status::ok) return;
+    const double c = out.scv[i], skewness = (out.height[i] * (1 + c) / c + 2 * c) / std::sqrt(c);
+    CHECK(check::close(c * out.mean[i] * out.mean[i], merged.variance, 1e-13));
+    CHECK(std::abs(skewness - merged.skewness) < 1e-13);
   });
   static const std::vector<double> first = found;
   CHECK(std::equal(found.begin(), found.end(), first.begin(), same<double>));

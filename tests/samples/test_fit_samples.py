@@ -65,11 +65,18 @@ def test_extreme_units_only_rescale_the_fit(scale, mass_at_zero):
 
 
 @pytest.mark.parametrize(
-    ("scale", "dtype"), [(1e-170, "f8"), (1e170, "f8"), (1e-30, "f4"), (1e30, "f4")]
+    ("scale", "dtype"), [(1e-170, "f8"), (1e170, "f8"), (1e-40, "f4"), (1e40, "f4")]
 )
 def test_units_beyond_the_type_get_a_status(scale, dtype):
     fits = pf.fit_samples([X * scale], axis=1, dtype=dtype, errors="mask")
     assert fits.status.tolist() == [pf.Status.OUT_OF_RANGE]
+
+
+@pytest.mark.parametrize("scale", [1e-30, 1e30])
+def test_float32_need_not_hold_the_variance(scale):
+    fits = pf.fit_samples([X * scale], axis=1, dtype="f4")
+    expected = [[np.mean((X * scale) ** k)] for k in (1, 2, 3)]
+    np.testing.assert_allclose(fits.moments(), expected, rtol=64 * np.finfo("f4").eps)
 
 
 @WEIGHTED_OR_NOT
@@ -116,7 +123,7 @@ def test_a_long_trace_at_any_thread_count():
 
 
 @pytest.mark.parametrize("window", [3, 40, 120, 301])
-@pytest.mark.parametrize("kind", ["offset", "outliers", "steps", "tiny"])
+@pytest.mark.parametrize("kind", ["offset", "outliers", "steps", "tiny", "small", "large"])
 def test_window_statistics_agree_with_exact_arithmetic(kind, window):
     rng = np.random.default_rng(2)
     x = rng.lognormal(size=700)
@@ -125,12 +132,15 @@ def test_window_statistics_agree_with_exact_arithmetic(kind, window):
         "outliers": x * np.where(rng.random(700) < 0.02, 1e9, 1),
         "steps": x * 10.0 ** (np.arange(700) // 90 * 3),
         "tiny": x * 1e-140,
+        "small": x * 2.0**-201,  # the means of these two straddle the range of the vector path
+        "large": x * 2.0**199,
     }[kind]
     first, *others = [
         core_samples.window_statistics(x[None], None, window, 1) for _ in on_each_instruction_set()
     ]
     assert all(np.array_equal(first, other) for other in others)
-    mean, variance, skewness, _ = first
+    mean, scv, height, _ = first
+    variance, skewness = scv * mean**2, (height * (1 + scv) / scv + 2 * scv) / np.sqrt(scv)
     for start in range(0, len(mean), 7):
         values = list(map(Fraction, x[start : start + window]))
         centre = sum(values) / window
@@ -150,6 +160,22 @@ def test_one_value_touches_only_the_windows_that_hold_it(value, status):
     assert_same(fits[:16], clean[:16])
     assert_same(fits[26:], clean[26:])
     assert (fits.status[16:26] == pf.Status[status]).all()
+
+
+@pytest.mark.parametrize("window", [3, 4, 10, 101])
+def test_negative_values_anywhere_in_a_long_trace(window):
+    x = np.random.default_rng(3).lognormal(size=12_000)
+    x[[0, 500, 501, 4799, 4800, 11_999]], x[7000] = -1e-9, -0.0
+    negative = (sliding_window_view(x, window) < 0).any(axis=1)
+    fits = pf.fit_samples(x, window=window, errors="mask", max_phases=2**31 - 1)
+    assert ((fits.status == pf.Status.NOT_POSITIVE) == negative).all()
+
+
+@pytest.mark.parametrize("scale", [1e-100, 2.0**-201, 2.0**199, 1e100])
+def test_windows_in_units_that_sums_of_powers_cannot_hold(scale):
+    fits = pf.fit_samples(X * scale, window=10)
+    expected = [sliding_window_view((X * scale) ** k, 10).mean(axis=1) for k in (1, 2, 3)]
+    np.testing.assert_allclose(fits.moments(), expected, rtol=1e-13)
 
 
 @EITHER_KIND
@@ -197,6 +223,14 @@ def test_errors_name_the_observation_or_the_group():
     with pytest.raises(pf.MomentError, match=r"group 'b': .*all its values are 5") as caught:
         pf.fit_samples([5, 1, 2, 9], by=list("baaa"))
     assert caught.value.index == (1,)
+
+
+@pytest.mark.parametrize("options", [{}, {"axis": 0}, {"window": 4}])
+def test_an_error_quotes_the_statistics_of_the_sample(options):
+    """Those of 0, 0, 0 and 4 are 1, 3 and 2 / sqrt(3)."""
+    words = r"mean=101\.0, variance=(3\.0|2\.9{12})\d*, skewness=1\.1547005383.*m2 = 1\.000294"
+    with pytest.raises(pf.MomentError, match=words):
+        pf.fit_samples([100, 100, 100, 104], max_phases=5, **options)
 
 
 def test_no_data():

@@ -86,6 +86,9 @@ std::size_t fit_until_rare(const FitJob<Family, T>& job, std::size_t row,
     if (!Family::has_methods || job.rules.method == Method::improved) {
       if (form == Form::raw) return fit_ordinary_blocks<Form::raw>(job, row, end);
       if (form == Form::stats) return fit_ordinary_blocks<Form::stats>(job, row, end);
+      if constexpr (std::is_same_v<T, double>) {
+        if (form == shape_form) return fit_ordinary_blocks<shape_form>(job, row, end);
+      }
     }
   }
   return fit_ordinary_blocks(job, row, end);

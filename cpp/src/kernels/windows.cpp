@@ -1,7 +1,7 @@
 // Sliding windows by sums of powers, with a group of windows in each lane.
 //
 // A window is a tail of its group's first values, the shared ones, and a head of the last. Powers
-// are summed about the shared mean, so moving to a window's own cancels about one bit. No value is
+// are summed about the shared mean, so moving to a window's own cancels two bits or so. No value is
 // ever taken out of a sum, so a huge or bad one touches only the windows that hold it.
 #include "kernels/vector.hpp"
 #include "phasefit/detail/numeric/elementary.hpp"
@@ -17,31 +17,31 @@ using V = Vector<double>;
 constexpr std::size_t lanes = width<double>;
 static_assert(lanes <= most_groups_at_once);
 
-// Of deviations from `centre`, in units of it. A negative value makes them NaN.
+// Of deviations from `centre`.
 struct PowerSums {
-  V centre, unit = 1.0 / centre, first = 0.0, second = 0.0, third = 0.0;
+  V centre, first = 0.0, second = 0.0, third = 0.0;
 
   void add(const V& value) noexcept {
-    const V deviation = only_if(value >= 0.0, (value - centre) * unit);
+    const V deviation = value - centre;
     const V square = deviation * deviation;
     first += deviation, second += square, third += square * deviation;
   }
 };
 
 struct WindowStatistics {
-  V mean, variance, skewness;
+  V mean, scv, height;
 };
 
-// From the mean powers of the deviations. It has no answer for data that is nearly constant, or
-// whose variance leaves the normal range.
+// StatisticsColumns::set with one division, from the mean powers of the deviations. It has no
+// answer for data that is nearly constant, or whose fourth powers may leave the normal range.
 WindowStatistics statistics_of(V centre, V shift, V squares, V cubes) noexcept {
-  const V mean = 1.0 + shift, spread = squares - shift * shift, variance = spread * centre * centre;
-  // The bound is that of SampleMoments::statistics.
-  const V third = (cubes - shift * (squares + 2.0 * spread)) * mean;
-  const V least = spread * (spread - mean * mean);
-  const V skewness = select(third < least, least, third) / (mean * spread * sqrt(spread));
-  return {centre + centre * shift, variance,
-          only_if(spread > 1e-20 && is_normal(variance) && is_finite(skewness), skewness)};
+  const V mean = centre + shift, variance = squares - shift * shift, twice = variance + variance;
+  const V square = mean * mean, second = square + variance, shared = 1.0 / (square * second);
+  const V third = (cubes - shift * (squares + twice)) * mean,
+          least = variance * (variance - square);
+  return {mean, variance * second * shared,
+          only_if(variance > 1e-20 * square && is_between(square, 0x1p-400, 0x1p400),
+                  (at_least(third, least) - twice * variance) * shared)};
 }
 
 PHASEFIT_FLATTEN void fill_groups(const WindowsJob job, std::size_t first) noexcept {
@@ -62,13 +62,14 @@ PHASEFIT_FLATTEN void fill_groups(const WindowsJob job, std::size_t first) noexc
   }
   const double share = 1 / static_cast<double>(size);
   for (std::size_t i = 0; i < count; ++i) {
+    prefetch(job.values + first + size, (count + i) * sizeof(V));  // for the next groups
     if (i > 0) head.add(value(size + i - 1));
     const auto found = statistics_of(head.centre, (load_vector(kept(i, 0)) + head.first) * share,
                                      (load_vector(kept(i, 1)) + head.second) * share,
                                      (load_vector(kept(i, 2)) + head.third) * share);
     store_strided(job.out.mean + first + i, count, found.mean);
-    store_strided(job.out.variance + first + i, count, found.variance);
-    store_strided(job.out.skewness + first + i, count, found.skewness);
+    store_strided(job.out.scv + first + i, count, found.scv);
+    store_strided(job.out.height + first + i, count, found.height);
   }
 }
 

@@ -11,7 +11,15 @@ from phasefit._common.types import Floats, Whole
 from phasefit._fitting.batch_arrays import allocate
 from phasefit._fitting.batch_kinds import BATCHES, AnyBatch, AnyFit
 from phasefit._fitting.kernels import Keywords, prepare
-from phasefit._fitting.options import MAX_PHASES, Errors, Family, Form, Method, SingleErrors
+from phasefit._fitting.options import (
+    MAX_PHASES,
+    Errors,
+    Family,
+    Form,
+    Method,
+    OwnForm,
+    SingleErrors,
+)
 from phasefit._fitting.run_many import fit_arrays
 from phasefit._fitting.run_one import fit_triple
 
@@ -72,7 +80,7 @@ class Fitter:
         return "mask" if self.errors in ("mask", "nearest") else "raise"
 
     def one(
-        self, mu1: SupportsFloat, mu2: SupportsFloat, mu3: SupportsFloat, *, form: Form
+        self, mu1: SupportsFloat, mu2: SupportsFloat, mu3: SupportsFloat, *, form: Form | OwnForm
     ) -> AnyFit:
         if self.dtype is not None or self.out is not None:
             raise TypeError("dtype and out are for many samples; leave them out for one")
@@ -80,7 +88,7 @@ class Fitter:
         law: AnyFit = fit_triple(kind, mu1, mu2, mu3, self._keywords(form))
         return law
 
-    def many(self, *moments: ArrayLike, form: Form) -> AnyBatch:
+    def many(self, *moments: ArrayLike, form: Form | OwnForm) -> AnyBatch:
         kind = BATCHES[self.chosen_family]
         return fit_arrays(kind, moments, self._keywords(form), self.dtype, self.threads, self.out)
 
@@ -89,11 +97,11 @@ class Fitter:
         if self.dtype is not None or self.out is not None:
             return None
         kind = BATCHES[self.chosen_family]
-        kernel, _ = prepare(kind, self._keywords("stats"), 0.0)
+        kernel, _ = prepare(kind, self._keywords(OwnForm.SHAPE), 0.0)
         arrays = allocate(kind._layout, (len(values) - width + 1,), values.dtype)
         all_fit = kernel.windows(values, width, arrays, thread_count(self.threads))
         return kind._of(arrays) if all_fit else None
 
-    def _keywords(self, form: Form) -> Keywords:
+    def _keywords(self, form: Form | OwnForm) -> Keywords:
         order = [None] * (self.family == "erlangs")
         return self.method, form, self.rtol, self.max_phases, self.errors, *order

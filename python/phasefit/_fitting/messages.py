@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from phasefit._common.errors import MomentError, Remedy, WayOut, refusal
 from phasefit._common.status import Status
 from phasefit._core import fitting as core
-from phasefit._fitting.options import Form, Options, normalized
+from phasefit._fitting.options import Form, Options, OwnForm, normalized
 
 _NAMES = {
     "raw": ("mu1", "mu2", "mu3"),
@@ -52,8 +52,17 @@ def triple_error(status: Status, values: Sequence[float], options: Options) -> M
     if status == Status.TOO_MANY_PHASES:
         rule, ways_out = _too_many_phases(values, options)
     if status in _FAULTS_OF_SHAPE and options.form != "normalized":
-        rule += "; here m2 = {:.9g} and m3 = {:.9g}".format(*normalized(values, options.form))
+        m2, m3 = normalized(*_as_users_know(values, options.form))
+        rule += f"; here m2 = {m2:.9g} and m3 = {m3:.9g}"
     return cannot_fit(status, values, options.form, f"{rule}.", *ways_out)
+
+
+def _as_users_know(values: Sequence[float], form: Form | OwnForm) -> tuple[Sequence[float], Form]:
+    if not isinstance(form, OwnForm):
+        return values, form
+    mean, scv, height = values
+    skewness = (height * (1 + scv) / scv + 2 * scv) / math.sqrt(scv) if scv else 0.0
+    return (mean, scv * mean * mean, skewness), "stats"
 
 
 def _too_many_phases(values: Sequence[float], options: Options) -> tuple[str, list[WayOut]]:
@@ -73,7 +82,8 @@ def least_erlangs_order(values: Sequence[float], options: Options) -> float:
 
 
 def cannot_fit(
-    status: Status, values: Sequence[float], form: Form, rule: str, *ways_out: WayOut
+    status: Status, values: Sequence[float], form: Form | OwnForm, rule: str, *ways_out: WayOut
 ) -> MomentError:
+    values, form = _as_users_know(values, form)
     named = (f"{name}={value!r}" for name, value in zip(_NAMES[form], values, strict=False))
     return refusal(status, f"cannot fit {', '.join(named)} ({status.name}): {rule}", *ways_out)

@@ -1,6 +1,7 @@
 """The keywords that every three-moment fit takes."""
 
 from dataclasses import dataclass
+from enum import Enum
 from typing import Literal, get_args
 
 import numpy as np
@@ -49,10 +50,16 @@ Family = Literal["ec", "aph", "erlangs"]
 MAX_PHASES = 2**20
 
 
+class OwnForm(Enum):
+    """Beside `Form`, for what we summarize ourselves. The value is the core's."""
+
+    SHAPE = 3  # the mean, the SCV and the height m3 - (2 m2 - 1)
+
+
 @dataclass(frozen=True, slots=True)
 class Options:
     method: Method
-    form: Form
+    form: Form | OwnForm
     rtol: float
     max_phases: int
     errors: Errors
@@ -62,7 +69,7 @@ class Options:
 
 def read_options(
     method: Method,
-    form: Form,
+    form: Form | OwnForm,
     rtol: float | None,
     max_phases: Whole,
     errors: Errors,
@@ -71,12 +78,14 @@ def read_options(
 ) -> Options:
     """Check the keywords. `precision`, the machine epsilon of the input, is a floor for `rtol`."""
     check_choice("method", method, get_args(Method))
-    check_choice("form", form, get_args(Form))
+    if not isinstance(form, OwnForm):
+        check_choice("form", form, get_args(Form))
     check_choice("errors", errors, get_args(Errors))
     rtol = max(read_rtol(rtol), precision)
     max_phases = whole_number("max_phases", max_phases, 1, LARGEST_ORDER)
     order = None if order is None else whole_number("order", order, 1, LARGEST_ORDER)
-    codes = get_args(Method).index(method), get_args(Form).index(form)
+    form_code = form.value if isinstance(form, OwnForm) else get_args(Form).index(form)
+    codes = get_args(Method).index(method), form_code
     for_core = core.Options(*codes, rtol, max_phases, errors == "nearest")
     return Options(method, form, rtol, max_phases, errors, order, for_core)
 

@@ -126,7 +126,7 @@ class MomentAccumulator:
             >>> pf.MomentAccumulator().add([1, 3]).stats()
             (2.0, 1.0, 0.0)
         """
-        mean, variance, skewness, _ = samples.statistics(self._snapshot())
+        mean, variance, skewness = samples.describe(self._snapshot())
         return float(mean[0]), float(variance[0]), float(skewness[0])
 
     @overload

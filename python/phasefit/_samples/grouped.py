@@ -200,7 +200,8 @@ class GroupedAccumulator:
             >>> pf.GroupedAccumulator().add([1, 3, 5], by=list("aab")).stats()
             (array([2., 5.]), array([1., 0.]), array([0., 0.]))
         """
-        return samples.statistics(self._in_order()[1])[:3]
+        mean, variance, skewness = samples.describe(self._in_order()[1])
+        return mean, variance, skewness
 
     @overload
     def fit(

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from phasefit._common.errors import MomentError, Remedy, WayOut, moved, refusal
 from phasefit._common.status import Status
 from phasefit._common.types import Floats
-from phasefit._fitting import AnyBatch, AnyFit, Fitter
+from phasefit._fitting import AnyBatch, AnyFit, Fitter, OwnForm
 
 _FAULTS = {
     Status.NOT_FINITE: "it is empty, has no weight, or holds a missing or infinite entry",
@@ -23,21 +23,21 @@ class Statistics(NamedTuple):
     """Arrays with an entry for each sample. The numbers are NaN where `status` is not OK."""
 
     mean: Floats
-    variance: Floats
-    skewness: Floats
+    scv: Floats
+    height: Floats  # m3 - (2 m2 - 1)
     status: NDArray[np.uint8]
 
     def fit_one(self, fitter: Fitter) -> AnyFit:
         """The fit to the only sample."""
         try:
-            return fitter.one(self.mean[0], self.variance[0], self.skewness[0], form="stats")
+            return fitter.one(self.mean[0], self.scv[0], self.height[0], form=OwnForm.SHAPE)
         except MomentError as error:
             raise self._fault((0,), error.status) or error from None
 
     def fit_each(self, fitter: Fitter, labels: NDArray[Any] | None = None) -> AnyBatch:
         """A batch with a row for each sample."""
         try:
-            fits = fitter.many(self.mean, self.variance, self.skewness, form="stats")
+            fits = fitter.many(self.mean, self.scv, self.height, form=OwnForm.SHAPE)
         except MomentError as error:
             row = error.index or ()
             group = "" if labels is None else f"group {_shown(labels[row])}"
@@ -59,7 +59,7 @@ class Statistics(NamedTuple):
             way_out = "rescale the data" if status is Status.OUT_OF_RANGE else way_out
         elif self.mean[row] == 0:
             fault = "all its values are zero, and a duration needs a positive mean"
-        elif self.variance[row] == 0:
+        elif self.scv[row] == 0:
             value, way_out = float(self.mean[row]), Remedy.NEAREST
             fault = f"all its values are {value!r}, and a constant needs infinitely many phases"
         else:

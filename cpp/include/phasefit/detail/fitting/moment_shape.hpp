@@ -51,9 +51,11 @@ Shape<V> read_shape(V mean, V second, V third, const Rules<Lane<V>>& rules) noex
   const V inverse_mean = V(1) / mean;
   Shape<V> shape;
   V least = min(mean, second);
-  if (rules.form == Form::stats) {
+  if (rules.form == shape_form) {
+    shape = shape_from_height(inverse_mean, second, third, rules.tolerance);
+  } else if (rules.form == Form::stats) {
     const V c = second * inverse_mean * inverse_mean;
-    const V height = c / (V(1) + c) * (third * sqrt(abs(c)) - (c + c));
+    const V height = c / (V(1) + c) * (third * (sqrt(abs(second)) * inverse_mean) - (c + c));
     shape = shape_from_height(inverse_mean, c, height, rules.tolerance);
   } else {
     least = min(least, third);
@@ -76,7 +78,7 @@ V code(Status status) noexcept {
 template <class V>
 V diagnose(const Shape<V>& shape, V mean, V second, V third, const Rules<Lane<V>>& rules,
            V otherwise) noexcept {
-  const bool stats = rules.form == Form::stats;
+  const bool stats = rules.form == Form::stats || rules.form == shape_form;
   const V zero(0), tiny(smallest_normal<V>);
   const V least = stats ? mean : min(mean, min(second, third));
   const auto no_spread = shape.scv <= zero;

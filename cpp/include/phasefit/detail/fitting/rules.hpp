@@ -12,6 +12,10 @@ namespace phasefit::detail {
 // Rounded input never lands exactly on a line, so a point within this many roundings is on it.
 constexpr int roundings_of_slack = 8;
 
+// The mean, c and d of moment_shape.hpp. Samples are fitted in this form, which is not public:
+// by way of their skewness they would take two roots that cancel.
+constexpr Form shape_form{3};
+
 template <class T>
 T tolerance_for(double rtol) noexcept {
   return roundings_of_slack * std::max(std::numeric_limits<T>::epsilon(), static_cast<T>(rtol));

@@ -107,6 +107,24 @@ def test_any_view_of_the_rows(view):
     assert_array_equal(batch[view].cdf(points[view]), batch.cdf(mean**2)[view])
 
 
+def test_moments_of_any_parameters_are_those_of_the_single_law():
+    """In whole vectors, and with nonsense even in a stage that the law does not have."""
+    rng, rows = np.random.default_rng(0), 4000
+    batch = pf.fit_many(np.ones(rows), 1.3, 2)
+    rates = [0.5, 3, 1e-320, 1e-110, 1e69, 1e71, 1e300], [0, -1, np.inf, np.nan]
+    shares = [0, 1, 0.3, 1e-44, 1e-46, 1e-310], [-0.1, 1.5, np.nan]
+    choices = ([1, 2, 3, 50], [0, -1]), shares, rates, rates, rates, shares
+    valid = np.ones(rows, bool)
+    columns = list(batch.columns().values())[:-1]
+    for column, (good, bad) in zip(columns, choices, strict=True):
+        is_good = rng.random(rows) < 0.9
+        column[:] = np.where(is_good, rng.choice(good, rows), rng.choice(bad, rows))
+        valid &= is_good
+    found = np.transpose(batch.moments())
+    assert np.isnan(found[~valid]).all()
+    assert_array_equal(found[valid], [batch[row].moments() for row in np.flatnonzero(valid)])
+
+
 def test_rows_that_were_overwritten_with_nonsense():
     batch = pf.fit_many(np.ones(6), 1.3, 2)
     batch.n[0], batch.p[1], batch.lambda_y[2], batch.p_x[3] = -4, 1.5, 0, np.nan

@@ -96,6 +96,8 @@ def test_rates_whose_product_with_the_time_overflows():
     [
         pf.EC(2**20, 1, 3, 7, 1e-9, 1e-30),
         pf.EC(4, 1, 3, 7, 1e-150, 1e-290),
+        pf.EC(4, 1, 3, 7, 1e-100, 1e-301),
+        pf.EC(4, 1, 1e60, 1e60, 1e60, 1e-300),
         pf.EC(4, 1e-300, 1e-150, 1e-160, 1e-170, 0.5),
         pf.EC(9, 0.3, 1e90, 1e100, 1e80, 0.5),
     ],

@@ -49,7 +49,7 @@ def test_quantiles_meet_the_true_tails(seed):
                 assert abs(true[side] - mp.mpf(q)) / (t * true[0]) < 1e-11, (law, q)
 
 
-@pytest.mark.parametrize("order", [1, 2, 3, 16, 49, 999, 1000, 1001])
+@pytest.mark.parametrize("order", [*range(1, 9), 16, 49, 999, 1000, 1001])
 def test_where_one_series_takes_over_from_the_other(order):
     """There each is longest, and for a fast exponential its terms alternate."""
     sides = order * np.array([1 - 1e-15, 1, 1 + 1e-15, 0.97, 1.03])
@@ -57,7 +57,7 @@ def test_where_one_series_takes_over_from_the_other(order):
         assert_accurate(pf.EC(order + 2, 1, 1, rate, 0.8, 0.5), [*sides / abs(1 - rate), *sides])
 
 
-@pytest.mark.parametrize("n", [1, 4, 300])
+@pytest.mark.parametrize("n", [1, 4, 7, 8, 300])
 def test_as_the_tails_near_underflow(n):
     levels = np.geomspace(1e-200, 1e-305, 15)
     for law in (pf.MinimalAPH(n, 0.5, 1, 1e9, True), pf.ErlangMixture(n, 1e-100, 1.5, 1)):

@@ -105,35 +105,6 @@ def time_batches(dtype: type[np.floating[Any]]) -> None:
     )
 
 
-def time_divider(dtype: type[np.floating[Any]]) -> None:
-    """What a fit's divisions and roots take by themselves, on numbers that are in cache."""
-    inputs = [column.astype(dtype) for column in common_workload(ROWS)]
-    outputs = list(pf.fit_many(*inputs).columns().values())
-    rows, calls = 8192, range(200)
-    given, found = inputs[0][:rows].copy(), np.empty(rows, dtype)
-
-    def repeated(ufunc: np.ufunc, count: int) -> Callable[[], object]:
-        arrays = *[given[:count]] * ufunc.nin, found[:count]
-        return lambda: deque((ufunc(*arrays) for _ in calls), 0)
-
-    jobs = {f"{u.__name__} {n}": repeated(u, n) for u in (np.divide, np.sqrt) for n in (rows, 0)}
-    seconds = best_seconds({"floor": lambda: memory_floor(inputs, outputs), **jobs}, rounds=20)
-    division, root = (
-        (seconds[f"{name} {rows}"] - seconds[f"{name} 0"]) / (rows * len(calls))
-        for name in ("divide", "sqrt")
-    )
-    aph_divisions = 13 if dtype is np.float64 else 12  # float32 takes a Newton step less
-    counts = {"`fit_many`": (7, 1), "`fit_aph_many`": (aph_divisions, 3)}
-    least = {
-        name: divisions * division + roots * root for name, (divisions, roots) in counts.items()
-    }
-    print_table(
-        f"The divider alone, in {np.dtype(dtype)}",
-        ["Fit", "Divisions", "Roots", "ns a row", "Time over the floor"],
-        [[name, *counts[name], 1e9 * t, t * ROWS / seconds["floor"]] for name, t in least.items()],
-    )
-
-
 def time_single_fits() -> None:
     peer = "`line-solver`"
     fits = {
@@ -246,7 +217,7 @@ def measure_memory() -> None:
 
 def run() -> None:
     measure_memory()
-    for table in time_batches, time_divider, time_other_input:
+    for table in time_batches, time_other_input:
         table(np.float64)
         table(np.float32)
     time_small_batches()

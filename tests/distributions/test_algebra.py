@@ -75,6 +75,7 @@ def test_positive_part(law):
         (lambda d: pf.maximum(), ValueError, "at least one"),
         (lambda d: pf.mixture([1], [d, d]), ValueError, "one for each law"),
         (lambda d: pf.mixture([d, d], [0.5, 0.5]), TypeError, r"mixture\(weights, laws\)"),
+        (lambda d: pf.mixture([1], d), TypeError, "a list of laws, not Erlang"),
         (lambda d: pf.maximum(d, d), MemoryError, "25,000,000 phases"),
     ],
 )

@@ -87,6 +87,8 @@ def maximum(*laws: Distribution) -> PhaseType:
 
 
 def _chains(usage: str, laws: Iterable[Distribution]) -> list[Chain]:
+    if not isinstance(laws, Iterable):
+        raise TypeError(f"{usage} takes a list of laws, not {type(laws).__name__}; write [law]")
     chains = [phase_type(f"each law of {usage}", law)._chain() for law in laws]
     if not chains:
         raise ValueError(f"{usage} needs at least one distribution")

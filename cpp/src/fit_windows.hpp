@@ -1,6 +1,7 @@
 // Fits sliding windows a span at a time, so that their statistics never leave the cache.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <memory>
 #include <new>
@@ -18,7 +19,9 @@ bool fit_windows(const Family& family, Observations data, std::size_t width,
                  const FitColumns<Family, double>& out, const Options& options,
                  int threads) noexcept {
   const std::size_t step = most_groups_at_once * windows_per_group(width);
-  const std::size_t span = 2 * (2000 / step + 1) * step, chunk = (rows_per_chunk / span + 1) * span;
+  // An even number of steps is a whole number of the fit's AVX2 blocks.
+  const std::size_t span = std::max<std::size_t>(2 * (2500 / step), 1) * step;
+  const std::size_t chunk = (rows_per_chunk / span + 1) * span;
   std::atomic<bool> all_fit{true};
   parallel_for(data.size - width + 1, chunk, threads, [&](std::size_t first, std::size_t end) {
     try {

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "instruction_set.hpp"
+#include "phasefit/detail/numeric/lanes.hpp"
 #include "phasefit/sample_arrays.hpp"
 
 namespace phasefit::runtime {
@@ -21,7 +22,7 @@ struct StatisticsColumns {
 
   void set(std::size_t row, const SampleMoments& moments) const noexcept {
     const SampleStatistics found = moments.statistics();
-    const double c = found.status == Status::ok ? moments.scv : found.variance;
+    const double c = found.status == Status::ok ? moments.scv : detail::not_a_number<double>;
     mean[row] = found.mean;
     scv[row] = c;
     // The bound is that of SampleMoments::statistics.

@@ -54,8 +54,8 @@ APHParts<V> erlang_first_parts(V z, V scv, V n) noexcept {
 }
 
 // The exponential comes first in U, above the upper edge of order j + 1, where j = floor(k). It
-// adds x lag to the mean, for the root x <= 1 of (j + 2) x^4 - 6 x^2 - 4 w x + 3 j, where w =
-// rise/(room lag). On the edge w = j - 1, and x = 1 is a double root.
+// adds x lag to the mean, for the root x <= 1 of (j + 2) x^4 - 6 x^2 - 4 w x + 3 j, where
+// w = rise/(room lag). On the edge w = j - 1, and x = 1 is a double root.
 template <class V>
 struct Quartic {
   V j, w, lag;

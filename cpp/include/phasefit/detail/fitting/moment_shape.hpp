@@ -55,7 +55,7 @@ Shape<V> read_shape(V mean, V second, V third, const Rules<Lane<V>>& rules) noex
     shape = shape_from_height(inverse_mean, second, third, rules.tolerance);
   } else if (rules.form == Form::stats) {
     const V c = second * inverse_mean * inverse_mean;
-    const V height = c / (V(1) + c) * (third * (sqrt(abs(second)) * inverse_mean) - (c + c));
+    const V height = c / (V(1) + c) * (third * sqrt(abs(c)) - (c + c));
     shape = shape_from_height(inverse_mean, c, height, rules.tolerance);
   } else {
     least = min(least, third);

@@ -11,6 +11,11 @@
 
 namespace phasefit::runtime {
 
+// Data of zeros and one other value has the least third moment that nonnegative data can have,
+// where m3 = m2. A sample whose m3 - m2 is under this times its SCV counts as such: the rounding of
+// long sums reaches that far, and no fit has the phases to tell them apart.
+constexpr double least_gap = 1e-12;
+
 // Samples in detail::shape_form. The numbers are NaN where the status is not ok.
 struct StatisticsColumns {
   double *mean, *scv, *height;
@@ -25,8 +30,8 @@ struct StatisticsColumns {
     const double c = found.status == Status::ok ? moments.scv : detail::not_a_number<double>;
     mean[row] = found.mean;
     scv[row] = c;
-    // The bound is that of SampleMoments::statistics.
-    height[row] = std::max(moments.third, c * (c - 1)) / (1 + c) - 2 * c * (c / (1 + c));
+    const double found_height = moments.third / (1 + c) - 2 * c * (c / (1 + c));
+    height[row] = found_height + c <= least_gap * c ? -c : found_height;
     status[row] = static_cast<std::uint8_t>(found.status);
   }
 };

@@ -217,6 +217,18 @@ def test_a_faulty_sample_gets_an_error_or_a_status(x, weights, status, words, ma
         assert fits.status.ravel().tolist() == [pf.Status.OK, pf.Status[status]]
 
 
+@pytest.mark.parametrize("share", [0.02, 0.3, 0.98])
+@pytest.mark.parametrize("size", [5, 100, 1000])
+def test_zeros_and_one_other_value_are_degenerate_whatever_the_rounding(share, size):
+    x = 1.7 * (np.random.default_rng(4).random(20_000) < share)
+    for rows, fits in (
+        (sliding_window_view(x, size), pf.fit_samples(x, window=size, errors="mask")),
+        (x.reshape(-1, size), pf.fit_samples(x.reshape(-1, size), axis=1, errors="mask")),
+    ):
+        expected = np.where(rows.any(axis=1), pf.Status.DEGENERATE, pf.Status.NOT_POSITIVE)
+        np.testing.assert_array_equal(fits.status, expected)
+
+
 def test_errors_name_the_observation_or_the_group():
     with pytest.raises(pf.MomentError, match=r"row \(1, 0\): the observation nan"):
         pf.fit_samples(np.ma.masked_equal([[1, 2], [7, 3], [4, 9]], 7), axis=0)

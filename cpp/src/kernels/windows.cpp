@@ -37,11 +37,11 @@ struct WindowStatistics {
 WindowStatistics statistics_of(V centre, V shift, V squares, V cubes) noexcept {
   const V mean = centre + shift, variance = squares - shift * shift, twice = variance + variance;
   const V square = mean * mean, second = square + variance, shared = 1.0 / (square * second);
-  const V third = (cubes - shift * (squares + twice)) * mean,
-          least = variance * (variance - square);
-  return {mean, variance * second * shared,
+  const V third = (cubes - shift * (squares + twice)) * mean, scv = variance * second * shared;
+  const V height = (third - twice * variance) * shared;
+  return {mean, scv,
           only_if(variance > 1e-20 * square && is_between(square, 0x1p-400, 0x1p400),
-                  (at_least(third, least) - twice * variance) * shared)};
+                  select(height < (least_gap - 1) * scv, -scv, height))};
 }
 
 PHASEFIT_FLATTEN void fill_groups(const WindowsJob job, std::size_t first) noexcept {

@@ -44,6 +44,14 @@ def test_minimum_and_maximum(a, b):
     assert pf.minimum(a, b).mean() + pf.maximum(a, b).mean() == pytest.approx((a + b).mean())
 
 
+def test_mixture_takes_a_sequence_that_only_has_items():
+    class Laws:
+        def __getitem__(self, i):
+            return (pf.Erlang(1, 1), pf.Erlang(3, 1))[i]
+
+    assert pf.mixture([0.5, 0.5], Laws()).mean() == pytest.approx(2)
+
+
 def test_many_operands():
     unit = pf.Erlang(1, 1)
     assert pf.maximum(*[unit] * 4).mean() == pytest.approx(25 / 12, rel=1e-15)

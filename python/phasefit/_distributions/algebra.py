@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Iterable
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.underflow import tolerates_underflow
@@ -87,7 +88,7 @@ def maximum(*laws: Distribution) -> PhaseType:
 
 
 def _chains(usage: str, laws: Iterable[Distribution]) -> list[Chain]:
-    if not isinstance(laws, Iterable):
+    if not np.iterable(laws):
         raise TypeError(f"{usage} takes a list of laws, not {type(laws).__name__}; write [law]")
     chains = [phase_type(f"each law of {usage}", law)._chain() for law in laws]
     if not chains:

@@ -47,6 +47,8 @@ def _executed_addresses(job: Callable[[], object]) -> Counter[int]:
 def _independent(instruction: str) -> str | None:
     """The same operation from constants to a place that nothing reads. None if it may be free."""
     mnemonic, _, operands = instruction.partition(" ")
+    if not mnemonic.startswith("v"):  # SSE, from outside the kernel, stalls amid AVX
+        return None
     operands = _MEMORY.sub("@", operands.partition("#")[0].strip())
     registers = [found[0] for found in _REGISTER.finditer(operands)]
     is_copy = "mov" in mnemonic and "@" not in operands

@@ -21,7 +21,8 @@ from phasefit._common.extras import require
 from phasefit._core import fitting as core
 
 VECTOR_BYTES = {"avx2": 32, "avx512": 64}
-TRACED_ROWS, VECTORS_PER_LOOP = 1200, 4
+TRACED_ROWS = 4800  # whole blocks of fits and whole groups of windows, with no scalar rest
+VECTORS_PER_LOOP = 4
 # Each replay keeps the instructions that match.
 REPLAYS = {"Divider": "v(div|sqrt)", "Arithmetic": "(?!vmov|vp?broadcast)", "All": ""}
 

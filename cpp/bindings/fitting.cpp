@@ -41,11 +41,15 @@ void normalize(Column<double> triples, int form) {
   const detail::Rules<double> rules(Options{Method::improved, static_cast<Form>(form)});
   double* row = triples.mutable_data();
   for (const double* end = row + triples.size() / 3 * 3; row != end; row += 3) {
-    if (rules.form == Form::raw) detail::normalize_raw(1 / row[0], row[1], row[2]);
-    if (rules.form != Form::stats) continue;
-    const auto shape = detail::read_shape(row[0], row[1], row[2], rules);
-    row[1] = shape.m2();
-    row[2] = shape.m2() + shape.gap;
+    const auto triple = detail::quotients_of(row[0], row[1], row[2], rules.form);
+    if (rules.form == Form::raw) {
+      row[1] = triple.raw_m2();
+      row[2] = triple.raw_m3();
+    } else if (rules.form == Form::stats) {
+      const auto shape = detail::shape_of(triple, rules);
+      row[1] = shape.m2();
+      row[2] = shape.m2() + shape.gap;
+    }
   }
 }
 

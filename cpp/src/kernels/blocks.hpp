@@ -109,6 +109,19 @@ void convert(const From* from, To* to) noexcept {
   }
 }
 
+// The vector of an input column that starts at `row`.
+template <class T, class Stored>
+Vector<T> fetch(const Stored* column, std::size_t row) noexcept {
+  prefetch(column + row, bytes_ahead);
+  if constexpr (std::is_same_v<T, Stored>) {
+    return load_vector(column + row);
+  } else {
+    T lanes[width<T>];
+    for (std::size_t i = 0; i < width<T>; ++i) lanes[i] = static_cast<T>(column[row + i]);
+    return load_vector(lanes);
+  }
+}
+
 // The block of an input column that starts at `row`.
 template <class T, class Stored>
 Block<T> load(const Stored* column, std::size_t row) noexcept {

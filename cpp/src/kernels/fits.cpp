@@ -4,7 +4,7 @@
 // failure needs. If a row turns out to need more, the block takes the careful path, which gives
 // its other rows the same bits.
 #include "fit_batch.hpp"
-#include "kernels/blocks.hpp"
+#include "kernels/pipeline.hpp"
 #include "phasefit/detail/fitting/fit_row.hpp"
 #include "phasefit/detail/portability.hpp"
 
@@ -24,74 +24,123 @@ void store_verdicts(const FitColumns<Family, T>& out, std::size_t row,
   store(out.status, row, verdicts, [](auto& verdict) { return verdict.status; });
 }
 
-// Returns whether every row was ordinary, and so has been written right. One test at the end costs
-// less than an early exit, and each check is folded in where its operands are still in registers.
-template <class Family, class T>
-bool fit_ordinary_block(const FitJob<Family, T>& job, std::size_t row,
-                        const Rules<T>& rules) noexcept {
+template <class Family, class V>
+struct OrdinaryWork : Family::template Work<V, Never> {
+  V mean, second, third;
+  Quotients<V> quotients;
+  Mask<V> ordinary;
+};
+
+template <class V, std::size_t columns>
+struct OrdinaryResults : std::array<V, columns> {
+  Mask<V> ordinary;
+};
+
+// The first rows of the blocks that are left to the careful path.
+struct RareBlocks {
+  static constexpr std::size_t most = 16;
+
+  std::size_t rows[most];
+  std::size_t count = 0;
+};
+
+// Stops when `rare` is full, and returns the first row that it has not reached.
+// Given a form, it takes that form and the default method as constants.
+template <Form... form, class Family, class T>
+PHASEFIT_FLATTEN PHASEFIT_NOINLINE std::size_t fit_ordinary_blocks(const FitJob<Family, T> job,
+                                                                   std::size_t begin,
+                                                                   std::size_t end,
+                                                                   RareBlocks& rare) noexcept {
   using V = Vector<T>;
-  Mask<V> ordinary(true);
-  const auto shapes = each_unrolled(
-      [&](auto&... moments) {
-        const auto shape = read_shape(moments..., rules);
-        ordinary = ordinary && is_off_gamma_line(shape);
-        return shape;
-      },
-      load<T>(job.in.mean, row), load<T>(job.in.second, row), load<T>(job.in.third, row));
-  const auto places = each_unrolled([&](auto& shape) { return locate_ordinary(shape); }, shapes);
-  each_unrolled(
-      [&](auto& shape, auto& place) {
-        return ordinary = ordinary && is_off_borders(place.k, shape.grain, rules.tolerance);
-      },
-      shapes, places);
-  const auto laws = job.family.template solve<V>(each_unrolled, shapes, places, rules);
-  const auto passed = [&](auto& law) {
-    ordinary = ordinary && is_sound(law, Never(), rules);
-    return Verdict<Family, V>{law.fields(), code<V>(Status::ok)};
+  Rules<T> rules = job.rules;
+  ((rules.form = form, rules.method = Method::improved), ...);
+  const auto enter = [&](std::size_t row) {
+    OrdinaryWork<Family, V> work{};
+    work.mean = fetch<T>(job.in.mean, row);
+    work.second = fetch<T>(job.in.second, row);
+    work.third = fetch<T>(job.in.third, row);
+    return work;
   };
-  store_verdicts(job.out, row, each_unrolled(passed, laws));
-  return all(ordinary);
+  const auto divide = [&](auto& work) {
+    work.quotients = quotients_of(work.mean, work.second, work.third, rules.form);
+  };
+  const auto place = [&](auto& work) {
+    work.shape = shape_of(work.quotients, rules);
+    work.place = locate_ordinary(work.shape);
+    work.ordinary = is_off_gamma_line(work.shape);
+  };
+  const auto check = [&](auto& work) {
+    work.ordinary =
+        work.ordinary && is_off_borders(work.place.k, work.shape.grain, rules.tolerance);
+  };
+  const auto solve = job.family.template steps<V>(rules);
+  const auto steps = std::apply(
+      [&](const auto& first, const auto&... rest) {
+        return std::tuple{divide, place,
+                          [&](auto& work) {
+                            check(work);
+                            first(work);
+                          },
+                          rest...};
+      },
+      solve);
+  const auto note_if_rare = [&](std::size_t row, const auto& block, bool real) {
+    Mask<V> ordinary(true);
+    for (const auto& results : block.items) ordinary = ordinary && results.ordinary;
+    rare.rows[rare.count] = row;
+    return (rare.count += !all(ordinary) & real) < rare.most;
+  };
+  return with_field_indices<Family>([&](auto... i) {
+    const auto leave = [&](const auto& work) {
+      const auto fields = work.law.fields();
+      return OrdinaryResults<V, sizeof...(i) + 1>{
+          {{fields[i]..., code<V>(Status::ok)}},
+          work.ordinary && is_sound(work.law, Never(), rules)};
+    };
+    const auto out = outputs<T>(job.out.template field<i>()..., job.out.status);
+    return run_pipeline(begin, end, out, enter, steps, leave, note_if_rare);
+  });
 }
 
 template <class Family, class T>
 PHASEFIT_NOINLINE std::size_t fit_careful_blocks(const FitJob<Family, T>& job, std::size_t begin,
                                                  std::size_t end) noexcept {
+  using V = Vector<T>;
   return for_each_block<T>(begin, end, [job](std::size_t row) {
-    store_verdicts(job.out, row,
-                   fit_carefully<Vector<T>>(job.family, each, load<T>(job.in.mean, row),
-                                            load<T>(job.in.second, row), load<T>(job.in.third, row),
-                                            job.rules));
+    Block<T, CarefulWork<Family, V>> block;
+    for (std::size_t i = 0; i < block.size; ++i) {
+      block.items[i].mean = fetch<T>(job.in.mean, row + i * width<T>);
+      block.items[i].second = fetch<T>(job.in.second, row + i * width<T>);
+      block.items[i].third = fetch<T>(job.in.third, row + i * width<T>);
+    }
+    std::apply(
+        [&](const auto&... step) {
+          const auto take = [&](const auto& one) {
+            PHASEFIT_UNROLL(1)
+            for (auto& work : block.items) one(work);
+          };
+          (take(step), ...);
+        },
+        careful_steps<V>(job.family, job.rules));
+    store_verdicts(job.out, row, each_unrolled([](auto& work) { return work.verdict; }, block));
   });
-}
-
-// Returns the first row of a block that is not ordinary, or of what is too short for a block.
-// Given a form, it takes that form and the default method as constants.
-template <Form... form, class Family, class T>
-PHASEFIT_FLATTEN PHASEFIT_NOINLINE std::size_t fit_ordinary_blocks(const FitJob<Family, T> job,
-                                                                   std::size_t row,
-                                                                   std::size_t end) noexcept {
-  Rules<T> rules = job.rules;
-  ((rules.form = form, rules.method = Method::improved), ...);
-  while (end - row >= rows_per_block<T> && fit_ordinary_block(job, row, rules))
-    row += rows_per_block<T>;
-  return row;
 }
 
 // The commonest options get loops of their own, except on processors too old for AVX2.
 template <class Family, class T>
-std::size_t fit_until_rare(const FitJob<Family, T>& job, std::size_t row,
-                           std::size_t end) noexcept {
+std::size_t fit_ordinary(const FitJob<Family, T>& job, std::size_t row, std::size_t end,
+                         RareBlocks& rare) noexcept {
   if constexpr (target != InstructionSet::sse2) {
     const Form form = job.rules.form;
     if (!Family::has_methods || job.rules.method == Method::improved) {
-      if (form == Form::raw) return fit_ordinary_blocks<Form::raw>(job, row, end);
-      if (form == Form::stats) return fit_ordinary_blocks<Form::stats>(job, row, end);
+      if (form == Form::raw) return fit_ordinary_blocks<Form::raw>(job, row, end, rare);
+      if (form == Form::stats) return fit_ordinary_blocks<Form::stats>(job, row, end, rare);
       if constexpr (std::is_same_v<T, double>) {
-        if (form == shape_form) return fit_ordinary_blocks<shape_form>(job, row, end);
+        if (form == shape_form) return fit_ordinary_blocks<shape_form>(job, row, end, rare);
       }
     }
   }
-  return fit_ordinary_blocks(job, row, end);
+  return fit_ordinary_blocks(job, row, end, rare);
 }
 
 }  // namespace
@@ -102,12 +151,19 @@ std::size_t FitJob<Family, T>::run(std::size_t row, std::size_t end) const noexc
   if constexpr (target == InstructionSet::portable) {  // scalar code skips the rare work by itself
     return fit_careful_blocks(*this, row, end);
   } else {
-    constexpr std::size_t longest_stretch = 64 * rows_per_block<T>;
-    // Where rare rows are common, the careful stretches grow, so that few attempts are wasted.
-    for (std::size_t stretch = rows_per_block<T>; end - row >= rows_per_block<T>;) {
-      const std::size_t rare = fit_until_rare(*this, row, end);
-      stretch = rare > row ? rows_per_block<T> : stretch < longest_stretch ? 2 * stretch : stretch;
-      row = fit_careful_blocks(*this, rare, end - rare < stretch ? end : rare + stretch);
+    constexpr std::size_t block = rows_per_block<T>, careful_stretch = 512 * block;
+    while (end - row >= block) {
+      RareBlocks rare;
+      const std::size_t first = row;
+      row = fit_ordinary(*this, first, end, rare);
+      for (std::size_t i = 0; i < rare.count; ++i) {
+        fit_careful_blocks(*this, rare.rows[i], rare.rows[i] + block);
+      }
+      // The ordinary path costs half as much, so it no longer pays where half the blocks are rare.
+      if (2 * rare.count * block > row - first) {
+        row = fit_careful_blocks(*this, row,
+                                 end - row < careful_stretch ? end : row + careful_stretch);
+      }
     }
     return row;
   }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <array>
+#include <tuple>
 
 #include "phasefit/detail/fitting/locate.hpp"
 
@@ -100,54 +101,71 @@ ECPlan<V> plan_ec(const Shape<V>& shape, const Place<V, Whole>& place, Method me
 // The Coxian's phase means x1 <= x2 are centre -+ R, and p_x x2 = R - h.
 template <class V>
 struct CoxianQuadratic {
-  V centre;
-  V product;       // x1 x2
-  V discriminant;  // R^2
-  V h;
-  V v;  // R^2 - h^2
+  V a, v;  // R^2 = h^2 + v
+  V g;     // E/(12 v)
+
+  CoxianQuadratic() = default;
+  explicit CoxianQuadratic(const ECPlan<V>& plan) noexcept
+      : a(plan.a), v(constant<V>(0.5) * a * (V(1) - a)), g(plan.excess / (V(12) * v)) {}
 };
 
 template <class V>
-CoxianQuadratic<V> coxian_quadratic(const ECPlan<V>& plan) noexcept {
-  const V one(1), a = plan.a, v = constant<V>(0.5) * a * (one - a);
-  const V g = plan.excess / (V(12) * v);
-  const V middle = (a + one) * constant<V>(1.0 / 3), h = (middle - a) + g;
-  // R^2 cancels near a = 2. The moments depend on R through R^2 alone, so they do not suffer.
-  return {middle + g, a * (constant<V>(0.5) * middle + (g + g)), max(h * h + v, V(0)), h, v};
-}
+struct CoxianRoots {
+  V centre, radius;
+  V product;  // x1 x2
+  V h;
+};
 
-// All but the Coxian.
 template <class V>
-ECLanes<V> erlang_part(const ECPlan<V>& plan, V inverse_mean) noexcept {
-  return {plan.erlang_phases + V(2), plan.p, plan.p * plan.k * inverse_mean, V(0), V(0), V(0)};
+CoxianRoots<V> roots_of(const CoxianQuadratic<V>& coxian) noexcept {
+  const auto& [a, v, g] = coxian;
+  const V middle = (a + V(1)) * constant<V>(1.0 / 3), h = (middle - a) + g;
+  // R^2 cancels near a = 2. The moments depend on R through R^2 alone, so they do not suffer.
+  return {middle + g, sqrt(max(h * h + v, V(0))), a * (constant<V>(0.5) * middle + (g + g)), h};
 }
 
 template <class V, class Whole>
-ECLanes<V> with_coxian(ECLanes<V> law, const CoxianQuadratic<V>& coxian, V root,
-                       const Whole& on_border) noexcept {
-  const V x2 = coxian.centre + root, spread = root + abs(coxian.h);
-  const V shared = V(1) / (x2 * spread), inverse_x2 = shared * spread;
-  // For h > 0, R - h cancels and v/(R + h) does not.
-  const V p_x = select(coxian.h > V(0), coxian.v * shared, spread * inverse_x2);
-  // An exponential has been solved as an Erlang-2 after -1 phases: it never goes on to the second.
-  law.p_x = select(on_border && (law.n == V(1)), V(0), min(p_x, V(1)));
-  law.lambda_x1 = law.lambda_y * (x2 / coxian.product);
-  law.lambda_x2 = law.lambda_y * inverse_x2;
-  return law;
-}
+struct ECWork {
+  Shape<V> shape;
+  Place<V, Whole> place;
+  CoxianQuadratic<V> coxian;
+  CoxianRoots<V> roots;
+  V spread;  // R + |h|
+  V shared;  // 1/(x2 spread)
+  V inverse_x1;
+  ECLanes<V> law;
 
-template <class Each, class Shapes, class Places>
-auto solve_ec(const Each& each, const Shapes& shapes, const Places& places,
-              Method method) noexcept {
-  const auto plans =
-      each([&](auto& shape, auto& place) { return plan_ec(shape, place, method); }, shapes, places);
-  const auto laws = each(
-      [](auto& plan, auto& shape) { return erlang_part(plan, shape.inverse_mean); }, plans, shapes);
-  const auto quadratics = each([](auto& plan) { return coxian_quadratic(plan); }, plans);
-  const auto roots = each([](auto& quadratic) { return sqrt(quadratic.discriminant); }, quadratics);
-  return each([](auto& law, auto& quadratic, auto& root,
-                 auto& place) { return with_coxian(law, quadratic, root, place.whole); },
-              laws, quadratics, roots, places);
+  void start(Method method) noexcept {
+    const ECPlan<V> plan = plan_ec(shape, place, method);
+    coxian = CoxianQuadratic<V>(plan);
+    law.n = plan.erlang_phases + V(2);
+    law.p = plan.p;
+    law.lambda_y = plan.p * plan.k * shape.inverse_mean;
+  }
+
+  void invert() noexcept {
+    const V x2 = roots.centre + roots.radius;
+    spread = roots.radius + abs(roots.h);
+    shared = V(1) / (x2 * spread);
+    inverse_x1 = x2 / roots.product;
+  }
+
+  void finish() noexcept {
+    const V inverse_x2 = shared * spread;
+    // For h > 0, R - h cancels and v/(R + h) does not.
+    const V p_x = select(roots.h > V(0), coxian.v * shared, spread * inverse_x2);
+    // An exponential has been solved as an Erlang-2 after -1 phases: it never goes on to the
+    // second.
+    law.p_x = select(place.whole && (law.n == V(1)), V(0), min(p_x, V(1)));
+    law.lambda_x1 = law.lambda_y * inverse_x1;
+    law.lambda_x2 = law.lambda_y * inverse_x2;
+  }
+};
+
+inline auto ec_steps(Method method) noexcept {
+  return std::tuple{[method](auto& work) { work.start(method); },
+                    [](auto& work) { work.roots = roots_of(work.coxian); },
+                    [](auto& work) { work.invert(); }, [](auto& work) { work.finish(); }};
 }
 
 }  // namespace phasefit::detail

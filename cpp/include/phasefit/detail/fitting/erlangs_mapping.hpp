@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <tuple>
 
 #include "phasefit/detail/fitting/locate.hpp"
 
@@ -90,17 +91,26 @@ ErlangsLanes<V> two_erlangs(const ScaleQuadratic<V>& scale, V range, V n, V inve
           select(plain, rate, rate * bottom / top)};
 }
 
+template <class V, class Whole>
+struct ErlangsWork {
+  Shape<V> shape;
+  Place<V, Whole> place;
+  V n;
+  ScaleQuadratic<V> scale;
+  V range;
+  ErlangsLanes<V> law;
+};
+
 // `order_of(shape, place)` must exceed k, or equal it for an Erlang.
-template <class Each, class Shapes, class Places, class OrderOf>
-auto solve_erlangs(const Each& each, const Shapes& shapes, const Places& places,
-                   const OrderOf& order_of) noexcept {
-  const auto orders = each(order_of, shapes, places);
-  const auto scales =
-      each([](auto&... row) { return scale_quadratic(row...); }, shapes, places, orders);
-  const auto ranges = each([](auto& scale) { return scale_range(scale); }, scales);
-  return each([](auto& scale, auto& range, auto& n, auto& shape,
-                 auto& place) { return two_erlangs(scale, range, n, shape.inverse_mean, place); },
-              scales, ranges, orders, shapes, places);
+template <class OrderOf>
+auto erlangs_steps(OrderOf order_of) noexcept {
+  return std::tuple{
+      [order_of](auto& work) { work.n = order_of(work.shape, work.place); },
+      [](auto& work) { work.scale = scale_quadratic(work.shape, work.place, work.n); },
+      [](auto& work) { work.range = scale_range(work.scale); },
+      [](auto& work) {
+        work.law = two_erlangs(work.scale, work.range, work.n, work.shape.inverse_mean, work.place);
+      }};
 }
 
 }  // namespace phasefit::detail

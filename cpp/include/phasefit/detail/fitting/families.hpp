@@ -1,10 +1,12 @@
 // The kinds of three-moment fit, in the one form that single fits, kernels and bindings all use.
 //
 // A family has:
-//   Law<T>, Fields<T>                   its public struct, and the types of that struct's fields
-//   solve<V>(each, shapes, places, rules)   its lanes, which have fields(), phases() and in_range()
-//   nearest(shape, max_phases)          the lanes of the closest fit, in double
-//   has_methods                         whether Options::method applies
+//   Law<T>, Fields<T>           its public struct, and the types of that struct's fields
+//   Work<V, Whole>, steps<V>    which go from the work's `shape` and `place` to its `law`: lanes
+//   that
+//                               have fields(), phases() and in_range()
+//   nearest(shape, max_phases)  the lanes of the closest fit, in double
+//   has_methods                 whether Options::method applies
 #pragma once
 
 #include <cstdint>
@@ -24,10 +26,12 @@ struct ECFamily {
   using Fields = std::tuple<std::int32_t, T, T, T, T, T>;
   static constexpr bool has_methods = true;
 
-  template <class V, class Each, class Shapes, class Places>
-  auto solve(const Each& each, const Shapes& shapes, const Places& places,
-             const Rules<Lane<V>>& rules) const noexcept {
-    return solve_ec(each, shapes, places, rules.method);
+  template <class V, class Whole>
+  using Work = ECWork<V, Whole>;
+
+  template <class V>
+  auto steps(const Rules<Lane<V>>& rules) const noexcept {
+    return ec_steps(rules.method);
   }
 
   auto nearest(const Shape<double>& shape, double n) const noexcept { return nearest_ec(shape, n); }
@@ -40,13 +44,14 @@ struct APHFamily {
   using Fields = std::tuple<std::int32_t, T, T, T, bool>;
   static constexpr bool has_methods = false;
 
-  template <class V, class Each, class Shapes, class Places>
-  auto solve(const Each& each, const Shapes& shapes, const Places& places,
-             const Rules<Lane<V>>& rules) const noexcept {
-    const auto least = [&](auto& shape, auto& place) {
-      return least_order(shape, place, false, rules.tolerance);
-    };
-    return solve_aph<V>(each, shapes, places, least);
+  template <class V, class Whole>
+  using Work = APHWork<V, Whole>;
+
+  template <class V>
+  auto steps(const Rules<Lane<V>>& rules) const noexcept {
+    return aph_steps<V>([tolerance = rules.tolerance](auto& shape, auto& place) {
+      return least_order(shape, place, false, tolerance);
+    });
   }
 
   auto nearest(const Shape<double>& shape, double n) const noexcept {
@@ -63,13 +68,14 @@ struct ErlangsFamily {
 
   std::int32_t order;  // 0 for the one with a margin
 
-  template <class V, class Each, class Shapes, class Places>
-  auto solve(const Each& each, const Shapes& shapes, const Places& places,
-             const Rules<Lane<V>>&) const noexcept {
-    const auto order_of = [given = order](auto& shape, auto& place) {
+  template <class V, class Whole>
+  using Work = ErlangsWork<V, Whole>;
+
+  template <class V>
+  auto steps(const Rules<Lane<V>>&) const noexcept {
+    return erlangs_steps([given = order](auto& shape, auto& place) {
       return given ? checked_order(constant<V>(given), place) : order_with_margin(shape, place);
-    };
-    return solve_erlangs(each, shapes, places, order_of);
+    });
   }
 
   auto nearest(const Shape<double>& shape, double n) const noexcept {

@@ -8,21 +8,27 @@
 
 namespace phasefit::detail {
 
-// The careful path, which takes any input. `each` runs it on one row or on a block.
-template <class V, class Family, class Each, class Column>
-auto fit_carefully(const Family& family, const Each& each, const Column& means,
-                   const Column& seconds, const Column& thirds,
-                   const Rules<Lane<V>>& rules) noexcept {
-  const auto shapes =
-      each([&](auto&... moments) { return read_shape(moments..., rules); }, means, seconds, thirds);
-  const auto places = each([&](auto& shape) { return locate(shape, rules.tolerance); }, shapes);
-  return each(
-      [&](auto& law, auto& shape, auto& place, auto&... moments) {
-        return judge<Family>(law, shape.fittable, place.whole, rules,
-                             [&](V status) { return diagnose(shape, moments..., rules, status); });
-      },
-      family.template solve<V>(each, shapes, places, rules), shapes, places, means, seconds,
-      thirds);
+template <class Family, class V>
+struct CarefulWork : Family::template Work<V, Mask<V>> {
+  V mean, second, third;
+  Verdict<Family, V> verdict;
+};
+
+// The careful path, which takes any input.
+template <class V, class Family>
+auto careful_steps(const Family& family, const Rules<Lane<V>>& rules) noexcept {
+  const auto read = [&rules](auto& work) {
+    work.shape = read_shape(work.mean, work.second, work.third, rules);
+  };
+  const auto place = [&rules](auto& work) { work.place = locate(work.shape, rules.tolerance); };
+  const auto check = [&rules](auto& work) {
+    work.verdict =
+        judge<Family>(work.law, work.shape.fittable, work.place.whole, rules, [&](V status) {
+          return diagnose(work.shape, work.mean, work.second, work.third, rules, status);
+        });
+  };
+  return std::tuple_cat(std::tuple{read, place}, family.template steps<V>(rules),
+                        std::tuple{check});
 }
 
 // For a triple whose status `has_nearest`.
@@ -33,7 +39,7 @@ Verdict<Family, T> fit_nearest(const Family& family, T mu1, T mu2, T mu3,
   rules.method = Method::compact;  // whose reach holds that of every other
   const auto shape = read_shape<double>(mu1, mu2, mu3, Rules<double>(options));
   const auto wide = family.nearest(shape, rules.max_phases).fields();
-  using Lanes = decltype(family.template solve<T>(on_one_row, Shape<T>(), Place<T>(), rules));
+  using Lanes = decltype(CarefulWork<Family, T>::law);
   const auto law =
       with_field_indices<Family>([&](auto... i) { return Lanes{static_cast<T>(wide[i])...}; });
   const Status cause =
@@ -53,7 +59,9 @@ Verdict<Family, T> fit_row(const Family& family, T mu1, T mu2, T mu3,
                            const Options& options) noexcept {
   static_assert(std::is_same_v<T, float> || std::is_same_v<T, double>,
                 "pass the moments as float or double");
-  const auto verdict = fit_carefully<T>(family, on_one_row, mu1, mu2, mu3, Rules<T>(options));
+  const Rules<T> rules(options);
+  const CarefulWork<Family, T> work{{}, mu1, mu2, mu3, {}};
+  const auto verdict = after_steps(work, careful_steps<T>(family, rules)).verdict;
   const bool moves =
       options.nearest && has_nearest(status_of(verdict.status)) && options.max_phases >= 1;
   return moves ? fit_nearest(family, mu1, mu2, mu3, options) : verdict;

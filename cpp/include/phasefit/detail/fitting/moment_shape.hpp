@@ -39,33 +39,49 @@ Shape<V> shape_from_height(V inverse_mean, V scv, V height, Lane<V> tolerance) n
   return {inverse_mean, scv, gap, height, grain, slack, V(1), (scv > V(0)) && (gap > slack)};
 }
 
-// One factor at a time: mu1^2 and mu1 mu2 can overflow or go subnormal when m2 and m3 do not.
+// A triple after the divisions that its shape needs first.
 template <class V>
-void normalize_raw(V inverse_mean, V& second, V& third) noexcept {
-  third = third / second * inverse_mean;
-  second = second * inverse_mean * inverse_mean;
+struct Quotients {
+  V inverse_mean, second;
+  V third;  // over the second, if they are raw moments
+  V least_input;
+
+  // One factor at a time: mu1^2 and mu1 mu2 can overflow or go subnormal when m2 and m3 do not.
+  V raw_m2() const noexcept { return second * inverse_mean * inverse_mean; }
+  V raw_m3() const noexcept { return third * inverse_mean; }
+};
+
+template <class V>
+Quotients<V> quotients_of(V mean, V second, V third, Form form) noexcept {
+  const V least = min(mean, second);
+  return {V(1) / mean, second, form == Form::raw ? third / second : third,
+          has_spread(form) ? least : min(least, third)};
 }
 
 template <class V>
-Shape<V> read_shape(V mean, V second, V third, const Rules<Lane<V>>& rules) noexcept {
-  const V inverse_mean = V(1) / mean;
+Shape<V> shape_of(const Quotients<V>& triple, const Rules<Lane<V>>& rules) noexcept {
+  const auto& [inverse_mean, second, third, least] = triple;
   Shape<V> shape;
-  V least = min(mean, second);
   if (rules.form == shape_form) {
     shape = shape_from_height(inverse_mean, second, third, rules.tolerance);
   } else if (rules.form == Form::stats) {
     const V c = second * inverse_mean * inverse_mean;
     const V height = c / (V(1) + c) * (third * sqrt(abs(c)) - (c + c));
     shape = shape_from_height(inverse_mean, c, height, rules.tolerance);
+  } else if (rules.form == Form::raw) {
+    shape = shape_from_normalized(inverse_mean, triple.raw_m2(), triple.raw_m3(), rules.tolerance);
   } else {
-    least = min(least, third);
-    if (rules.form == Form::raw) normalize_raw(inverse_mean, second, third);
     shape = shape_from_normalized(inverse_mean, second, third, rules.tolerance);
   }
   // A subnormal input has already lost digits.
   shape.least_input = least;
   shape.fittable = shape.fittable && (least >= V(smallest_normal<V>));
   return shape;
+}
+
+template <class V>
+Shape<V> read_shape(V mean, V second, V third, const Rules<Lane<V>>& rules) noexcept {
+  return shape_of(quotients_of(mean, second, third, rules.form), rules);
 }
 
 // Statuses travel through the lanes as numbers.
@@ -78,7 +94,7 @@ V code(Status status) noexcept {
 template <class V>
 V diagnose(const Shape<V>& shape, V mean, V second, V third, const Rules<Lane<V>>& rules,
            V otherwise) noexcept {
-  const bool stats = rules.form == Form::stats || rules.form == shape_form;
+  const bool stats = has_spread(rules.form);
   const V zero(0), tiny(smallest_normal<V>);
   const V least = stats ? mean : min(mean, min(second, third));
   const auto no_spread = shape.scv <= zero;

@@ -7,6 +7,7 @@
 #include "phasefit/detail/fitting/aph_mapping.hpp"
 #include "phasefit/detail/fitting/ec_mapping.hpp"
 #include "phasefit/detail/fitting/erlangs_mapping.hpp"
+#include "phasefit/detail/numeric/steps.hpp"
 
 namespace phasefit::detail {
 
@@ -20,6 +21,14 @@ constexpr bool has_nearest(Status status) noexcept {
 
 inline Shape<double> moved(const Shape<double>& shape, double scv, double height) noexcept {
   return shape_from_height(shape.inverse_mean, scv, height, tightest_tolerance);
+}
+
+template <template <class, class> class Work, class Steps>
+auto solved(const Shape<double>& shape, const Steps& steps) noexcept {
+  Work<double, bool> work{};
+  work.shape = shape;
+  work.place = locate(shape, tightest_tolerance);
+  return after_steps(work, steps).law;
 }
 
 // Onto the line m3 = m2 (1 + ratio).
@@ -46,7 +55,7 @@ inline ECLanes<double> nearest_ec(Shape<double> shape, double n) noexcept {
   } else {
     shape = capped(shape, n, [n](double k) { return most_excess(k - (n - 2)); });
   }
-  return solve_ec(on_one_row, shape, locate(shape, tightest_tolerance), Method::compact);
+  return solved<ECWork>(shape, ec_steps(Method::compact));
 }
 
 // Where order n only approaches its lower edge, this stops two tolerances above it.
@@ -65,7 +74,7 @@ inline APHLanes<double> nearest_aph(Shape<double> shape, double n) noexcept {
   const auto order_of = [n](auto&... located) {
     return std::min(least_order(located..., false, tightest_tolerance), n);
   };
-  return solve_aph<double>(on_one_row, shape, locate(shape, tightest_tolerance), order_of);
+  return solved<APHWork>(shape, aph_steps<double>(order_of));
 }
 
 // Two Erlangs have up to n/2 phases each, or the caller's `order`, and only approach their lower
@@ -83,7 +92,7 @@ inline ErlangsLanes<double> nearest_erlangs(Shape<double> shape, double n, doubl
   const auto order_of = [&](auto&... located) {
     return order ? order : std::min(order_with_margin(located...), most);
   };
-  return solve_erlangs(on_one_row, shape, locate(shape, tightest_tolerance), order_of);
+  return solved<ErlangsWork>(shape, erlangs_steps(order_of));
 }
 
 }  // namespace phasefit::detail

@@ -16,6 +16,9 @@ constexpr int roundings_of_slack = 8;
 // by way of their skewness they would take two roots that cancel.
 constexpr Form shape_form{3};
 
+// Whether the second number is a variance or an SCV. The third may then have either sign.
+constexpr bool has_spread(Form form) noexcept { return form == Form::stats || form == shape_form; }
+
 template <class T>
 T tolerance_for(double rtol) noexcept {
   return roundings_of_slack * std::max(std::numeric_limits<T>::epsilon(), static_cast<T>(rtol));

@@ -84,12 +84,6 @@ constexpr bool is_worth_computing(const M& lanes) noexcept {
   return true;
 }
 
-// A formula in stages takes an `each`, which applies a stage: here to one row, and in a kernel to a
-// block of vectors before the next stage begins.
-inline constexpr auto on_one_row = [](const auto& stage, const auto&... values) {
-  return stage(values...);
-};
-
 // A literal in every lane, rounded once to the lane's type.
 template <class V>
 V constant(double value) noexcept {

@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <cstring>
 #include <limits>
+#include <tuple>
 #include <type_traits>
 #include <utility>
 
@@ -74,6 +75,16 @@ inline constexpr auto each_unrolled = [](const auto& stage, const auto& first,
   return block_of<NumberOf<decltype(first)>>(
       [&](std::size_t i) { return stage(first[i], others[i]...); });
 };
+
+// Takes every work of a block through a step (detail/numeric/steps.hpp) before the next.
+template <class T, class Work, class Steps>
+void take_steps(Block<T, Work>& block, const Steps& steps) noexcept {
+  const auto take = [&block](const auto& step) {
+    PHASEFIT_UNROLL(1)
+    for (Work& work : block.items) step(work);
+  };
+  std::apply([&take](const auto&... step) { (take(step), ...); }, steps);
+}
 
 // Asks for the lines that a later block of this column will read or write.
 template <class T, class Stored>

@@ -23,9 +23,7 @@ class Outputs {
   template <class Results>
   void take_vector(std::size_t row, const Results& results) const noexcept {
     for_each_column([&](auto* column, std::size_t i) {
-      if constexpr (std::is_same_v<decltype(column), T*>) {
-        store_vector(column + row, results[i]);
-      }
+      if constexpr (std::is_same_v<decltype(column), T*>) store_vector(column + row, results[i]);
     });
   }
 
@@ -64,28 +62,32 @@ void pass_on(const Steps& steps, const Work& work, Later&... later) noexcept {
   }
 }
 
-inline constexpr auto to_the_end = [](std::size_t, const auto&, bool) { return true; };
+inline constexpr auto ignore_block = [](std::size_t, const auto&) {};
 
-// Takes the work enter(row) of each vector through the steps, and writes leave(work)[i] to column
-// i. After each block it asks go_on(its first row, what left). Returns the first row not written.
+// Takes the work enter(row) of each vector through two or more steps, and writes leave(work)[i] to
+// column i. Then it calls after_block(its first row, what left). Returns the first row that it left.
 //
 // The call adds a work to `held` for each gap between two steps: in an array they would not stay in
 // registers. While they fill, the first block is written in vain, and while they drain it is read
-// in vain. Branches around that would cost more, so outputs must not overlap inputs.
+// in vain. Branches around that would cost more, so outputs must not overlap inputs, and the last
+// call of after_block for a row must be the one that counts.
 template <class T, class... Stored, class Enter, class Steps, class Leave,
-          class GoOn = decltype(to_the_end), class... Work>
+          class AfterBlock = decltype(ignore_block), class... Work>
 PHASEFIT_FLATTEN std::size_t run_pipeline(std::size_t begin, std::size_t end,
                                           const Outputs<T, Stored...> out, const Enter& enter,
                                           const Steps& steps, const Leave& leave,
-                                          const GoOn& go_on = to_the_end, Work... held) noexcept {
+                                          const AfterBlock& after_block = ignore_block,
+                                          Work... held) noexcept {
   constexpr std::size_t gaps = std::tuple_size_v<Steps> - 1;
   if constexpr (sizeof...(held) < gaps) {
-    return run_pipeline(begin, end, out, enter, steps, leave, go_on, held..., decltype(enter(0)){});
+    return run_pipeline(begin, end, out, enter, steps, leave, after_block, held...,
+                        decltype(enter(0)){});
   } else {
     constexpr std::size_t block = rows_per_block<T>, lag = gaps * width<T>;
     constexpr std::size_t lead = (lag + block - 1) / block * block;
     const std::size_t rows = (end - begin) / block * block;
     if (rows == 0) return begin;
+    // An offset before the first row has wrapped around, and is as large as one after the last.
     const auto row_at = [&](std::size_t offset) { return begin + (offset < rows ? offset : 0); };
     auto& newest = std::get<0>(std::tie(held...));
     auto& oldest = std::get<gaps - 1>(std::tie(held...));
@@ -101,7 +103,7 @@ PHASEFIT_FLATTEN std::size_t run_pipeline(std::size_t begin, std::size_t end,
         return results;
       });
       out.finish_block(row, left);
-      if (!go_on(row, left, done < rows)) return row + block;
+      after_block(row, left);
     }
     return begin + rows;
   }

@@ -55,6 +55,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     list(APPEND avx2_flags -Wa,-muse-unaligned-vector-move)
     list(APPEND avx512_flags -Wa,-muse-unaligned-vector-move)
   endif()
+elseif(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  # Clang's `flatten` goes one call deep. A step that is not inlined copies its whole work, and the
+  # fits take ten times as long.
+  list(APPEND kernel_flags "SHELL:-mllvm -inline-threshold=5000")
 endif()
 
 if(MINGW)

@@ -26,7 +26,7 @@ struct M3Bounds {
 
 template <class T>
 Classification classify(T m2, T m3, double rtol = 0) noexcept {
-  const auto found = detail::classify_lanes(m2, m3, detail::tolerance_for<T>(rtol));
+  const auto found = detail::classify_lanes(detail::locate(m2, m3, detail::tolerance_for<T>(rtol)));
   return {static_cast<Region>(static_cast<int>(found.region)),
           static_cast<std::int64_t>(found.index), found.on_border > 0};
 }
@@ -46,15 +46,17 @@ bool in_sv(T m2, T m3, std::int64_t n, double rtol = 0) noexcept {
 // The least order of an acyclic phase-type law with these moments, or 0 if there is none.
 template <class T>
 std::int64_t min_phases(T m2, T m3, bool mass_at_zero = true, double rtol = 0) noexcept {
+  const T tolerance = detail::tolerance_for<T>(rtol);
   return static_cast<std::int64_t>(
-      detail::min_phases_lanes(m2, m3, mass_at_zero, detail::tolerance_for<T>(rtol)));
+      detail::min_phases_lanes(detail::locate(m2, m3, tolerance), mass_at_zero, tolerance));
 }
 
 // S(n): whether a Coxian of n phases has these moments.
 template <class T>
 bool in_coxian(T m2, T m3, std::int64_t n, bool mass_at_zero = true, double rtol = 0) noexcept {
-  return detail::in_coxian_lanes(m2, m3, static_cast<T>(n), mass_at_zero,
-                                 detail::tolerance_for<T>(rtol));
+  const T tolerance = detail::tolerance_for<T>(rtol);
+  return detail::in_coxian_lanes(detail::locate(m2, m3, tolerance), static_cast<T>(n), mass_at_zero,
+                                 tolerance);
 }
 
 // The range of m3 in S(n), or NaN where n phases cannot reach m2. Without mass at zero the lower

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "phasefit/detail/fitting/sensitivity.hpp"
+#include "phasefit/detail/numeric/steps.hpp"
 #include "phasefit/ec.hpp"
 
 namespace phasefit {
@@ -28,13 +29,11 @@ template <class T>
 Sensitivity<T> sensitivity(const EC<T>& law,
                            SensitivityKind kind = SensitivityKind::bound) noexcept {
   using namespace detail;
-  const auto means = with_mean_one(
-      phase_means(static_cast<T>(law.n), law.lambda_y, law.lambda_x1, law.lambda_x2, law.p_x));
-  const auto second = second_moment(means);
-  const auto shares = shares_of(means, second);
-  const auto found = kind == SensitivityKind::exact ? exact_amplification(means, second, shares)
-                                                    : appendix_bound(means, second, shares);
-  return {found.mean, found.m2, found.m3};
+  SensitivityWork<T> work{};
+  work.means =
+      phase_means(static_cast<T>(law.n), law.lambda_y, law.lambda_x1, law.lambda_x2, law.p_x);
+  take_steps(sensitivity_steps(kind == SensitivityKind::exact), work);
+  return {work.found.mean, work.found.m2, work.found.m3};
 }
 
 }  // namespace phasefit

@@ -26,7 +26,6 @@ constexpr std::size_t vectors_per_block = target == InstructionSet::portable ? 1
 template <class T>
 constexpr std::size_t rows_per_block = vectors_per_block * width<T>;
 
-constexpr std::size_t cache_line = 64;
 constexpr std::size_t bytes_ahead = 1024;  // of prefetching
 
 // One Item (a vector, or a struct of vectors) for each vector of T in a block.
@@ -69,16 +68,9 @@ inline constexpr auto each = [](const auto& stage, const auto& first, const auto
   return made;
 };
 
-// The same written out, which keeps the items in registers and takes four times as long to compile.
-inline constexpr auto each_unrolled = [](const auto& stage, const auto& first,
-                                         const auto&... others) {
-  return block_of<NumberOf<decltype(first)>>(
-      [&](std::size_t i) { return stage(first[i], others[i]...); });
-};
-
 // Takes every work of a block through a step (detail/numeric/steps.hpp) before the next.
-template <class T, class Work, class Steps>
-void take_steps(Block<T, Work>& block, const Steps& steps) noexcept {
+template <class Steps, class T, class Work>
+void take_steps_together(const Steps& steps, Block<T, Work>& block) noexcept {
   const auto take = [&block](const auto& step) {
     PHASEFIT_UNROLL(1)
     for (Work& work : block.items) step(work);

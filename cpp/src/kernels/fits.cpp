@@ -30,7 +30,7 @@ PHASEFIT_NOINLINE std::size_t fit_careful_blocks(const FitJob<Family, T>& job, s
     for (std::size_t i = 0; i < block.size; ++i) {
       fetch_moments(job.in, row + i * width<T>, block.items[i]);
     }
-    take_steps(block, careful_steps<V>(job.family, job.rules));
+    take_steps_together(careful_steps<V>(job.family, job.rules), block);
     with_field_indices<Family>([&](auto... i) {
       (store(job.out.template field<i>(), row, block,
              [index = i](auto& work) { return work.verdict.fields[index]; }),
@@ -96,7 +96,7 @@ PHASEFIT_FLATTEN PHASEFIT_NOINLINE void fit_ordinary_blocks(const FitJob<Family,
     work.place = locate_ordinary(work.shape);
     work.ordinary = is_off_gamma_line(work.shape);
   };
-  const auto steps = std::apply(
+  auto steps = std::apply(
       [&](const auto& start, const auto&... rest) {
         const auto check_and_start = [&rules, start](auto& work) {
           work.ordinary =
@@ -111,13 +111,13 @@ PHASEFIT_FLATTEN PHASEFIT_NOINLINE void fit_ordinary_blocks(const FitJob<Family,
   };
   with_field_indices<Family>([&](auto... i) {
     const auto leave = [&](const auto& work) {
-      const auto fields = work.law.fields();
+      auto fields = work.law.fields();
       return OrdinaryResults<V, sizeof...(i) + 1>{
           {{fields[i]..., code<V>(Status::ok)}},
           work.ordinary && is_sound(work.law, Never(), rules)};
     };
-    const auto out = outputs<T>(job.out.template field<i>()..., job.out.status);
-    run_pipeline(stretch.begin, stretch.end, out, enter, steps, leave, mark);
+    const std::tuple out{job.out.template field<i>()..., job.out.status};
+    run_pipeline<T>(stretch.begin, stretch.end, out, enter, steps, leave, mark);
   });
 }
 
@@ -143,14 +143,14 @@ template <class Family, class T>
 template <InstructionSet>
 std::size_t FitJob<Family, T>::run(std::size_t row, std::size_t end) const noexcept {
   if constexpr (target != InstructionSet::portable) {  // scalar code skips the rare work by itself
-    // A short first stretch shows whether the ordinary path pays, as it does until a third is rare.
+    // A short first stretch shows whether the ordinary path pays, as it does until 1 in 8 is rare.
     for (std::size_t blocks = 8; end - row >= rows_per_block<T>; blocks = Stretch<T>::most_blocks) {
       Stretch<T> stretch(row, end, blocks);
       fit_ordinary(*this, stretch);
       const std::size_t rare = stretch.redo_rare_rows(
           [this](const std::size_t* rows, std::size_t count) { fit_gathered(*this, rows, count); });
       row = stretch.end;
-      if (3 * rare > row - stretch.begin) break;
+      if (8 * rare > row - stretch.begin) break;
     }
   }
   return fit_careful_blocks(*this, row, end);

@@ -1,5 +1,7 @@
-// The tests of phasefit/regions.hpp over blocks of vectors.
-#include "kernels/blocks.hpp"
+// The tests of phasefit/regions.hpp over columns.
+#include <array>
+
+#include "kernels/pipeline.hpp"
 #include "phasefit/detail/fitting/region_predicates.hpp"
 #include "region_jobs.hpp"
 
@@ -8,10 +10,22 @@ namespace {
 
 using namespace detail;
 
-template <class T>
-Block<T> load_orders(const Orders<T>& orders, std::size_t first) noexcept {
-  if (orders.column) return load<T>(orders.column, first);
-  return block_of<T>([&](std::size_t) { return Vector<T>(orders.every); });
+template <class V>
+struct RegionWork {
+  V m2, m3, n;
+  Located<V> point;
+};
+
+// Writes test(work)[i] to column i. What the test does not use of the work is never computed.
+template <class T, class Columns, class Test>
+std::size_t test_points(Points<T> in, Orders<T> n, std::size_t begin, std::size_t end,
+                        const Columns& columns, const Test& test) noexcept {
+  const auto enter = [in, n](std::size_t row) {
+    const Vector<T> m2 = fetch<T>(in.m2, row), m3 = fetch<T>(in.m3, row);
+    return RegionWork<Vector<T>>{m2, m3, n.column ? fetch<T>(n.column, row) : Vector<T>(n.every),
+                                 locate(m2, m3, in.tolerance)};
+  };
+  return run_pipeline<T>(begin, end, columns, enter, std::tuple{just_wait, just_wait}, test);
 }
 
 }  // namespace
@@ -19,64 +33,45 @@ Block<T> load_orders(const Orders<T>& orders, std::size_t first) noexcept {
 template <class T>
 template <InstructionSet>
 std::size_t ClassifyJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
-  return for_each_block<T>(begin, end, [job = *this](std::size_t first) {
-    const auto found =
-        each_unrolled([&](auto m2, auto m3) { return classify_lanes(m2, m3, job.in.tolerance); },
-                      load<T>(job.in.m2, first), load<T>(job.in.m3, first));
-    store(job.region, first, found, [](auto& row) { return row.region; });
-    store(job.index, first, found, [](auto& row) { return row.index; });
-    store(job.on_border, first, found, [](auto& row) { return row.on_border; });
+  return test_points(in, {}, begin, end, std::tuple{region, index, on_border}, [](auto& work) {
+    auto found = classify_lanes(work.point);
+    return std::array{found.region, found.index, found.on_border};
   });
 }
 
 template <class T>
 template <InstructionSet>
 std::size_t MembershipJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
-  using V = Vector<T>;
-  return for_each_block<T>(begin, end, [job = *this](std::size_t first) {
-    const auto test = [&](const auto& is_member) {
-      const auto members = each_unrolled(is_member, load<T>(job.in.m2, first),
-                                         load<T>(job.in.m3, first), load_orders(job.n, first));
-      store(job.inside, first, members, [](auto& member) { return select(member, V(1), V(0)); });
-    };
-    const T tolerance = job.in.tolerance;
-    if (job.set == Set::feasible) {
-      test([&](V m2, V m3, V) { return locate(m2, m3, tolerance).shape.fittable; });
-    } else if (job.set == Set::sv) {
-      test([&](V m2, V m3, V order) { return in_sv_lanes(m2, m3, order, tolerance); });
-    } else {
-      test([&](V m2, V m3, V order) {
-        return in_coxian_lanes(m2, m3, order, job.set == Set::coxian, tolerance);
-      });
-    }
+  const auto test = [&](const auto& is_member) {
+    return test_points(in, n, begin, end, std::tuple{inside}, [is_member](auto& work) {
+      return std::array{select(is_member(work), Vector<T>(1), Vector<T>(0))};
+    });
+  };
+  const T tolerance = in.tolerance;
+  if (set == Set::feasible) return test([](auto& work) { return work.point.shape.fittable; });
+  if (set == Set::sv) {
+    return test([=](auto& work) { return in_sv_lanes(work.m2, work.m3, work.n, tolerance); });
+  }
+  return test([tolerance, mass_at_zero = set == Set::coxian](auto& work) {
+    return in_coxian_lanes(work.point, work.n, mass_at_zero, tolerance);
   });
 }
 
 template <class T>
 template <InstructionSet>
 std::size_t MinPhasesJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
-  return for_each_block<T>(begin, end, [job = *this](std::size_t first) {
-    const auto orders = each_unrolled(
-        [&](auto m2, auto m3) {
-          return min_phases_lanes(m2, m3, job.mass_at_zero, job.in.tolerance);
-        },
-        load<T>(job.in.m2, first), load<T>(job.in.m3, first));
-    store(job.order, first, orders, [](auto& least) { return least; });
+  return test_points(in, {}, begin, end, std::tuple{order}, [job = *this](auto& work) {
+    return std::array{min_phases_lanes(work.point, job.mass_at_zero, job.in.tolerance)};
   });
 }
 
 template <class T>
 template <InstructionSet>
 std::size_t M3BoundsJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
-  using V = Vector<T>;
-  return for_each_block<T>(begin, end, [job = *this](std::size_t first) {
-    const auto bounds = each(
-        [&](V second, V order) {
-          return m3_bounds_lanes(second, order, job.mass_at_zero, job.tolerance);
-        },
-        load<T>(job.m2, first), load_orders(job.n, first));
-    store(job.lower, first, bounds, [](auto& row) { return row.lower; });
-    store(job.upper, first, bounds, [](auto& row) { return row.upper; });
+  const Points<T> any_m3{m2, m2, tolerance};
+  return test_points(any_m3, n, begin, end, std::tuple{lower, upper}, [job = *this](auto& work) {
+    auto bounds = m3_bounds_lanes(work.m2, work.n, job.mass_at_zero, job.tolerance);
+    return std::array{bounds.lower, bounds.upper};
   });
 }
 

@@ -1,6 +1,9 @@
-// phasefit::sensitivity, a stage at a time over blocks of vectors.
+// phasefit::sensitivity over columns.
 #include "phasefit/detail/fitting/sensitivity.hpp"
-#include "kernels/blocks.hpp"
+
+#include <array>
+
+#include "kernels/pipeline.hpp"
 #include "sensitivity_job.hpp"
 
 namespace phasefit::runtime {
@@ -9,21 +12,18 @@ template <class T>
 template <InstructionSet>
 std::size_t SensitivityJob<T>::run(std::size_t begin, std::size_t end) const noexcept {
   using namespace detail;
-  return for_each_block<T>(begin, end, [job = *this](std::size_t first) {
-    const auto unscaled =
-        each([](auto... parameters) { return phase_means(parameters...); }, load<T>(job.n, first),
-             load<T>(job.lambda_y, first), load<T>(job.lambda_x1, first),
-             load<T>(job.lambda_x2, first), load<T>(job.p_x, first));
-    const auto means = each([](auto& w) { return with_mean_one(w); }, unscaled);
-    const auto seconds = each([](auto& w) { return second_moment(w); }, means);
-    const auto shares = each([](auto& w, auto& m) { return shares_of(w, m); }, means, seconds);
-    const auto finish = [&](const auto& stage) { return each(stage, means, seconds, shares); };
-    const auto found = job.exact ? finish([](auto&... all) { return exact_amplification(all...); })
-                                 : finish([](auto&... all) { return appendix_bound(all...); });
-    store(job.mean, first, found, [](auto& row) { return row.mean; });
-    store(job.m2, first, found, [](auto& row) { return row.m2; });
-    store(job.m3, first, found, [](auto& row) { return row.m3; });
-  });
+  const auto enter = [job = *this](std::size_t row) {
+    SensitivityWork<Vector<T>> work{};
+    work.means =
+        phase_means(fetch<T>(job.n, row), fetch<T>(job.lambda_y, row), fetch<T>(job.lambda_x1, row),
+                    fetch<T>(job.lambda_x2, row), fetch<T>(job.p_x, row));
+    return work;
+  };
+  const auto leave = [](const auto& work) {
+    return std::array{work.found.mean, work.found.m2, work.found.m3};
+  };
+  return run_pipeline<T>(begin, end, std::tuple{mean, m2, m3}, enter,
+                         std::tuple_cat(std::tuple{just_wait}, sensitivity_steps(exact)), leave);
 }
 
 PHASEFIT_INSTANTIATE(SensitivityJob)

@@ -75,6 +75,29 @@ void store_vector(T* to, const Vector<T>& vector) noexcept {
 #endif
 }
 
+constexpr std::size_t cache_line = 64;
+
+// A streaming store does not first read its line, which nearly halves the traffic of an output.
+// It pays only where one vector fills the line.
+constexpr bool can_stream = sizeof(Vector<float>) == cache_line;
+
+// `to` must start a line. xsimd 14 has no such store.
+template <class T>
+void stream_vector(T* to, const Vector<T>& vector) noexcept {
+#if defined(PHASEFIT_XSIMD_ARCH) && defined(__AVX512F__)
+  _mm512_stream_si512(reinterpret_cast<__m512i*>(to), xsimd::bitwise_cast<int>(vector));
+#else
+  store_vector(to, vector);
+#endif
+}
+
+// Makes streamed stores visible to other threads.
+inline void finish_streaming() noexcept {
+#if defined(PHASEFIT_XSIMD_ARCH) && defined(__AVX512F__)
+  _mm_sfence();
+#endif
+}
+
 template <class T, std::size_t... lane>
 Vector<T> load_strided(const T* from, std::size_t stride, std::index_sequence<lane...>) noexcept {
   return Vector<T>(from[lane * stride]...);

@@ -54,6 +54,13 @@
 
 namespace phasefit::detail {
 
+// Whether a struct of many vectors is known to become separate variables, and so free to copy.
+#if defined(PHASEFIT_MSVC)
+constexpr bool splits_large_structs = false;
+#else
+constexpr bool splits_large_structs = true;
+#endif
+
 // Asks for the cache line of an address, which need not be valid.
 PHASEFIT_ALWAYS_INLINE void prefetch([[maybe_unused]] const void* address) noexcept {
 #if !defined(PHASEFIT_MSVC)

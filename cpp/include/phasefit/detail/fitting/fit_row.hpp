@@ -60,11 +60,11 @@ Verdict<Family, T> fit_row(const Family& family, T mu1, T mu2, T mu3,
   static_assert(std::is_same_v<T, float> || std::is_same_v<T, double>,
                 "pass the moments as float or double");
   const Rules<T> rules(options);
-  const CarefulWork<Family, T> work{{}, mu1, mu2, mu3, {}};
-  const auto verdict = after_steps(work, careful_steps<T>(family, rules)).verdict;
+  CarefulWork<Family, T> work{{}, mu1, mu2, mu3, {}};
+  take_steps(careful_steps<T>(family, rules), work);
   const bool moves =
-      options.nearest && has_nearest(status_of(verdict.status)) && options.max_phases >= 1;
-  return moves ? fit_nearest(family, mu1, mu2, mu3, options) : verdict;
+      options.nearest && has_nearest(status_of(work.verdict.status)) && options.max_phases >= 1;
+  return moves ? fit_nearest(family, mu1, mu2, mu3, options) : work.verdict;
 }
 
 // The same as a struct with the family's fields, by default the public one.

@@ -28,7 +28,8 @@ auto solved(const Shape<double>& shape, const Steps& steps) noexcept {
   Work<double, bool> work{};
   work.shape = shape;
   work.place = locate(shape, tightest_tolerance);
-  return after_steps(work, steps).law;
+  take_steps(steps, work);
+  return work.law;
 }
 
 // Onto the line m3 = m2 (1 + ratio).

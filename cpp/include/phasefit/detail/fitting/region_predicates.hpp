@@ -30,8 +30,8 @@ struct ClassLanes {
 };
 
 template <class V>
-ClassLanes<V> classify_lanes(V m2, V m3, Lane<V> tolerance) noexcept {
-  const auto [shape, place] = locate(m2, m3, tolerance);
+ClassLanes<V> classify_lanes(const Located<V>& point) noexcept {
+  const auto& [shape, place] = point;
   const V region = select(place.above, V(1), select(place.below, V(3), V(2)));
   return {select(shape.fittable, region, V(0)),
           select(shape.fittable && !place.below, floor(place.k), V(-1)),
@@ -48,14 +48,15 @@ Mask<V> in_sv_lanes(V m2, V m3, V n, Lane<V> tolerance) noexcept {
 }
 
 template <class V>
-V min_phases_lanes(V m2, V m3, bool mass_at_zero, Lane<V> tolerance) noexcept {
-  const auto [shape, place] = locate(m2, m3, tolerance);
+V min_phases_lanes(const Located<V>& point, bool mass_at_zero, Lane<V> tolerance) noexcept {
+  const auto& [shape, place] = point;
   return select(shape.fittable, least_order(shape, place, mass_at_zero, tolerance), V(0));
 }
 
 template <class V>
-Mask<V> in_coxian_lanes(V m2, V m3, V n, bool mass_at_zero, Lane<V> tolerance) noexcept {
-  const V least = min_phases_lanes(m2, m3, mass_at_zero, tolerance);
+Mask<V> in_coxian_lanes(const Located<V>& point, V n, bool mass_at_zero,
+                        Lane<V> tolerance) noexcept {
+  const V least = min_phases_lanes(point, mass_at_zero, tolerance);
   return (least > V(0)) && (least <= n);
 }
 

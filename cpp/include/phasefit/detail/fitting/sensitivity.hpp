@@ -6,6 +6,8 @@
 // That of p is 1 in size for the mean, m2 and m3 alike, so p itself never enters.
 #pragma once
 
+#include <tuple>
+
 #include "phasefit/detail/numeric/lanes.hpp"
 
 namespace phasefit::detail {
@@ -123,6 +125,25 @@ Amplification<V> appendix_bound(const PhaseMeans<V>& w, const SecondMoment<V>& m
       both * s.to_third * (V(3) * s.coxian2 + w.x1 * inverse_c * (w.x2 * m.c1 * m.inverse));
   return {V(2) + w.tail, (V(1) + abs(z.m2) * dz) + s.coxian2 * dx2,
           (V(1) + abs(z.m3) * dz) + abs(x2_on_m3) * dx2 + through_x3};
+}
+
+template <class V>
+struct SensitivityWork {
+  PhaseMeans<V> means;
+  SecondMoment<V> second;
+  Shares<V> shares;
+  Amplification<V> found;
+};
+
+// From the `phase_means` of a law.
+inline auto sensitivity_steps(bool exact) noexcept {
+  return std::tuple{[](auto& work) { work.means = with_mean_one(work.means); },
+                    [](auto& work) { work.second = second_moment(work.means); },
+                    [](auto& work) { work.shares = shares_of(work.means, work.second); },
+                    [exact](auto& work) {
+                      work.found = exact ? exact_amplification(work.means, work.second, work.shares)
+                                         : appendix_bound(work.means, work.second, work.shares);
+                    }};
 }
 
 }  // namespace phasefit::detail

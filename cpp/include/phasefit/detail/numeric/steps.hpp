@@ -7,10 +7,9 @@
 
 namespace phasefit::detail {
 
-template <class Work, class Steps>
-Work after_steps(Work work, const Steps& steps) noexcept {
+template <class Steps, class Work>
+void take_steps(const Steps& steps, Work& work) noexcept {
   std::apply([&work](const auto&... step) { (step(work), ...); }, steps);
-  return work;
 }
 
 }  // namespace phasefit::detail

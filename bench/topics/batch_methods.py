@@ -13,7 +13,8 @@ import phasefit as pf
 from bench.harness import best_seconds, print_table
 from bench.workload import common_workload
 
-ROWS, EVALUATED_ROWS = 4_000_000, 200_000
+# Arrays under 32 MB may or may not get new pages from glibc, whose clearing is half of these times.
+ROWS, EVALUATED_ROWS = 10_000_000, 200_000
 FITS: list[Callable[..., Any]] = [pf.fit_many, pf.fit_aph_many]
 CASES = [(fit, dtype) for fit in FITS for dtype in ("float64", "float32")]
 

@@ -5,6 +5,7 @@
 #include "general_laws/evaluator.hpp"
 #include "phasefit/evaluation.hpp"
 
+#include "columns.hpp"
 #include "law_rows.hpp"
 #include "parallel.hpp"
 #include "topics.hpp"
@@ -96,16 +97,15 @@ py::array_t<double> map_rows(const LawRows& rows, std::size_t chunk, int threads
 }
 
 // The first three, in one pass.
-py::tuple row_moments(const Columns& parameters, int threads) {
+void row_moments(const Columns& parameters, const py::tuple& moments, int threads) {
   const LawRows rows(parameters);
-  py::array_t<double> first(rows.shape()), second(rows.shape()), third(rows.shape());
-  const std::array outputs{first.mutable_data(), second.mutable_data(), third.mutable_data()};
+  const auto moment = [&](std::size_t i) { return output<double>(moments[i], rows.size()); };
+  const std::array outputs{moment(0), moment(1), moment(2)};
   visit_rows(rows, statistics_per_chunk, threads, [&](const auto& piece) {
     std::array here = outputs;
     for (double*& out : here) out += piece.first;
     runtime::first_moments_of_rows(piece.laws, piece.count, here);
   });
-  return py::make_tuple(first, second, third);
 }
 
 template <Statistic::Kind kind, class... Settings>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <type_traits>
 
 #include "kernels/blocks.hpp"
 #include "law_jobs.hpp"
@@ -63,6 +64,32 @@ std::size_t for_each_block_of(const LawColumns& laws, std::size_t begin, std::si
     }
   });
 }
+
+template <class Stored>
+constexpr AnyColumn::Type column_type =
+    std::is_same_v<Stored, float>          ? AnyColumn::Type::float32
+    : std::is_same_v<Stored, std::int32_t> ? AnyColumn::Type::int32
+    : std::is_same_v<Stored, std::uint8_t> ? AnyColumn::Type::boolean
+                                           : AnyColumn::Type::float64;
+
+// Laws in columns of known types, which can be fetched a vector at a time.
+template <template <class> class Parameters, class... Stored>
+struct TypedLaws {
+  static bool are(const LawColumns& laws) noexcept {
+    const AnyColumn* column = laws.parameters;
+    return laws.kind == LawKind{sizeof...(Stored)} &&
+           ((column++->type == column_type<Stored>) && ...);
+  }
+
+  static Parameters<Doubles> at(const LawColumns& laws, std::size_t row) noexcept {
+    const AnyColumn* column = laws.parameters;  // braces evaluate in order
+    return {fetch<double>(static_cast<const Stored*>(column++->data), row)...};
+  }
+};
+
+using Float32Ec = TypedLaws<detail::EcParameters, std::int32_t, float, float, float, float, float>;
+using Float32Aph =
+    TypedLaws<detail::AphParameters, std::int32_t, float, float, float, std::uint8_t>;
 
 inline void store_values(double* column, std::size_t row, const Block<double>& values) noexcept {
   store(column, row, values, [](const Doubles& value) { return value; });

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from phasefit._common.columns import aligned_empty
 from phasefit._common.seeds import Seed, Shape, draw_key, shape_of
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Floats, Whole
@@ -62,7 +63,10 @@ class RowwiseLaws(DistributionFunctions[Floats]):
             >>> pf.fit_many(1, [2, 3], [6, 20]).moments()
             (array([1., 1.]), array([2., 3.]), array([ 6., 20.]))
         """
-        return evaluation.row_moments(self._parameters, thread_count())
+        shape = self._parameters[0].shape
+        mu1, mu2, mu3 = (aligned_empty(shape, np.dtype(np.float64), place) for place in range(3))
+        evaluation.row_moments(self._parameters, (mu1, mu2, mu3), thread_count())
+        return mu1, mu2, mu3
 
     def mean(self) -> Floats:
         """The mean of each row.

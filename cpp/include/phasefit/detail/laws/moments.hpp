@@ -16,6 +16,7 @@ MomentSequence(const Model&) -> MomentSequence<Model>;
 template <class V>
 class MomentSequence<Stages<V>> {
  public:
+  MomentSequence() = default;
   explicit MomentSequence(const Stages<V>& law) noexcept
       : law_(law),
         erlang_mean_(1.0 / law.erlang_rate),

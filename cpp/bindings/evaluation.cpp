@@ -82,8 +82,9 @@ py::array_t<double> evaluate_chain(const Chain& chain, double positive_mean, dou
 template <class Visit>
 void visit_rows(const LawRows& rows, std::size_t chunk, int threads, const Visit& visit) {
   py::gil_scoped_release released;
-  runtime::parallel_for(rows.size(), chunk, threads,
-                        [&](auto begin, auto end) { rows.for_each_piece(begin, end, visit); });
+  runtime::parallel_for(rows.size(), chunk, threads, [&](auto begin, auto end) {
+    rows.for_each_piece(begin, end, chunk, visit);
+  });
 }
 
 // A value for each row, which fill(piece, values) writes.

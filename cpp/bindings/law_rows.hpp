@@ -44,20 +44,21 @@ class LawRows {
   const std::vector<pybind11::ssize_t>& shape() const noexcept { return shape_; }
   std::size_t size() const noexcept { return size_; }
 
-  // Calls visit(piece) over rows [begin, end), in C order.
+  // Calls visit(piece) over rows [begin, end), in C order. A piece has at most `most_rows`.
   template <class Visit>
-  void for_each_piece(std::size_t begin, std::size_t end, const Visit& visit) const noexcept {
+  void for_each_piece(std::size_t begin, std::size_t end, std::size_t most_rows,
+                      const Visit& visit) const noexcept {
     Scratch scratch;
-    for (std::size_t first = begin; first < end; first += rows_per_piece) {
-      const Piece piece = piece_of(first, std::min(rows_per_piece, end - first), scratch);
+    const std::size_t step = is_plain_ ? most_rows : std::min(most_rows, scratch_rows);
+    for (std::size_t first = begin; first < end; first += step) {
+      const Piece piece = piece_of(first, std::min(step, end - first), scratch);
       visit(piece);
     }
   }
 
  private:
-  // Few enough that the results are still in the first-level cache when they are checked.
-  static constexpr std::size_t rows_per_piece = runtime::RowSampler::most_rows;
-  using Scratch = double[7][rows_per_piece];
+  static constexpr std::size_t scratch_rows = 512;
+  using Scratch = double[7][scratch_rows];
 
   PHASEFIT_NOINLINE Piece piece_of(std::size_t first, std::size_t count,
                                    Scratch& scratch) const noexcept {
@@ -69,11 +70,13 @@ class LawRows {
     return piece;
   }
 
-  StridedColumn checked(const pybind11::array& column) const {
+  StridedColumn checked(const pybind11::array& column) {
     if (!std::equal(shape_.begin(), shape_.end(), column.shape(), column.shape() + column.ndim())) {
       throw pybind11::value_error("the columns differ in shape");
     }
-    return StridedColumn(column);
+    StridedColumn strided(column);
+    is_plain_ = is_plain_ && strided.is_plain();
+    return strided;
   }
 
   runtime::LawKind kind_;
@@ -81,6 +84,7 @@ class LawRows {
   std::size_t size_;
   std::vector<StridedColumn> parameters_;
   std::optional<StridedColumn> points_;
+  bool is_plain_ = true;  // no column needs the scratch
 };
 
 }  // namespace phasefit::bindings

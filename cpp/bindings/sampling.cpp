@@ -58,7 +58,7 @@ py::array_t<double> sample_rows(const Columns& parameters, const RandomBits::Key
   const LawRows rows(parameters);
   return draw(rows.shape(), threads, [&](auto stream, double* out, auto begin, auto end) {
     runtime::RowSampler sampler(key, stream);
-    rows.for_each_piece(begin, end, [&](const auto& piece) {
+    rows.for_each_piece(begin, end, sampler.most_rows, [&](const auto& piece) {
       sampler.fill(piece.laws, piece.count, out + piece.first);
     });
   });

@@ -33,6 +33,8 @@ class StridedColumn {
                 reinterpret_cast<std::uintptr_t>(data_) % item_size_ == 0;
   }
 
+  bool is_plain() const noexcept { return is_plain_; }
+
   // `count` entries from `first` on: in place if they lie side by side, else copied to `scratch`.
   runtime::AnyColumn piece(std::size_t first, std::size_t count, double* scratch) const noexcept {
     if (is_plain_) return {data_ + first * item_size_, type_};

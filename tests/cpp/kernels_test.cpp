@@ -170,6 +170,7 @@ void check_type() {
   check_fits(detail::ECFamily(), in, nearest);
   check_fits(detail::APHFamily(), in, nearest);
   check_fits(detail::ErlangsFamily{0}, in, nearest);
+  check_fits(detail::ECFamily(), check::Triples<T>(1500, true), Options{});
   check_regions(in, true);
   check_regions(in, false);
   check_sensitivity(in, SensitivityKind::bound);

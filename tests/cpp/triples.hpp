@@ -13,12 +13,12 @@
 namespace check {
 
 // Ordinary points mixed with borders, the gamma line and values that have no fit. Those are rare in
-// every other run of 512 rows, so that both of a kernel's paths are taken.
+// every other run of 512 rows. The first run decides which path a kernel takes.
 template <class T>
 struct Triples {
   std::vector<T> mu1, mu2, mu3, m2, m3;
 
-  explicit Triples(std::size_t rows) {
+  explicit Triples(std::size_t rows, bool starts_mixed = false) {
     std::mt19937_64 engine(1);
     const auto spread = [&](double low, double high) {
       return low * std::pow(high / low, std::uniform_real_distribution<>()(engine));
@@ -27,7 +27,7 @@ struct Triples {
     const T awkward[] = {Limits::quiet_NaN(),  Limits::infinity(), 0, -1,
                          Limits::denorm_min(), Limits::max()};
     for (std::size_t row = 0; row < rows; ++row) {
-      const bool mixed = row / 512 % 2 == 0 || row % 199 == 0;
+      const bool mixed = (row / 512 % 2 == 0) == starts_mixed || row % 199 == 0;
       const double mean = spread(1e-3, 1e3);
       const double second = 1 + (mixed && row % 3 == 1 ? 1 / std::floor(spread(1, 50))
                                                        : spread(mixed ? 1e-3 : 0.05, 1e3));

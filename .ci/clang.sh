@@ -14,6 +14,7 @@ if [ "$(uname -m)" = x86_64 ]; then
   for test in kernels_test law_kernels_test; do
     qemu-x86_64 -cpu Nehalem "$scratch/clang/tests/cpp/$test" sse2
   done
+  check_works_are_not_copied "$scratch/clang/tests/cpp/kernels_test"
 fi
 
 "$scratch/clang-venv/bin/pytest" -q -n "$(nproc)"

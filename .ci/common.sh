@@ -26,6 +26,14 @@ check_exports() {
   sort | diff <(grep -oP 'phasefit_\w+(?=\()' cpp/include/phasefit/phasefit.h | sort -u) -
 }
 
+# A pipeline whose works the compiler copies in memory gives the right bits in ten times as long.
+check_works_are_not_copied() {
+  objdump -d "$1" | awk '
+    /^[0-9a-f]+ </ { inside = /fit_ordinary_blocks/; pipelines += inside }
+    inside && /rep movs|memcpy/ { copies++ }
+    END { print pipelines + 0, "pipelines,", copies + 0, "copies"; exit !pipelines || copies }'
+}
+
 # Of this x86-64 machine, as Linux sees it.
 fastest_instruction_set() {
   if grep -qw avx512bw /proc/cpuinfo; then echo avx512

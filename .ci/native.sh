@@ -27,3 +27,4 @@ for test in kernels_test law_kernels_test; do
     -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_EXE_LINKER_FLAGS=-static
   qemu-aarch64 "$scratch/arm/tests/cpp/$test" neon
 done
+[ "$(uname -m)" != x86_64 ] || check_works_are_not_copied "$scratch/x86/tests/cpp/kernels_test"

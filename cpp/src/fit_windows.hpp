@@ -35,7 +35,7 @@ bool fit_windows(const Family& family, Observations data, std::size_t width,
         const Observations values = data.slice(first, first + rows + width - 1);
         ordinary_window_statistics(values, width, found);
         if (fit_batch(family, in, fits, rows, options, 1) == rows) continue;
-        window_statistics(values, width, found);
+        merge_left_windows(values, width, found);
         if (fit_batch(family, in, fits, rows, options, 1) < rows) all_fit = false;
       }
     } catch (const std::bad_alloc&) {

@@ -45,11 +45,13 @@ void window_statistics(Observations data, std::size_t width, StatisticsColumns o
     return for_each_window(data, width,
                            [out](std::size_t i, auto& moments) { out.set(i, moments); });
   }
-  const std::size_t windows = data.size - width + 1, count = windows_per_group(width);
   ordinary_window_statistics(data, width, out);
-  std::fill_n(out.status, windows, static_cast<std::uint8_t>(Status::ok));
+  std::fill_n(out.status, data.size - width + 1, static_cast<std::uint8_t>(Status::ok));
+  merge_left_windows(data, width, out);
+}
 
-  // Merging names the fault in bad data, and is exact for constant data.
+void merge_left_windows(Observations data, std::size_t width, StatisticsColumns out) {
+  const std::size_t windows = data.size - width + 1, count = windows_per_group(width);
   for (std::size_t end = 0, left; (left = first_nan(out.height, end, windows)) < windows;) {
     const std::size_t first = left - left % count;
     const StatisticsColumns group = out.from(first);

@@ -11,11 +11,6 @@
 
 namespace phasefit::runtime {
 
-// Data of zeros and one other value has the least third moment that nonnegative data can have,
-// where m3 = m2. A sample whose m3 - m2 is under this times its SCV counts as such: the rounding of
-// long sums reaches that far, and no fit has the phases to tell them apart.
-constexpr double least_gap = 1e-12;
-
 // Samples in detail::shape_form. The numbers are NaN where the status is not ok.
 struct StatisticsColumns {
   double *mean, *scv, *height;
@@ -30,8 +25,8 @@ struct StatisticsColumns {
     const double c = found.status == Status::ok ? moments.scv : detail::not_a_number<double>;
     mean[row] = found.mean;
     scv[row] = c;
-    const double found_height = moments.third / (1 + c) - 2 * c * (c / (1 + c));
-    height[row] = found_height + c <= least_gap * c ? -c : found_height;
+    height[row] =
+        detail::has_least_third(moments) ? -c : moments.third / (1 + c) - 2 * c * (c / (1 + c));
     status[row] = static_cast<std::uint8_t>(found.status);
   }
 };
@@ -57,6 +52,10 @@ struct WindowsJob {
 // The ordinary path of unweighted data. It writes no status, and a height of NaN where it has no
 // answer. May throw std::bad_alloc.
 void ordinary_window_statistics(Observations data, std::size_t width, StatisticsColumns out);
+
+// Fills in the windows that it left, with their statuses. Merging names the fault in bad data, and
+// is exact for constant data. May throw std::bad_alloc.
+void merge_left_windows(Observations data, std::size_t width, StatisticsColumns out);
 
 // Every window of `data`. May throw std::bad_alloc.
 void window_statistics(Observations data, std::size_t width, StatisticsColumns out);

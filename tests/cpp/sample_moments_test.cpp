@@ -1,8 +1,10 @@
 #include <cstddef>
 #include <limits>
+#include <random>
 #include <vector>
 
 #include "check.hpp"
+#include "phasefit/fit.hpp"
 #include "phasefit/sample_arrays.hpp"
 
 using phasefit::Observations;
@@ -32,6 +34,19 @@ void check_against_two_passes(const SampleMoments& moments, Observations data) {
   CHECK(std::fabs(found.skewness - third / std::pow(variance, 1.5L)) < 1e-12L);
 }
 
+// Their m3 is exactly m2, however long the sums.
+void check_zeros_and_one_value(unsigned percent) {
+  std::mt19937 engine(percent);
+  SampleMoments moments;
+  for (int i = 0; i < 20000; ++i) {
+    moments.add(engine() % 100 < percent ? 1.7 : 0);
+    if (moments.scv == 0) continue;
+    const auto [mean, variance, skewness, status] = moments.statistics();
+    const phasefit::Options stats{phasefit::Method::improved, phasefit::Form::stats};
+    CHECK(phasefit::fit(mean, variance, skewness, stats).status == Status::degenerate);
+  }
+}
+
 }  // namespace
 
 int main() {
@@ -56,6 +71,8 @@ int main() {
                                 [](std::size_t, const SampleMoments&) { CHECK(false); });
     }
   }
+
+  for (const unsigned percent : {2u, 30u, 98u}) check_zeros_and_one_value(percent);
 
   CHECK(phasefit::summarize({nullptr, 0}).statistics().status == Status::not_finite);
   SampleMoments moments;

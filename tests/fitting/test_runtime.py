@@ -32,6 +32,20 @@ def test_a_row_does_not_depend_on_its_position_or_the_thread_count(kind, dtype):
             assert same_bits(fit_many(kind, *values[:, rows], errors="mask"), whole[rows])
 
 
+@pytest.mark.parametrize("dtype", TYPES)
+@pytest.mark.parametrize("share", [0, 0.001, 0.1, 0.15, 0.9])
+def test_any_share_of_rare_rows_gets_the_bits_of_scalar_code(share, dtype):
+    """The batch is long enough to be streamed, unless its columns start inside a cache line."""
+    values = np.array(common_workload(300_001), dtype)
+    rare = np.random.default_rng(0).random(values.shape[1]) < share
+    values[:, rare] = np.resize([[1, 2, 6], [1, 3, 2], [np.nan, 3, 20]], (rare.sum(), 3)).T
+    scalar, *others = [pf.fit_many(*values, errors="mask") for _ in on_each_instruction_set()]
+    assert all(same_bits(batch, scalar) for batch in others)
+    for _ in on_each_instruction_set():
+        stale = pf.fit_many(*values[:, ::-1], errors="mask")[1:]
+        assert same_bits(pf.fit_many(*values[:, 1:], errors="mask", out=stale), scalar[1:])
+
+
 def test_calls_from_several_python_threads():
     values = common_workload(100_000)
     expected = pf.fit_many(*values)

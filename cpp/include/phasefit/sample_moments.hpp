@@ -50,6 +50,16 @@ namespace detail {
 
 inline constexpr double least_normal_double = std::numeric_limits<double>::min();
 
+// Data of zeros and one other value has the least third moment that nonnegative data can have,
+// where m3 = m2. A sample whose m3 - m2 is under this times its SCV counts as such: the rounding of
+// long sums reaches that far, and no fit has the phases to tell them apart.
+inline constexpr double least_gap = 1e-12;
+
+inline bool has_least_third(const SampleMoments& moments) noexcept {
+  const double c = moments.scv;  // m3 - m2 = (third - c (c - 1))/(1 + c)
+  return moments.third / c - (c - 1) <= least_gap * (1 + c);
+}
+
 // The same in either order, so that a status does not depend on how the data was cut.
 constexpr Status first_fault(Status a, Status b) noexcept {
   return a == Status::ok || b == Status::ok ? std::max(a, b) : std::min(a, b);
@@ -93,9 +103,8 @@ inline SampleStatistics SampleMoments::statistics() const noexcept {
   if (!std::isfinite(weight)) return failed(Status::out_of_range);
   if (scv == 0) return {mean, 0, 0, Status::ok};
   const double variance = scv * mean * mean;
-  // Data of zeros and one other value has the least third moment that nonnegative data can have.
-  // Rounding must not carry it past that bound.
-  const double skewness = std::max(third, scv * (scv - 1)) / (scv * std::sqrt(scv));
+  const double skewness =
+      (detail::has_least_third(*this) ? scv * (scv - 1) : third) / (scv * std::sqrt(scv));
   if (!std::isnormal(variance) || !std::isfinite(skewness)) return failed(Status::out_of_range);
   return {mean, variance, skewness, Status::ok};
 }

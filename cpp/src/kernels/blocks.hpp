@@ -1,9 +1,7 @@
-// Kernels work on blocks of a few vectors, one stage of a formula at a time.
+// Kernels work on blocks of a few vectors.
 //
-// A whole fit is one long chain of divisions, which the processor cannot overlap with the next
-// row's. A stage over a block is short and independent enough to keep the dividers busy. A block is
-// small enough to live in registers, and its stores fit the store queue, so they go out to memory
-// while the next block is computed. Streaming stores would not (docs/explanation/architecture.md).
+// Formulas without branches run in a pipeline (pipeline.hpp). The others take a block through one
+// stage at a time, which is short and independent enough for the processor to overlap its vectors.
 #pragma once
 
 #include <cstddef>
@@ -20,7 +18,7 @@
 namespace phasefit::runtime {
 inline namespace PHASEFIT_TARGET {
 
-// With more, the stores of one block outlast the arithmetic of the next.
+// With more, a block's results outgrow the registers and its stores the store queue.
 constexpr std::size_t vectors_per_block = target == InstructionSet::portable ? 1 : 4;
 
 template <class T>

@@ -8,15 +8,6 @@ namespace {
 
 using namespace detail;
 
-Stages<Doubles> in_every_lane(const Stages<double>& law) noexcept {
-  return {law.p,          law.erlang_order, law.erlang_rate, law.p_erlang,
-          law.first_rate, law.second_rate,  law.p_second};
-}
-
-TwoErlangs<Doubles> in_every_lane(const TwoErlangs<double>& law) noexcept {
-  return {law.order, law.p, law.fast_rate, law.slow_rate};
-}
-
 // One copy serves both jobs.
 template <class Evaluator>
 PHASEFIT_FLATTEN PHASEFIT_NOINLINE Doubles evaluate(const Evaluator& evaluator, Function function,
@@ -29,7 +20,7 @@ PHASEFIT_FLATTEN PHASEFIT_NOINLINE Doubles evaluate(const Evaluator& evaluator, 
 template <template <class> class Model>
 template <InstructionSet>
 std::size_t PointsJob<Model>::run(std::size_t begin, std::size_t end) const noexcept {
-  const OrdinaryEvaluator evaluator(in_every_lane(law));
+  const OrdinaryEvaluator evaluator(converted<Doubles>(law));
   const auto at = [&](const Doubles& x) { return evaluate(evaluator, function, x); };
   const auto finish = [&](const Doubles& t, const auto& exponents, const auto& sums) {
     return ordinary_value(evaluator, function, t, evaluator.point(t, exponents, sums));

@@ -17,7 +17,9 @@ class StageEvaluator {
 
   double positive_mass() const noexcept { return law_.p; }
   double mass_at_zero() const noexcept { return 1 - law_.p; }
-  double typical_time() const noexcept { return static_cast<double>(positive_mean(widened(law_))); }
+  double typical_time() const noexcept {
+    return static_cast<double>(positive_mean(converted<Wide>(law_)));
+  }
   double horizon() const noexcept { return horizon_; }
 
   Wide density_at_zero() const noexcept {
@@ -77,7 +79,9 @@ class TwoErlangsEvaluator {
 
   double positive_mass() const noexcept { return 1; }
   double mass_at_zero() const noexcept { return 0; }
-  double typical_time() const noexcept { return static_cast<double>(positive_mean(widened(law_))); }
+  double typical_time() const noexcept {
+    return static_cast<double>(positive_mean(converted<Wide>(law_)));
+  }
   double horizon() const noexcept { return slow_.horizon(); }
 
   Wide density_at_zero() const noexcept {

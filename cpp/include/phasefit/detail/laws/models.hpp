@@ -60,12 +60,15 @@ V fastest_rate(const TwoErlangs<V>& law) noexcept {
   return law.fast_rate;
 }
 
-inline Stages<Wide> widened(const Stages<double>& law) noexcept {
+// The same law in wider numbers, or in every lane of a vector.
+template <class V>
+Stages<V> converted(const Stages<double>& law) noexcept {
   return {law.p,          law.erlang_order, law.erlang_rate, law.p_erlang,
           law.first_rate, law.second_rate,  law.p_second};
 }
 
-inline TwoErlangs<Wide> widened(const TwoErlangs<double>& law) noexcept {
+template <class V>
+TwoErlangs<V> converted(const TwoErlangs<double>& law) noexcept {
   return {law.order, law.p, law.fast_rate, law.slow_rate};
 }
 

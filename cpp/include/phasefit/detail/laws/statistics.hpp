@@ -58,7 +58,7 @@ double summary(const Model& law, const Statistic& statistic) noexcept {
   if (cannot_underflow(law, statistic)) {
     if (const double value = compute(law, statistic); is_finite(value)) return value;
   }
-  return static_cast<double>(compute(widened(law), statistic));
+  return static_cast<double>(compute(converted<Wide>(law), statistic));
 }
 
 }  // namespace phasefit::detail

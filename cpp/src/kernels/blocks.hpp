@@ -1,7 +1,7 @@
 // Kernels work on blocks of a few vectors.
 //
 // Formulas without branches run in a pipeline (pipeline.hpp). The others take a block through one
-// stage at a time, which is short and independent enough for the processor to overlap its vectors.
+// step at a time, which is short and independent enough for the processor to overlap its vectors.
 #pragma once
 
 #include <cstddef>
@@ -58,11 +58,11 @@ auto block_of(const Make& item) noexcept {
   return block_of<T>(item, std::make_index_sequence<vectors_per_block>());
 }
 
-// The block of stage(item, ...) over the items of the blocks.
-inline constexpr auto each = [](const auto& stage, const auto& first, const auto&... others) {
-  Block<NumberOf<decltype(first)>, decltype(stage(first[0], others[0]...))> made;
+// The block of step(item, ...) over the items of the blocks.
+inline constexpr auto each = [](const auto& step, const auto& first, const auto&... others) {
+  Block<NumberOf<decltype(first)>, decltype(step(first[0], others[0]...))> made;
   PHASEFIT_UNROLL(1)
-  for (std::size_t i = 0; i < made.size; ++i) made.items[i] = stage(first[i], others[i]...);
+  for (std::size_t i = 0; i < made.size; ++i) made.items[i] = step(first[i], others[i]...);
   return made;
 };
 

@@ -27,7 +27,7 @@ std::size_t PointsJob<Model>::run(std::size_t begin, std::size_t end) const noex
   };
   return for_each_block<double>(begin, end, [&](std::size_t row) {
     const auto x = load<double>(points, row);
-    // A search has no fixed stages, and for a law that is not usable `at` returns at once.
+    // A search has no fixed steps, and for a law that is not usable `at` returns at once.
     if (is_quantile(function) || !any(evaluator.is_usable)) {
       return store_values(values, row, each(at, x));
     }

@@ -1,6 +1,7 @@
 // Remembers which rows an ordinary path could not vouch for, so that it need not stop for them.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -22,15 +23,15 @@ class Stretch {
 
   // Up to that many blocks from the start of [first, last).
   Stretch(std::size_t first, std::size_t last, std::size_t blocks) noexcept
-      : begin(first),
-        end(last - first < blocks * block ? last - (last - first) % block : first + blocks * block) {
-  }
+      : begin(first), end(first + std::min((last - first) / block, blocks) * block) {}
 
   // Notes the mask is_ordinary(item) of each item in the block at `row`.
   template <class Item, class IsOrdinary>
   void mark(std::size_t row, const Block<T, Item>& items, const IsOrdinary& is_ordinary) noexcept {
     std::uint64_t bits = 0;
-    for (std::size_t i = 0; i < items.size; ++i) bits |= is_ordinary(items[i]).mask() << i * width<T>;
+    for (std::size_t i = 0; i < items.size; ++i) {
+      bits |= is_ordinary(items[i]).mask() << (i * width<T>);
+    }
     ordinary_[(row - begin) / block] = bits;
   }
 
@@ -42,7 +43,7 @@ class Stretch {
       if (ordinary_[i] == whole_block) continue;
       for (std::size_t bit = 0; bit < block; ++bit) {
         rows[waiting] = begin + i * block + bit;
-        waiting += ~ordinary_[i] >> bit & 1;
+        waiting += (~ordinary_[i] >> bit) & 1;
       }
       if (waiting < block) continue;
       waiting -= block;

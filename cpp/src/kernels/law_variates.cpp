@@ -6,7 +6,7 @@ namespace {
 
 using namespace detail;
 
-// One round of GammaVariate, in two stages.
+// One round of GammaVariate, in two steps.
 struct Proposal {
   Doubles value, log_chance;
 };

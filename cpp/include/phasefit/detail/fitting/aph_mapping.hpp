@@ -48,6 +48,8 @@ struct APHWork {
     return {snapped_scv(shape, place), snapped_height(shape, place), n};
   }
 
+  void refine() noexcept { x = quartic.refined(x); }
+
   void finish() noexcept {
     const V one(1), k = place.k, scv = snapped_scv(shape, place);
     // At order 2 the two shapes are the same.
@@ -70,20 +72,19 @@ struct APHWork {
 // `order_of(shape, place)` gives n.
 template <class V, class OrderOf>
 auto aph_steps(OrderOf order_of) noexcept {
-  const auto refine = [](auto& work) { work.x = work.quartic.refined(work.x); };
   return std::tuple{[](auto& work) { work.quartic = Quartic<V>(work.place.k, work.shape.height); },
                     [order_of](auto& work) {
                       work.x = work.quartic.guess();
                       work.n = order_of(work.shape, work.place);
                     },
-                    [refine](auto& work) {
-                      refine(work);
+                    [](auto& work) {
+                      work.refine();
                       const auto q = work.quadratic();
                       work.z = erlang_share(q, q.discriminant());
                     },
-                    refine,
-                    [refine](auto& work) {
-                      if constexpr (sizeof(Lane<V>) > 4) refine(work);
+                    [](auto& work) { work.refine(); },
+                    [](auto& work) {
+                      if constexpr (sizeof(Lane<V>) > 4) work.refine();
                     },
                     [](auto& work) { work.finish(); }};
 }

@@ -29,7 +29,7 @@ check_exports() {
 # A pipeline whose works the compiler copies in memory gives the right bits in ten times as long.
 check_works_are_not_copied() {
   objdump -d "$1" | awk '
-    /^[0-9a-f]+ </ { inside = /fit_ordinary_blocks/; pipelines += inside }
+    /^[0-9a-f]+ </ { inside = /fit_(ordinary|careful)_blocks/; pipelines += inside }
     inside && /rep movs|memcpy/ { copies++ }
     END { print pipelines + 0, "pipelines,", copies + 0, "copies"; exit !pipelines || copies }'
 }

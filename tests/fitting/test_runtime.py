@@ -33,7 +33,7 @@ def test_a_row_does_not_depend_on_its_position_or_the_thread_count(kind, dtype):
 
 
 @pytest.mark.parametrize("dtype", TYPES)
-@pytest.mark.parametrize("share", [0, 0.001, 0.1, 0.15, 0.9])
+@pytest.mark.parametrize("share", [0, 0.001, 0.04, 0.06, 0.9])
 def test_any_share_of_rare_rows_gets_the_bits_of_scalar_code(share, dtype):
     """The batch is long enough to be streamed, unless its columns start inside a cache line."""
     values = np.array(common_workload(300_001), dtype)

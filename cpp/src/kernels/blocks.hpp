@@ -1,14 +1,14 @@
 // Kernels work on blocks of a few vectors.
 //
-// Formulas without branches run in a pipeline (pipeline.hpp). The others take a block through one
-// step at a time, which is short and independent enough for the processor to overlap its vectors.
+// Closed formulas run in a pipeline (pipeline.hpp). Those with loops of their own take a block
+// through one step at a time, which is short and independent enough for the processor to overlap
+// its vectors.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <limits>
-#include <tuple>
 #include <type_traits>
 #include <utility>
 
@@ -65,16 +65,6 @@ inline constexpr auto each = [](const auto& step, const auto& first, const auto&
   for (std::size_t i = 0; i < made.size; ++i) made.items[i] = step(first[i], others[i]...);
   return made;
 };
-
-// Takes every work of a block through a step (detail/numeric/steps.hpp) before the next.
-template <class Steps, class T, class Work>
-void take_steps_together(const Steps& steps, Block<T, Work>& block) noexcept {
-  const auto take = [&block](const auto& step) {
-    PHASEFIT_UNROLL(1)
-    for (Work& work : block.items) step(work);
-  };
-  std::apply([&take](const auto&... step) { (take(step), ...); }, steps);
-}
 
 // Asks for the lines that a later block of this column will read or write.
 template <class T, class Stored>

@@ -14,30 +14,39 @@ namespace {
 
 using namespace detail;
 
-template <class T, class Work>
-void fetch_moments(const Triples<T>& in, std::size_t row, Work& work) noexcept {
-  work.mean = fetch<T>(in.mean, row);
-  work.second = fetch<T>(in.second, row);
-  work.third = fetch<T>(in.third, row);
+// `run_pipeline` from the job's triples to its fields and statuses.
+template <class Work, class Family, class T, class... Rest>
+std::size_t run_fits(const FitJob<Family, T>& job, std::size_t begin, std::size_t end,
+                     const Rest&... rest) noexcept {
+  const auto enter = [&job](std::size_t row) {
+    Work work{};
+    work.mean = fetch<T>(job.in.mean, row);
+    work.second = fetch<T>(job.in.second, row);
+    work.third = fetch<T>(job.in.third, row);
+    return work;
+  };
+  return with_field_indices<Family>([&](auto... i) {
+    const std::tuple out{job.out.template field<i>()..., job.out.status};
+    return run_pipeline<T>(begin, end, out, enter, rest...);
+  });
+}
+
+template <class V, std::size_t count>
+std::array<V, count + 1> with_status(std::array<V, count> fields, V status) noexcept {
+  return std::apply([&](auto... field) { return std::array{field..., status}; }, fields);
 }
 
 template <class Family, class T>
-PHASEFIT_NOINLINE std::size_t fit_careful_blocks(const FitJob<Family, T>& job, std::size_t begin,
-                                                 std::size_t end) noexcept {
+PHASEFIT_FLATTEN PHASEFIT_NOINLINE std::size_t fit_careful_blocks(const FitJob<Family, T> job,
+                                                                  std::size_t begin,
+                                                                  std::size_t end) noexcept {
   using V = Vector<T>;
-  return for_each_block<T>(begin, end, [job](std::size_t row) {
-    Block<T, CarefulWork<Family, V>> block;
-    for (std::size_t i = 0; i < block.size; ++i) {
-      fetch_moments(job.in, row + i * width<T>, block.items[i]);
-    }
-    take_steps_together(careful_steps<V>(job.family, job.rules), block);
-    with_field_indices<Family>([&](auto... i) {
-      (store(job.out.template field<i>(), row, block,
-             [index = i](auto& work) { return work.verdict.fields[index]; }),
-       ...);
-    });
-    store(job.out.status, row, block, [](auto& work) { return work.verdict.status; });
-  });
+  const auto leave = [&job](const auto& work) {
+    auto verdict = verdict_on(work, job.rules);
+    return with_status(verdict.fields, verdict.status);
+  };
+  return run_fits<CarefulWork<Family, V>>(job, begin, end, careful_steps<V>(job.family, job.rules),
+                                          leave);
 }
 
 // Gives up to a block of scattered rows to the careful path.
@@ -71,8 +80,8 @@ struct OrdinaryWork : Family::template Work<V, Never> {
   Mask<V> ordinary;
 };
 
-template <class V, std::size_t columns>
-struct OrdinaryResults : std::array<V, columns> {
+template <class Family, class V>
+struct OrdinaryResults : std::array<V, field_count<Family> + 1> {
   Mask<V> ordinary;
 };
 
@@ -83,11 +92,6 @@ PHASEFIT_FLATTEN PHASEFIT_NOINLINE void fit_ordinary_blocks(const FitJob<Family,
   using V = Vector<T>;
   Rules<T> rules = job.rules;
   ((rules.form = form, rules.method = Method::improved), ...);
-  const auto enter = [&](std::size_t row) {
-    OrdinaryWork<Family, V> work{};
-    fetch_moments(job.in, row, work);
-    return work;
-  };
   const auto divide = [&](auto& work) {
     work.quotients = quotients_of(work.mean, work.second, work.third, rules.form);
   };
@@ -109,16 +113,11 @@ PHASEFIT_FLATTEN PHASEFIT_NOINLINE void fit_ordinary_blocks(const FitJob<Family,
   const auto mark = [&](std::size_t row, const auto& block) {
     stretch.mark(row, block, [](auto& results) { return results.ordinary; });
   };
-  with_field_indices<Family>([&](auto... i) {
-    const auto leave = [&](const auto& work) {
-      auto fields = work.law.fields();
-      return OrdinaryResults<V, sizeof...(i) + 1>{
-          {{fields[i]..., code<V>(Status::ok)}},
-          work.ordinary && is_sound(work.law, Never(), rules)};
-    };
-    const std::tuple out{job.out.template field<i>()..., job.out.status};
-    run_pipeline<T>(stretch.begin, stretch.end, out, enter, steps, leave, mark);
-  });
+  const auto leave = [&](const auto& work) {
+    return OrdinaryResults<Family, V>{with_status(work.law.fields(), code<V>(Status::ok)),
+                                      work.ordinary && is_sound(work.law, Never(), rules)};
+  };
+  run_fits<OrdinaryWork<Family, V>>(job, stretch.begin, stretch.end, steps, leave, mark);
 }
 
 // The commonest options get loops of their own, except on processors too old for AVX2.
@@ -143,14 +142,14 @@ template <class Family, class T>
 template <InstructionSet>
 std::size_t FitJob<Family, T>::run(std::size_t row, std::size_t end) const noexcept {
   if constexpr (target != InstructionSet::portable) {  // scalar code skips the rare work by itself
-    // A short first stretch shows whether the ordinary path pays, as it does until 1 in 8 is rare.
+    // A short first stretch shows whether the ordinary path pays, as it does until 5% are rare.
     for (std::size_t blocks = 8; end - row >= rows_per_block<T>; blocks = Stretch<T>::most_blocks) {
       Stretch<T> stretch(row, end, blocks);
       fit_ordinary(*this, stretch);
       const std::size_t rare = stretch.redo_rare_rows(
           [this](const std::size_t* rows, std::size_t count) { fit_gathered(*this, rows, count); });
       row = stretch.end;
-      if (8 * rare > row - stretch.begin) break;
+      if (20 * rare > row - stretch.begin) break;
     }
   }
   return fit_careful_blocks(*this, row, end);

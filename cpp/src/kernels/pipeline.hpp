@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstddef>
+#include <new>
 #include <tuple>
 
 #include "kernels/outputs.hpp"
@@ -27,7 +28,8 @@ template <std::size_t step, class Steps, class Finish, class Work, class... Late
 auto pass_on(const Steps& steps, const Finish& finish, const Work& work, Work& next,
              Later&... later) noexcept {
   auto results = pass_on<step + 1>(steps, finish, next, later...);
-  std::get<step>(steps)(next = work);
+  // GCC assigns a struct that ends in padding as an array of bytes, which it then keeps in memory.
+  std::get<step>(steps)(*new (&next) Work(work));
   return results;
 }
 

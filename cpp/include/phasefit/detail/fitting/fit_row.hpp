@@ -11,7 +11,6 @@ namespace phasefit::detail {
 template <class Family, class V>
 struct CarefulWork : Family::template Work<V, Mask<V>> {
   V mean, second, third;
-  Verdict<Family, V> verdict;
 };
 
 // The careful path, which takes any input.
@@ -21,14 +20,16 @@ auto careful_steps(const Family& family, const Rules<Lane<V>>& rules) noexcept {
     work.shape = read_shape(work.mean, work.second, work.third, rules);
   };
   const auto place = [&rules](auto& work) { work.place = locate(work.shape, rules.tolerance); };
-  const auto check = [&rules](auto& work) {
-    work.verdict =
-        judge<Family>(work.law, work.shape.fittable, work.place.whole, rules, [&](V status) {
-          return diagnose(work.shape, work.mean, work.second, work.third, rules, status);
-        });
-  };
-  return std::tuple_cat(std::tuple{read, place}, family.template steps<V>(rules),
-                        std::tuple{check});
+  return std::tuple_cat(std::tuple{read, place}, family.template steps<V>(rules));
+}
+
+// After those steps.
+template <class Family, class V>
+Verdict<Family, V> verdict_on(const CarefulWork<Family, V>& work,
+                              const Rules<Lane<V>>& rules) noexcept {
+  return judge<Family>(work.law, work.shape.fittable, work.place.whole, rules, [&](V status) {
+    return diagnose(work.shape, work.mean, work.second, work.third, rules, status);
+  });
 }
 
 // For a triple whose status `has_nearest`.
@@ -60,11 +61,12 @@ Verdict<Family, T> fit_row(const Family& family, T mu1, T mu2, T mu3,
   static_assert(std::is_same_v<T, float> || std::is_same_v<T, double>,
                 "pass the moments as float or double");
   const Rules<T> rules(options);
-  CarefulWork<Family, T> work{{}, mu1, mu2, mu3, {}};
+  CarefulWork<Family, T> work{{}, mu1, mu2, mu3};
   take_steps(careful_steps<T>(family, rules), work);
+  const auto verdict = verdict_on(work, rules);
   const bool moves =
-      options.nearest && has_nearest(status_of(work.verdict.status)) && options.max_phases >= 1;
-  return moves ? fit_nearest(family, mu1, mu2, mu3, options) : work.verdict;
+      options.nearest && has_nearest(status_of(verdict.status)) && options.max_phases >= 1;
+  return moves ? fit_nearest(family, mu1, mu2, mu3, options) : verdict;
 }
 
 // The same as a struct with the family's fields, by default the public one.

@@ -125,7 +125,8 @@ def time_single_fits() -> None:
 def time_other_input(dtype: type[np.floating[Any]]) -> None:
     mean, m2, m3 = normalized_workload(ROWS)
     rng = np.random.default_rng(1)
-    half, whole = rng.random(ROWS) < 0.5, rng.integers(1, 50, ROWS)
+    share, whole = rng.random(ROWS), rng.integers(1, 50, ROWS)
+    half, few = share < 0.5, share < 0.01
     scv, on_border = m2 - 1, np.where(half, 1 + 1 / whole, m2)
     raw = raw_moments(mean, m2, m3)
     cases: dict[str, tuple[Arrays, dict[str, Any]]] = {
@@ -135,6 +136,7 @@ def time_other_input(dtype: type[np.floating[Any]]) -> None:
         ),
         '`form="normalized"`': ((mean, m2, m3), {"form": "normalized"}),
         **{f'`method="{m}"`': (raw, {"method": m}) for m in ("simple", "stable", "compact")},
+        "1% of the rows impossible": (raw_moments(mean, m2, np.where(few, m2 / 2, m3)), {}),
         "Half of the rows impossible": (raw_moments(mean, m2, np.where(half, m2 / 2, m3)), {}),
         "Half on borders in U": (
             raw_moments(mean, on_border, np.where(half, 3 * on_border, m3)),

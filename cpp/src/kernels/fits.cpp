@@ -120,12 +120,13 @@ PHASEFIT_FLATTEN PHASEFIT_NOINLINE void fit_ordinary_blocks(const FitJob<Family,
   run_fits<OrdinaryWork<Family, V>>(job, stretch.begin, stretch.end, steps, leave, mark);
 }
 
-// The commonest options get loops of their own, except on processors too old for AVX2.
+// The commonest options get loops of their own. Without a method to choose, or on processors too
+// old for AVX2, those gain too little for their compiling.
 template <class Family, class T>
 void fit_ordinary(const FitJob<Family, T>& job, Stretch<T>& stretch) noexcept {
-  if constexpr (target != InstructionSet::sse2) {
+  if constexpr (Family::has_methods && target != InstructionSet::sse2) {
     const Form form = job.rules.form;
-    if (!Family::has_methods || job.rules.method == Method::improved) {
+    if (job.rules.method == Method::improved) {
       if (form == Form::raw) return fit_ordinary_blocks<Form::raw>(job, stretch);
       if (form == Form::stats) return fit_ordinary_blocks<Form::stats>(job, stretch);
       if constexpr (std::is_same_v<T, double>) {

@@ -28,6 +28,8 @@ for file in "$library"/libphasefit.so "$library"/../_core*.so; do
   objdump -d "$file" | grep -oP 'vdivpd .*%\K[yz]mm' | sort -u | diff <(printf '%s\n' ymm zmm) -
 done
 
+unset OPENBLAS_CORETYPE # or NumPy may use instructions that the emulated processor lacks
+
 # check_choice SET [EMULATOR...]
 check_choice() {
   "${@:2}" "$venv/bin/python" -m phasefit info | grep -x "instruction set: *$1"

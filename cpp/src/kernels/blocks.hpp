@@ -7,12 +7,12 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <limits>
 #include <type_traits>
 #include <utility>
 
 #include "kernels/vector.hpp"
+#include "phasefit/detail/numeric/elementary.hpp"
 #include "phasefit/detail/portability.hpp"
 
 namespace phasefit::runtime {
@@ -80,12 +80,8 @@ template <class T>
 std::int32_t as_count(T count) noexcept {
   using Word = std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint64_t>;
   constexpr T shift = 1 / std::numeric_limits<T>::epsilon();
-  const auto bits = [](T value) {
-    Word word;
-    std::memcpy(&word, &value, sizeof word);
-    return word;
-  };
-  return static_cast<std::int32_t>(bits(count + shift) - bits(shift));
+  return static_cast<std::int32_t>(detail::bitwise_cast<Word>(count + shift) -
+                                   detail::bitwise_cast<Word>(shift));
 }
 
 template <class T, class From, class To>

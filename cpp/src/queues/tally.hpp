@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
+
+#include "phasefit/detail/numeric/elementary.hpp"
 
 namespace phasefit::runtime {
 
@@ -19,8 +20,7 @@ struct Tally {
   double* extremes;
 
   std::size_t bin(double time) const noexcept {
-    std::int64_t bits;
-    std::memcpy(&bits, &time, sizeof bits);
+    const auto bits = detail::bitwise_cast<std::int64_t>(time);
     const std::int64_t leading = std::max<std::int64_t>(bits, 0) >> dropped_bits;
     return std::min(static_cast<std::size_t>(std::max(leading, first) - first), bins - 1);
   }

@@ -5,9 +5,10 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <limits>
 #include <vector>
+
+#include "phasefit/detail/numeric/elementary.hpp"
 
 namespace phasefit::shape {
 
@@ -18,9 +19,7 @@ constexpr std::size_t degree = 4;
 using PowerSums = std::array<double, degree + 1>;  // of weight * position^k, in steps
 
 inline std::uint64_t leading_bits(double value, int mantissa_bits) noexcept {
-  std::uint64_t bits;
-  std::memcpy(&bits, &value, sizeof bits);
-  return bits >> (52 - mantissa_bits);
+  return detail::bitwise_cast<std::uint64_t>(value) >> (52 - mantissa_bits);
 }
 
 // Where a positive value lies.
@@ -45,10 +44,7 @@ struct Place {
   }
 
   static double start_of(std::size_t cell) noexcept {
-    const std::uint64_t bits = std::uint64_t{cell} << (52 - cell_bits);
-    double value;
-    std::memcpy(&value, &bits, sizeof value);
-    return value;
+    return detail::bitwise_cast<double>(std::uint64_t{cell} << (52 - cell_bits));
   }
 
   static constexpr double smallest = std::numeric_limits<double>::min();

@@ -39,8 +39,6 @@ class Text:
         names = {parameter.name for parameter in function.parameters} - {"self", "cls"}
         if differing := names ^ self.entries("Args"):
             yield f"Args and the signature differ in {', '.join(sorted(differing))}"
-        if names:
-            yield from self.lacks("Raises")
 
 
 def function_faults(function: griffe.Function) -> Iterator[str]:

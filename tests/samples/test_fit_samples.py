@@ -192,7 +192,7 @@ def test_by_label(weights, mass_at_zero):
 
 FAULTY = {
     "negative": ([1, -2, 3], None, "NOT_POSITIVE", r"observation -2\.0 is negative"),
-    "nan": ([1, np.nan, 3], None, "NOT_FINITE", "observation nan is missing"),
+    "nan": ([1, np.nan, 3], None, "NOT_FINITE", "x has a missing value"),
     "weightless": ([1, 2, 3], [0, 0, 0], "NOT_FINITE", "is empty, has no weight"),
     "constant": ([0.1, 0.1, 0.1], None, "DEGENERATE", r"all its values are 0\.1.*nearest"),
     "zeros": ([0, 0, 0], None, "NOT_POSITIVE", "all its values are zero"),

@@ -1,5 +1,6 @@
 """Checks of what users pass in, shared by every module."""
 
+import functools
 import numbers
 import operator
 from collections.abc import Callable, Collection
@@ -10,6 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasefit._common.arrays import is_missing, plain_array
+from phasefit._common.errors import MomentError, Remedy, refusal
+from phasefit._common.status import Status
 from phasefit._common.types import Floats, NanPolicy
 
 
@@ -125,3 +128,19 @@ def _real_or_missing(name: str, item: object) -> float:
 
 def check_nan_policy(nan_policy: NanPolicy) -> None:
     check_choice("nan_policy", nan_policy, get_args(NanPolicy))
+
+
+def missing_entries(nan_policy: NanPolicy, **columns: Floats) -> NDArray[np.bool_]:
+    """Where any of the `columns`, which have one shape, is NaN. Only "omit" allows that."""
+    check_nan_policy(nan_policy)
+    missing = np.asarray(functools.reduce(operator.or_, map(np.isnan, columns.values())))
+    if nan_policy == "raise" and missing.any():
+        index = tuple(map(int, np.unravel_index(missing.argmax(), missing.shape)))
+        name = next(name for name, values in columns.items() if np.isnan(values[index]))
+        raise missing_value(name, index)
+    return missing
+
+
+def missing_value(name: str, index: tuple[int, ...], remedy: str = "fill it in") -> MomentError:
+    cause = f"{name} has a missing value"
+    return refusal(Status.NOT_FINITE, cause, remedy, Remedy.OMIT, index=index)

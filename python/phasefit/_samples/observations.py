@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._common.arguments import check_nan_policy, float_array
+from phasefit._common.arguments import check_nan_policy, float_array, missing_entries, missing_value
 from phasefit._common.arrays import frame_columns
 from phasefit._common.durations import seconds
-from phasefit._common.errors import Remedy, refusal, warn_caller
+from phasefit._common.errors import refusal, warn_caller
 from phasefit._common.pairing import check_paired
 from phasefit._common.status import Status
 from phasefit._common.types import Floats, NanPolicy
@@ -47,14 +47,14 @@ class Observations(NamedTuple):
             return
         position, status = found[0], Status(found[1])
         negative = status is Status.NOT_POSITIVE
+        index = tuple(map(int, np.unravel_index(position, self.values.shape)))
         name, number = "observation", float(self.values.flat[position])
         if self.weights is not None and (number >= 0 if negative else np.isfinite(number)):
             name, number = "weight", float(self.weights.flat[position])
-        fault = "negative" if negative else "missing or not finite"
-        index = tuple(map(int, np.unravel_index(position, self.values.shape)))
-        cause = f"the {name} {number!r} is {fault}"
-        omit = [Remedy.OMIT] * math.isnan(number)
-        raise refusal(status, cause, "correct it or leave it out", *omit, index=index)
+        if math.isnan(number):
+            raise missing_value("weights" if name == "weight" else "x", index)
+        cause = f"the {name} {number!r} is {'negative' if negative else 'not finite'}"
+        raise refusal(status, cause, "correct it or leave it out", index=index)
 
 
 def read_observations(
@@ -77,15 +77,13 @@ def read_observations(
             "or x.to_numpy() if they belong together"
         )
     check_paired((x, weights, *beside), axis or 0)
-    observations = Observations(
-        values, None if weights is None else _weights(weights, values, axis)
-    )
-    if nan_policy == "raise":
+    columns = {"values": values}
+    if weights is not None:
+        columns["weights"] = _weights(weights, values, axis)
+    observations = Observations(values, columns.get("weights"))
+    if nan_policy == "raise":  # the core finds a missing value as it sums, without another pass
         return observations
-    missing = np.isnan(values)
-    if observations.weights is not None:
-        missing |= np.isnan(observations.weights)
-    return observations.without(missing)
+    return observations.without(missing_entries(nan_policy, **columns))
 
 
 def _weights(weights: object, values: Floats, axis: int | None) -> Floats:

@@ -5,11 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._common.arguments import check_each, float_array
+from phasefit._common.arguments import check_each, float_array, missing_entries, missing_value
 from phasefit._common.arrays import plain_array
 from phasefit._common.durations import seconds
-from phasefit._common.errors import Remedy, refusal
-from phasefit._common.status import Status
 from phasefit._common.types import Floats, NanPolicy
 from phasefit._samples import read_observations
 
@@ -65,16 +63,16 @@ def read_records(
         ends = _beside("upper", seconds("upper", upper), seen.values)
     if censored is not None:
         flags = _beside("censored", _flags(censored), seen.values)
-        if nan_policy == "raise":
-            _refuse_missing("the censoring flag", flags, "correct it")
-        ends = np.where(flags == 0, ends, np.where(flags == 1, np.inf, np.nan))
+        unknown = missing_entries(nan_policy, censored=flags)
+        ends = np.where(unknown, np.nan, np.where(flags == 1, np.inf, ends))
     if ends is not seen.values and nan_policy == "omit":
         seen = seen.without(np.isnan(ends))
         if seen.weights is not None:
             ends = np.where(seen.weights == 0, seen.values, ends)
     seen.refuse_unusable()
     if upper is not None:
-        _refuse_missing("the upper end", ends, "give inf where there is none")
+        if len(missing := np.argwhere(np.isnan(ends))):
+            raise missing_value("upper", tuple(missing[0].tolist()), "give inf where there is none")
         check_each("upper", ends, ends >= seen.values, "at least x, the lower end of its interval")
     lower = np.ravel(seen.values)
     return Records(
@@ -82,12 +80,6 @@ def read_records(
         lower if ends is seen.values else np.ravel(ends),
         None if seen.weights is None else np.ravel(seen.weights),
     )
-
-
-def _refuse_missing(name: str, values: Floats, way_out: str) -> None:
-    if len(missing := np.argwhere(np.isnan(values))):
-        index = tuple(missing[0].tolist())
-        raise refusal(Status.NOT_FINITE, f"{name} is missing", way_out, Remedy.OMIT, index=index)
 
 
 def _flags(censored: object) -> Floats:

@@ -2,7 +2,8 @@
 include(${CMAKE_CURRENT_LIST_DIR}/Xsimd.cmake)
 find_package(Threads REQUIRED)
 
-file(GLOB runtime_sources CONFIGURE_DEPENDS src/*.cpp src/shape/*.cpp src/text/*.cpp)
+file(GLOB runtime_sources CONFIGURE_DEPENDS
+  src/runtime/*.cpp src/jobs/*.cpp src/samples/*.cpp src/shape/*.cpp src/text/*.cpp)
 file(GLOB kernel_sources CONFIGURE_DEPENDS src/kernels/*.cpp)
 
 add_library(phasefit_runtime STATIC ${runtime_sources})

@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "dispatch.hpp"
+#include "runtime/dispatch.hpp"
 
 namespace phasefit::bindings {
 

@@ -7,7 +7,7 @@
 
 #include "columns.hpp"
 #include "law_rows.hpp"
-#include "parallel.hpp"
+#include "runtime/parallel.hpp"
 #include "topics.hpp"
 
 namespace py = pybind11;

@@ -6,9 +6,9 @@
 #include <optional>
 
 #include "columns.hpp"
-#include "fit_batch.hpp"
-#include "fit_windows.hpp"
+#include "jobs/fit_batch.hpp"
 #include "phasefit/detail/fitting/fit_row.hpp"
+#include "samples/fit_windows.hpp"
 
 namespace phasefit::bindings {
 

@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "law_batch.hpp"
+#include "jobs/law_batch.hpp"
 #include "phasefit/detail/portability.hpp"
 #include "strided_column.hpp"
 

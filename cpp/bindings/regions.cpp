@@ -1,6 +1,6 @@
 #include "columns.hpp"
+#include "jobs/region_jobs.hpp"
 #include "phasefit/detail/fitting/rules.hpp"
-#include "region_jobs.hpp"
 #include "topics.hpp"
 
 namespace py = pybind11;

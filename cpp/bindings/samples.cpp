@@ -8,13 +8,13 @@
 #include <stdexcept>
 #include <vector>
 
-#include "label_index.hpp"
-#include "parallel.hpp"
 #include "phasefit/detail/portability.hpp"
 #include "phasefit/sample_arrays.hpp"
+#include "runtime/parallel.hpp"
+#include "samples/label_index.hpp"
+#include "samples/window_statistics.hpp"
 #include "text_index.hpp"
 #include "topics.hpp"
-#include "window_statistics.hpp"
 
 namespace phasefit::bindings {
 namespace {

@@ -4,7 +4,7 @@
 #include "phasefit/detail/laws/samplers.hpp"
 
 #include "law_rows.hpp"
-#include "parallel.hpp"
+#include "runtime/parallel.hpp"
 #include "topics.hpp"
 
 namespace py = pybind11;

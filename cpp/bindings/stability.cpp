@@ -1,5 +1,5 @@
 #include "columns.hpp"
-#include "sensitivity_job.hpp"
+#include "jobs/sensitivity_job.hpp"
 #include "topics.hpp"
 
 namespace py = pybind11;

@@ -9,7 +9,7 @@
 #include <cstring>
 #include <vector>
 
-#include "law_jobs.hpp"
+#include "jobs/law_jobs.hpp"
 
 namespace phasefit::bindings {
 

@@ -8,8 +8,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "label_index.hpp"
 #include "phasefit/detail/portability.hpp"
+#include "samples/label_index.hpp"
 
 namespace phasefit::bindings {
 

@@ -1,9 +1,9 @@
 // The choice of kernels from what a processor reports. An argument names the set that dispatch must
 // have chosen.
-#include "instruction_set.hpp"
+#include "runtime/instruction_set.hpp"
 
 #include "check.hpp"
-#include "x86_features.hpp"
+#include "runtime/x86_features.hpp"
 
 using namespace phasefit::runtime;
 

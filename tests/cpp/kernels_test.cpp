@@ -6,16 +6,16 @@
 #include <vector>
 
 #include "check.hpp"
-#include "dispatch.hpp"
-#include "fit_batch.hpp"
+#include "jobs/fit_batch.hpp"
+#include "jobs/region_jobs.hpp"
+#include "jobs/sensitivity_job.hpp"
 #include "phasefit/fit.hpp"
 #include "phasefit/regions.hpp"
 #include "phasefit/sensitivity.hpp"
 #include "precise.hpp"
-#include "region_jobs.hpp"
-#include "sensitivity_job.hpp"
+#include "runtime/dispatch.hpp"
+#include "samples/window_statistics.hpp"
 #include "triples.hpp"
-#include "window_statistics.hpp"
 
 namespace {
 

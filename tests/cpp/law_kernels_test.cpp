@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "check.hpp"
-#include "dispatch.hpp"
-#include "law_batch.hpp"
+#include "jobs/law_batch.hpp"
 #include "phasefit/evaluation.hpp"
+#include "runtime/dispatch.hpp"
 
 namespace {
 

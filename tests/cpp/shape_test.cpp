@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "check.hpp"
-#include "instruction_set.hpp"
+#include "runtime/instruction_set.hpp"
 #include "shape/constraint.hpp"
 #include "shape/fit.hpp"
 #include "shape/likelihood.hpp"

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "check.hpp"
-#include "dispatch.hpp"
-#include "fit_batch.hpp"
+#include "jobs/fit_batch.hpp"
+#include "runtime/dispatch.hpp"
 #include "triples.hpp"
 
 int main(int count, char** arguments) {

@@ -8,7 +8,7 @@
 #include <random>
 #include <vector>
 
-#include "fit_batch.hpp"
+#include "jobs/fit_batch.hpp"
 
 namespace check {
 

@@ -3,7 +3,7 @@
 #include <exception>
 
 #include "conversions.hpp"
-#include "fit_batch.hpp"
+#include "jobs/fit_batch.hpp"
 
 namespace phasefit::c {
 namespace {

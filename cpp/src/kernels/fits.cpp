@@ -3,7 +3,7 @@
 // Rows first take the ordinary path: the same formulas, less all that only a border or a failure
 // needs. Those that turn out to need more are gathered for the careful path, which would give the
 // others the same bits.
-#include "fit_batch.hpp"
+#include "jobs/fit_batch.hpp"
 #include "kernels/pipeline.hpp"
 #include "kernels/stretch.hpp"
 #include "phasefit/detail/fitting/fit_row.hpp"

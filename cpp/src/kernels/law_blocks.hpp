@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "jobs/law_jobs.hpp"
 #include "kernels/blocks.hpp"
-#include "law_jobs.hpp"
 #include "phasefit/detail/laws/parameters.hpp"
 
 namespace phasefit::runtime {

@@ -1,9 +1,9 @@
 // The tests of phasefit/regions.hpp over columns.
 #include <array>
 
+#include "jobs/region_jobs.hpp"
 #include "kernels/pipeline.hpp"
 #include "phasefit/detail/fitting/region_predicates.hpp"
-#include "region_jobs.hpp"
 
 namespace phasefit::runtime {
 namespace {

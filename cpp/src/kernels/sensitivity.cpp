@@ -3,8 +3,8 @@
 
 #include <array>
 
+#include "jobs/sensitivity_job.hpp"
 #include "kernels/pipeline.hpp"
-#include "sensitivity_job.hpp"
 
 namespace phasefit::runtime {
 

@@ -8,8 +8,8 @@
 #include <cstdint>
 #include <utility>
 
-#include "instruction_set.hpp"
 #include "phasefit/detail/portability.hpp"
+#include "runtime/instruction_set.hpp"
 
 #if defined(PHASEFIT_XSIMD_ARCH)
 PHASEFIT_BEGIN_INTRINSICS

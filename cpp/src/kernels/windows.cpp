@@ -6,7 +6,7 @@
 #include "kernels/vector.hpp"
 #include "phasefit/detail/numeric/elementary.hpp"
 #include "phasefit/detail/portability.hpp"
-#include "window_statistics.hpp"
+#include "samples/window_statistics.hpp"
 
 namespace phasefit::runtime {
 namespace {

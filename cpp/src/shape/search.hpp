@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "parallel.hpp"
+#include "runtime/parallel.hpp"
 #include "shape/optimiser.hpp"
 #include "shape/starts.hpp"
 

@@ -1,6 +1,6 @@
 #include "shape/tiles.hpp"
 
-#include "dispatch.hpp"
+#include "runtime/dispatch.hpp"
 
 namespace phasefit::shape {
 

@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "instruction_set.hpp"
+#include "runtime/instruction_set.hpp"
 
 namespace phasefit::shape {
 

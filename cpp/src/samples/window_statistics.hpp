@@ -5,9 +5,9 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "instruction_set.hpp"
 #include "phasefit/detail/numeric/lanes.hpp"
 #include "phasefit/sample_arrays.hpp"
+#include "runtime/instruction_set.hpp"
 
 namespace phasefit::runtime {
 

@@ -6,9 +6,9 @@
 #include <memory>
 #include <new>
 
-#include "dispatch.hpp"
-#include "fit_batch.hpp"
-#include "window_statistics.hpp"
+#include "jobs/fit_batch.hpp"
+#include "runtime/dispatch.hpp"
+#include "samples/window_statistics.hpp"
 
 namespace phasefit::runtime {
 

@@ -5,10 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "instruction_set.hpp"
 #include "phasefit/detail/fitting/families.hpp"
 #include "phasefit/detail/portability.hpp"
 #include "phasefit/options.hpp"
+#include "runtime/instruction_set.hpp"
 
 namespace phasefit::runtime {
 

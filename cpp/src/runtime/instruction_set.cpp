@@ -1,11 +1,11 @@
-#include "instruction_set.hpp"
+#include "runtime/instruction_set.hpp"
 
 #include <atomic>
 #include <cstdlib>
 #include <stdexcept>
 #include <string>
 
-#include "x86_features.hpp"
+#include "runtime/x86_features.hpp"
 
 namespace phasefit::runtime {
 namespace {

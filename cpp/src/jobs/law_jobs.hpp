@@ -4,9 +4,9 @@
 
 #include <cstddef>
 
-#include "instruction_set.hpp"
 #include "phasefit/detail/laws/distribution_functions.hpp"
 #include "phasefit/detail/laws/statistics.hpp"
+#include "runtime/instruction_set.hpp"
 
 namespace phasefit::runtime {
 

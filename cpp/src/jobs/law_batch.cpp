@@ -1,11 +1,11 @@
-#include "law_batch.hpp"
+#include "jobs/law_batch.hpp"
 
 #include <cmath>
 
-#include "dispatch.hpp"
-#include "first_nan.hpp"
 #include "phasefit/detail/laws/samplers.hpp"
 #include "phasefit/evaluation.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/first_nan.hpp"
 
 namespace phasefit::runtime {
 namespace {

@@ -8,8 +8,8 @@
 
 #include <cstddef>
 
-#include "instruction_set.hpp"
-#include "parallel.hpp"
+#include "runtime/instruction_set.hpp"
+#include "runtime/parallel.hpp"
 
 namespace phasefit::runtime {
 

@@ -1,10 +1,10 @@
-#include "window_statistics.hpp"
+#include "samples/window_statistics.hpp"
 
 #include <memory>
 
-#include "dispatch.hpp"
-#include "first_nan.hpp"
 #include "phasefit/detail/numeric/elementary.hpp"
+#include "runtime/dispatch.hpp"
+#include "runtime/first_nan.hpp"
 
 namespace phasefit::runtime {
 

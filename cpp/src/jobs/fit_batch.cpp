@@ -1,9 +1,9 @@
-#include "fit_batch.hpp"
+#include "jobs/fit_batch.hpp"
 
 #include <atomic>
 
-#include "dispatch.hpp"
 #include "phasefit/detail/fitting/fit_row.hpp"
+#include "runtime/dispatch.hpp"
 
 namespace phasefit::runtime {
 namespace {

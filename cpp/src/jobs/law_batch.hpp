@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <variant>
 
-#include "law_jobs.hpp"
+#include "jobs/law_jobs.hpp"
 #include "phasefit/detail/numeric/variates.hpp"
 
 namespace phasefit::runtime {

@@ -4,8 +4,8 @@
 
 #include <cstdint>
 
-#include "instruction_set.hpp"
 #include "phasefit/detail/portability.hpp"
+#include "runtime/instruction_set.hpp"
 
 namespace phasefit::runtime {
 

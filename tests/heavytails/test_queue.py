@@ -5,6 +5,7 @@ import pickle
 
 import mpmath as mp
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import linalg, stats
 
@@ -170,3 +171,12 @@ def test_results_pickle_by_their_public_names():
 def test_bad_input_is_refused_with_its_cause(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+@pytest.mark.parametrize("method", ["pmf", "cdf", "sf", "covariance", "empty_covariance"])
+def test_labelled_arguments_in_another_order_are_refused(method):
+    function = getattr(MGInfinity(1, stats.expon()), method)
+    first, second = pd.Series([1, 2], ["a", "b"]), pd.Series([3, 4], ["a", "b"])
+    with pytest.raises(ValueError, match="different indexes"):
+        function(first, second[::-1], start=2)
+    assert function(first, second, start=2).tolist() == function([1, 2], [3, 4], start=2).tolist()

@@ -86,3 +86,8 @@ def test_labels_stay_text_and_a_bounded_law_divides_by_no_zero(plot):
     plt.close(axes.figure)
     with pytest.raises(ValueError, match="empty"):
         getattr(pf.plot, plot)(stats.expon(), [])
+
+
+def test_a_constant_is_not_sent_to_a_smaller_tail():
+    with pytest.raises(ValueError, match="is a constant, so it has no tail; use it as it is"):
+        match_lognormal(stats.randint(3, 4), 1e-3)

@@ -18,6 +18,7 @@ from phasefit._common.arguments import (
     real_number,
     whole_number,
 )
+from phasefit._common.pairing import check_paired
 from phasefit._common.seeds import Seed, new_generator
 from phasefit._common.types import Floats, LawLike, Real, Whole
 from phasefit._common.underflow import tolerates_underflow
@@ -235,6 +236,7 @@ class MGInfinity:
             >>> queue.covariance(0, [0, 9, 99]).round(4)  # 1/(1 + lag)
             array([1.  , 0.1 , 0.01])
         """
+        check_paired((time, lag))
         time, lag = _times("time", time), _times("lag", lag)
         (jobs, left), (_, later) = (self._first_jobs(start, at) for at in (time, time + lag))
         return number_or_array(
@@ -293,6 +295,7 @@ class MGInfinity:
             >>> queue.empty_covariance(0, [0, 100]).round(4)
             array([0.25, 0.  ])
         """
+        check_paired((time, lag))
         time, lag = _times("time", time), _times("lag", lag)
         afresh = excess_chance_empty(self.load, 0, self._model.residual(lag))
         regardless = excess_chance_empty(self.load, *self._first_jobs(start, time + lag))
@@ -416,6 +419,7 @@ class MGInfinity:
         self, poisson: Callable[..., Floats], count: ArrayLike, time: ArrayLike, start: Start
     ) -> object:
         """X is the binomial number of first jobs left, plus a Poisson number of later ones."""
+        check_paired((count, time))
         jobs, left = self._first_jobs(start, _times("time", time))
         count, left = np.broadcast_arrays(float_array("count", count), left)
         total, count, left = np.zeros(count.shape), count[..., None], left[..., None]

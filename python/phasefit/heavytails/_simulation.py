@@ -54,7 +54,8 @@ class Experiment:
         if jobs * replications > _MOST_JOBS:
             raise ValueError(
                 f"this would simulate about {jobs * replications:.2g} jobs, and the limit is "
-                f"{_MOST_JOBS:g}; shorten the run, or take the exact moments from time_average"
+                f"{_MOST_JOBS:g}; ask for fewer replications, a shorter run or earlier times, "
+                "or take the exact moments from time_average"
             )
         rows = max(int(_BLOCK / (jobs + 1)), 1)
         tallies = []

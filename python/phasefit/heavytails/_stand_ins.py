@@ -8,9 +8,11 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
 from scipy import optimize, special, stats
 
 from phasefit._common.arguments import proper_fraction
+from phasefit._common.errors import InputError
 from phasefit._common.types import FrozenLaw, LawLike
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._service_times import read_service
@@ -39,7 +41,8 @@ def match_lognormal(service: LawLike, tail: float) -> FrozenLaw:
         Fishman and Adan (2003), Table 3.
 
     Examples:
-        >>> from scipy import stats
+        >>> import numpy as np
+    from scipy import stats
         >>> lomax = stats.lomax(1.4)
         >>> for law in lomax, pf.heavytails.match_lognormal(lomax, 1e-3):
         ...     print(f"{law.mean():.1f} {law.isf(1e-3):.1f} {law.isf(1e-6):.0f}")
@@ -75,7 +78,8 @@ def match_weibull(service: LawLike, tail: float) -> FrozenLaw:
         Fishman and Adan (2003), equation (31) and Table 5.
 
     Examples:
-        >>> from scipy import stats
+        >>> import numpy as np
+    from scipy import stats
         >>> law = pf.heavytails.match_weibull(stats.lomax(1.4), 1e-3)
         >>> print(f"{law.mean():.1f} {law.isf(1e-3):.1f} {law.args[0]:.4f}")
         2.5 137.9 0.3326
@@ -104,6 +108,8 @@ class _Target:
         model = read_service(service)
         self.name, self.mean = model.law.name, model.mean
         quantile = model.time_at(model.sf, self.tail)
+        if not model.sf(np.asarray(self.mean * (1 + 1e-12))):
+            raise InputError(f"{self.name} is a constant, so it has no tail", "use it as it is")
         if quantile <= self.mean * (1 + 1e-12):
             raise ValueError(
                 f"the time that {self.name} exceeds with probability {self.tail:g} is "

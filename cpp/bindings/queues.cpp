@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "gil.hpp"
 #include "queues/occupancy.hpp"
 #include "queues/renewal.hpp"
 #include "queues/replay.hpp"
@@ -46,7 +47,7 @@ py::dict fields_of(const runtime::Stationary& law) {
 
 template <class Work>
 auto unlocked(const Work& work) {
-  py::gil_scoped_release released;
+  const bindings::WithoutGil released;
   return work();
 }
 
@@ -122,25 +123,34 @@ void tally(py::array_t<std::int64_t, py::array::c_style> counts, Array extremes,
   unlocked([&] { histograms.add(waits.data(), sizes.data(), length(waits)); });
 }
 
-Array replay(const Input& arrivals, const Input& sizes, std::size_t servers) {
+template <class Times>
+Array replay(const Times& arrivals, const Input& sizes, std::size_t servers) {
   if (servers == 0 || length(arrivals) != length(sizes))
     throw py::value_error("sizes do not match");
   Array waits(sizes.size());
   double* const out = waits.mutable_data();
-  unlocked([&] { runtime::replay(arrivals.data(), sizes.data(), length(sizes), servers, out); });
+  unlocked([&] {
+    runtime::replay(arrivals.data(), sizes.data(), length(sizes), servers, out,
+                    bindings::check_interrupt);
+  });
   return waits;
 }
 
 }  // namespace
 
-// By NumPy's BLAS, on views of the three matrices.
+// By NumPy's BLAS, in slabs of rows that are small enough for Ctrl-C to be seen in between.
 void runtime::multiply_large(const Matrix& left, const Matrix& right, Matrix& product) {
-  py::gil_scoped_acquire locked;
-  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-  const auto view = [](const Matrix& matrix) {
-    return Array({matrix.rows(), matrix.columns()}, matrix[0], py::none());
+  const std::size_t slab = 1 + (std::size_t{1} << 32) / (right.rows() * right.columns());
+  const py::gil_scoped_acquire locked;
+  const auto view = [](const Matrix& matrix, std::size_t first, std::size_t rows) {
+    return Array({rows, matrix.columns()}, matrix[first], py::none());
   };
-  py::module_::import("numpy").attr("matmul")(view(left), view(right), view(product));
+  const py::object matmul = py::module_::import("numpy").attr("matmul");
+  for (std::size_t first = 0; first < left.rows(); first += slab) {
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    const std::size_t rows = std::min(slab, left.rows() - first);
+    matmul(view(left, first, rows), view(right, 0, right.rows()), view(product, first, rows));
+  }
 }
 
 void bindings::bind_queues(py::module_ topic) {
@@ -152,7 +162,8 @@ void bindings::bind_queues(py::module_ topic) {
   topic.def("serve", &serve, py::arg("workload").noconvert(), py::arg("sizes"), py::arg("gaps"));
   topic.def("tally", &tally, py::arg().noconvert(), py::arg().noconvert(), py::arg(), py::arg(),
             py::arg(), py::arg());
-  topic.def("replay", &replay);
+  topic.def("replay", &replay<py::array_t<std::int64_t, py::array::c_style>>);
+  topic.def("replay", &replay<Input>);
 }
 
 }  // namespace phasefit

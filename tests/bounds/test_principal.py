@@ -189,3 +189,13 @@ def test_the_first_moment_at_fault_is_named(moments, options, status, message):
 def test_bad_input_is_named(moments, options, error, message):
     with pytest.raises(error, match=message):
         principal(moments, **options)
+
+
+def test_moments_past_a_boundary_get_only_remedies_that_can_help():
+    for moments, limit, remedy in [
+        ([1, 1, 5], math.inf, "check that these are raw moments"),
+        ([2, 5], 2, "raise limit"),
+    ]:
+        with pytest.raises(pf.MomentError, match=f"on the boundary.*; {remedy}") as caught:
+            principal(moments, limit=limit)
+        assert "exact integers" not in caught.value.remedy

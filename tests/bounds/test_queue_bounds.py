@@ -298,3 +298,20 @@ def test_the_atomic_family_is_advised_only_where_there_is_one():
         pf.bounds.round_robin_response(0.5, narrow, 1)
     with pytest.raises(pf.MomentError, match="bounds for no other laws"):
         pf.bounds.time_varying_number((0.5, 0.5), (1, 1), (narrow, narrow))
+
+
+def test_the_warning_of_a_short_run_points_at_the_caller():
+    with pytest.warns(RuntimeWarning, match="with 100 the error may be larger") as caught:
+        pf.bounds.mgk_wait(3.2, [1, 3, 20], 4, customers=100)
+    assert {warning.filename for warning in caught} == {__file__}
+
+
+def test_the_remedies_for_too_large_a_chain_are_about_the_moments_and_work():
+    moments = weibull_moments(7)
+    with pytest.raises(pf.InputError, match="states per level") as caught:
+        pf.bounds.mgk_wait(10, moments, 30, "hyperexponential")
+    assert caught.value.remedy == "pass fewer moments, or use the atomic family, which is simulated"
+    fewer = pf.bounds.mgk_wait(10, moments[:3], 30, "hyperexponential")
+    with pytest.warns(RuntimeWarning):
+        atomic = pf.bounds.mgk_wait(10, moments, 30, customers=10_000, random_state=0)
+    assert (fewer.order, atomic.order) == (3, 7)

@@ -170,3 +170,23 @@ def test_wrong_usage_says_what_to_give(queue, log, capsys, arguments, message):
     with pytest.raises(SystemExit, match="2"):
         queue(arguments)
     assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (f"--arrivals start --servers {10**309}", "--servers is about 10**309, too large"),
+        ("--arrival-rate 1 --servers 2 --percentile 100", "ask for less than 100% of the jobs"),
+    ],
+    ids=["servers", "percentile"],
+)
+def test_an_impossible_question_is_refused_before_the_log_is_read(queue, log, arguments, message):
+    code, out, err = queue(f"log.csv --samples no_such_column {arguments}")
+    assert (code, out) == (1, "")
+    assert message in err
+
+
+def test_a_log_has_a_longest_wait_but_its_model_has_none(queue, log):
+    found = rows(queue("log.csv --arrivals start --samples took --servers 4 --percentile 100")[1])
+    assert found["p100 of the wait"] == "0"
+    assert found["if Poisson"].startswith("no answer: a model's waits have no bound")

@@ -59,3 +59,10 @@ def test_time_varying_load_has_the_fast_switching_slope(arrivals, services):
 def test_an_unknown_nan_policy_is_refused_beside_a_law_too(name):
     with pytest.raises(ValueError, match="nan_policy must be one of"):
         getattr(pf.queues, name)(0.1, pf.Erlang(1, 1), 2, nan_policy="drop")
+
+
+def test_the_light_traffic_limit_needs_no_chain_where_that_would_be_too_large():
+    """All ten phases end at rate 1, so the least of 40 residual sizes has a mean of 1/40."""
+    service = pf.PhaseType(np.eye(10)[0], np.eye(10, k=1) - np.diag([2] * 9 + [1]))
+    limit = pf.queues.mgk_light_traffic(0.1, service, 40)
+    assert limit.wait_if_delayed == pytest.approx(1 / 40, rel=1e-12)

@@ -5,6 +5,7 @@ import ciw
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import phasefit as pf
@@ -93,6 +94,73 @@ def test_times_and_durations_of_any_library_keep_their_nanoseconds():
     assert replay(days, [*map(datetime.timedelta, SIZES)], 2).mean_wait == 86_400
 
 
+@pytest.mark.parametrize("size", [np.timedelta64(100, "ms"), datetime.timedelta(seconds=0.1), 0.1])
+@pytest.mark.parametrize(
+    "times",
+    [
+        np.datetime64("2031-04-01", "ms") + 100 * np.arange(1000),
+        np.datetime64("2031-04-01", "ns") + 10**8 * np.arange(1000),
+        np.arange(1000).astype("m8[100ms]"),
+        [datetime.timedelta(milliseconds=100 * k) for k in range(1000)],
+        (19 * 10**9 + np.arange(1000)) / 10,
+        np.arange(1000) * 0.1,
+    ],
+)
+def test_a_job_that_arrives_just_as_another_ends_does_not_wait(times, size):
+    run = replay(times, size, 1)
+    assert (run.prob_wait, run.response.cdf(0.1)) == (0, 1)
+
+
+def test_a_long_busy_period_ends_exactly_on_time():
+    """Sizes finer than the timestamps add up to 300 seconds, whatever another job's size is."""
+    times = np.array([0] * 3000 + [300], "M8[s]")
+    assert replay(times, 0.1, 1).waits.tolist() == [k / 10 for k in range(3000)] + [0]
+    assert replay(times.astype("M8[ms]"), [0.1] * 3000 + [1 / 3], 1).waits[-1] == 0
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        list,
+        pl.Series,
+        pa.array,
+        lambda times: pd.Series(times, dtype="Int64"),
+        lambda times: [np.nan if time is None else time for time in times],
+        lambda times: np.ma.masked_equal([time or 0 for time in times], 0),
+    ],
+)
+def test_long_integers_stay_exact_beside_a_missing_one(column):
+    times = column([None] + [19 * 10**17 + k for k in (0, 10, 20)])
+    assert replay(times, [30] * 4, 1, nan_policy="omit").waits[1:].tolist() == [0, 20, 40]
+
+
+def test_times_stay_exact_however_far_apart_they_are():
+    late = [2**62 + k for k in (20, 0, 10)]
+    assert replay([0, *late], 30.5, 1).waits.tolist() == [0, 41, 0, 20.5]
+    years = np.array([0, *late], "M8[ns]")
+    assert replay(years, np.timedelta64(30, "ns"), 1).waits.tolist() == [0, 40e-9, 0, 20e-9]
+    assert replay([0, 2**47, 2**48], 2**47 + 1, 1).waits.tolist() == [0, 1, 2]
+    assert replay([0, 0.5], [1e306, 1], 1).waits.tolist() == [0, 1e306]
+
+
+def test_times_with_and_without_a_zone_are_refused():
+    zone = datetime.timezone(datetime.timedelta(hours=2))
+    bare, zoned = datetime.datetime(2031, 4, 1, 12), pd.Timestamp("2031-04-01 10:00:04Z")
+    for times in [bare, zoned], [zoned, None, np.datetime64(bare)]:
+        with pytest.raises(pf.InputError, match=r"with and without a time zone.*replace\(tzinfo"):
+            replay(times, 10, 1, nan_policy="omit")
+    assert replay([bare.replace(tzinfo=zone), zoned], 10, 1).waits.tolist() == [0, 6]
+
+
+def test_a_bare_number_does_not_take_the_unit_of_a_duration_beside_it():
+    second = np.timedelta64(1000, "ms")
+    for call in pf.fit_samples, lambda x: pf.fit_samples([x, x]), lambda x: replay(x, 1, 1):
+        with pytest.raises(TypeError, match="mixes durations with 2; give every entry a unit"):
+            call([second, 2, 9])
+    assert replay([0, 0], [second, 0], 1).responses.tolist() == [1, 1]  # zero needs no unit
+    assert pf.fit_samples([np.timedelta64(1, "s"), 2, 9]).mean() == pytest.approx(4)
+
+
 def test_waits_come_back_in_the_order_given():
     assert replay([2, 0, 3, 1], [4, 5, 1, 3], 2).waits.tolist() == [2, 0, 2, 0]
     assert replay([1, 0, 1, 1], [3, 0, 2, 1], 1).waits.tolist() == [0, 0, 3, 5]
@@ -118,7 +186,7 @@ def test_gaps_in_place_of_times_are_pointed_out_but_a_log_in_any_order_of_time_i
         ([], [], ValueError, "no complete job"),
         ([0, 1], [1, 2, 3], ValueError, "each of the 2 arrivals"),
         ([[0, 1]], 1, ValueError, "one time for each job"),
-        ([0, np.nan], 1, ValueError, r'nan_policy="omit".*arrivals\[1\] is nan'),
+        ([0, np.nan], 1, ValueError, r'row 1: arrivals has a missing.*nan_policy="omit"'),
         ([0, np.inf], 1, ValueError, r"arrivals\[1\] is inf"),
         ([0, 1], [1, -2], ValueError, r"sizes\[1\] is -2"),
         ([0, 1], pf.Erlang(1, 1), TypeError, r"law\.rvs\(len\(arrivals\)\)"),

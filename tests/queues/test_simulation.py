@@ -128,7 +128,7 @@ def test_a_long_run_can_be_interrupted(interrupt_after):
     [
         ((5, [1], 4), {}, "utilization is 1.25 "),
         ((1, [1, -2], 4), {}, r"service\[1\] is -2"),
-        ((1, [1, np.nan], 4), {}, r"service\[1\] is nan"),
+        ((1, [1, np.nan], 4), {}, "row 1: service has a missing value"),
         ((1, [], 4), {}, "service is empty"),
         ((1, [0, 0], 4), {}, "positive and finite moments"),
         ((1, stats.pareto(1.5), 4), {}, "infinite variance"),

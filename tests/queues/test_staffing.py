@@ -129,3 +129,46 @@ def test_a_response_shorter_than_the_jobs_cannot_be_bought(arrivals, service):
 def test_bad_input_is_named(arguments, options, error, message):
     with pytest.raises(error, match=message):
         servers_needed(*arguments, **options)
+
+
+def test_numbers_too_large_for_seconds_are_refused_beside_a_duration():
+    """Jobs of 2 seconds come every 100 ms, so 20 servers are busy."""
+    milliseconds, size = 1_900_000_000_000 + 100 * np.arange(1000), datetime.timedelta(seconds=2)
+    for service, target in (size, 1), (2000, datetime.timedelta(seconds=1)):
+        with pytest.raises(pf.InputError, match=r'no unit.*astype\("datetime64\[ms\]"\)'):
+            servers_needed(milliseconds, service, target, percentile=99)
+    for arguments in [
+        (np.asarray(milliseconds).astype("datetime64[ms]"), size, 1),
+        (milliseconds, 2000, 1000),
+        (milliseconds / 1000, size, 1),  # seconds since 1970
+    ]:
+        assert servers_needed(*arguments, percentile=99).servers == 20
+
+
+def test_only_remedies_that_can_help_are_offered_for_too_many_servers():
+    with pytest.raises(pf.InputError) as caught:
+        servers_needed(20_000, COXIAN, 1, method="exact")
+    assert caught.value.remedy == "check that the rate and the sizes have one unit of time"
+    with pytest.raises(pf.InputError) as caught:
+        mgk(1, COXIAN, 20_000)
+    assert "simulate_mgk" not in caught.value.remedy
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda servers: replay([0, 1], 1, servers),
+        lambda servers: mgk(1, COXIAN, servers),
+        lambda servers: ggk(COXIAN, COXIAN, servers),
+        lambda servers: pf.queues.mgk_light_traffic(1, [1], servers),
+        lambda servers: pf.plot.wait_tail([0, 1], 1, [servers]),
+    ],
+)
+def test_more_servers_than_a_float_holds_are_refused(call):
+    with pytest.raises(pf.InputError, match=r"servers is about 10\*\*309, too large"):
+        call(10**309)
+
+
+def test_a_plot_of_a_model_refuses_a_target_for_all_jobs():
+    with pytest.raises(pf.InputError, match="no bound"):
+        pf.plot.wait_tail(1, COXIAN, 2, target=5, percentile=100)

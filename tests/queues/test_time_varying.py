@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import mpmath
 import numpy as np
+import pandas as pd
 import pytest
 
 import phasefit as pf
@@ -120,3 +121,22 @@ def test_busy_period_moments_are_the_published_polynomials():
 def test_bad_input_is_named(name, arguments, error, message):
     with pytest.raises(error, match=message):
         getattr(pf.queues, name)(*arguments)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda *rates: pf.queues.time_varying(*rates, [EXPONENTIAL] * 2),
+        lambda *rates: pf.queues.time_varying_fast_switching(*rates, [EXPONENTIAL] * 2),
+        lambda *rates: pf.bounds.time_varying_number(*rates, [[1, 3]] * 2),
+        pf.queues.n_sharing,
+        lambda *rates: pf.bounds.n_sharing_response(*rates, 2),
+    ],
+)
+def test_labelled_pairs_in_opposite_orders_are_refused(call):
+    arrivals, services = pd.Series([0.5, 0.25], ["a", "b"]), pd.Series([1, 2], ["a", "b"])
+    for swapped in services[::-1], services[::-1].to_xarray():
+        with pytest.raises(pf.InputError, match="put them in the same order"):
+            call(arrivals, swapped)
+    for agreeing in services, services.add_prefix("rate of "):
+        assert repr(call(arrivals, agreeing)) == repr(call((0.5, 0.25), (1, 2)))

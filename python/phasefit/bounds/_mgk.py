@@ -10,6 +10,7 @@ from fractions import Fraction
 import numpy as np
 
 from phasefit._common.arguments import positive_number, whole_number
+from phasefit._common.errors import InputError
 from phasefit._common.seeds import Seed, new_generator
 from phasefit._common.types import Whole
 from phasefit._common.underflow import tolerates_underflow
@@ -135,7 +136,12 @@ class _Queue:
 
     def _evaluate(self, order: int, rule: Rule) -> Side | None:
         if self.sequence.family == "hyperexponential":
-            result = mgk(self.arrival_rate, HyperexponentialPrincipal(*rule), self.servers)
+            mixture = HyperexponentialPrincipal(*rule)
+            try:
+                result = mgk(self.arrival_rate, mixture, self.servers)
+            except InputError as error:  # whose remedies are about the arguments of `mgk`
+                remedies = "pass fewer moments", "use the atomic family, which is simulated"
+                raise InputError(error.cause, *remedies) from None
             return Side(result.mean_wait, order)
         law = Atomic(*rule)
         if np.count_nonzero(law.atoms) == 1:

@@ -126,11 +126,12 @@ class MomentSequence:
                 f"from the {end} possible in doubt by a share of {share:.1g}",
                 f"pass exact integers or fractions, or stop before moment {order}",
             )
+        earlier = f"for that law, ask for the lower representation and stop before moment {order}"
         return refusal(
             Status.DEGENERATE,
             f"{subject}, on the boundary: {'within rounding ' if gap.error else ''}it is the {end} "
             f"possible for {laws}, so a single law has these moments",
-            "raise limit" if end == "most" else f"stop before moment {order} to get that law",
+            "raise limit" if end == "most" else earlier,
         )
 
     def _laws(self, order: int, bounded: bool) -> str:
@@ -155,12 +156,15 @@ class MomentSequence:
         for order, moment in enumerate(self._atom_moments[last_free:], start=last_free + 1):
             forced = sum((p * x**order for x, p in zip(atoms, weights, strict=True)), Fraction(0))
             if abs(moment.value - forced) > order * self._slack(moment):
+                remedy = self._way_out("least") if last_free > 1 else "raise limit"
+                if any(earlier.error for earlier in self.moments[:last_free]):
+                    remedy += ", or pass exact integers or fractions"
                 raise refusal(
                     Status.IMPOSSIBLE,
                     f"moment {last_free} is on the boundary, which leaves a single law; its moment "
                     f"{order} is {shown(forced * self._factor(order))}, not "
                     f"{shown(self.moments[order - 1].value)}",
-                    f"pass exact integers or fractions, or stop before moment {last_free}",
+                    remedy,
                 )
 
     @staticmethod

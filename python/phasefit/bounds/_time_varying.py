@@ -17,7 +17,7 @@ from phasefit.bounds._principal import HyperexponentialPrincipal
 from phasefit.bounds._result import Basis, Bounds, Side, between
 from phasefit.bounds._sequence import Family, MomentSequence
 from phasefit.queues import busy_period_moments, time_varying
-from phasefit.queues._internal import Load, Sharing, mean_of, pair
+from phasefit.queues._internal import Load, Sharing, check_same_order, mean_of, pair
 
 _FAMILY: Family = "hyperexponential"
 
@@ -72,6 +72,7 @@ def time_varying_number(
         except MomentError as error:
             raise moved(error, f"in {name}") from None
 
+    check_same_order(arrival_rates, service_rates, moments)
     periods = pair("moments", moments, read)
     sequences = [period for period in periods if isinstance(period, MomentSequence)]
     if not sequences:

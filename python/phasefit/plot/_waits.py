@@ -8,7 +8,6 @@ from collections.abc import Iterable
 import numpy as np
 from matplotlib.axes import Axes
 
-from phasefit._common.arguments import whole_number
 from phasefit._common.seeds import Seed
 from phasefit._common.types import NanPolicy, Whole
 from phasefit._common.underflow import tolerates_underflow
@@ -21,6 +20,7 @@ from phasefit.queues._internal import (
     Time,
     Trace,
     read_demand,
+    server_count,
     trusted_queue,
     way_of,
 )
@@ -74,15 +74,17 @@ def wait_tail(
         ['12 servers (exact)', '13 servers (exact)', 'target: 80% within 20']
     """
     given = servers if isinstance(servers, Iterable) else [servers]
-    counts = sorted({whole_number("servers", count) for count in given})
+    counts = sorted({server_count(count) for count in given})
     if not counts:
         raise ValueError("servers is empty; give the numbers to compare, such as range(12, 16)")
     goal = Goal.read(0 if target is None else target, percentile, service_level, of)
-    demand = read_demand(arrivals, service, "auto", nan_policy, random_state)
+    demand = read_demand(arrivals, service, "auto", nan_policy, random_state, goal.in_seconds)
     late = 1 - goal.share if goal.share else 0  # the share that may miss the target
     lowest = min(_LOWEST_SHARE, late / 10 or 1)
     if isinstance(demand, Trace):
         lowest = max(lowest, 0.5 / len(demand.sizes))
+    else:
+        goal.check_for_model()
     queues = [trusted_queue(demand, count, 1 / lowest) for count in counts]
     laws = [goal.times(queue) for queue in queues]
     end = max(laws[0].ppf(1 - lowest), 1.25 * goal.target) or queues[0].mean_response or 1

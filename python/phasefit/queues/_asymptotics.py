@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from phasefit._common.arguments import check_nan_policy, positive_number, whole_number
+from phasefit._common.arguments import check_nan_policy, positive_number
 from phasefit._common.quadrature import quadrature
 from phasefit._common.types import Durations, LawLike, NanPolicy, Whole
 from phasefit._common.underflow import tolerates_underflow
@@ -16,10 +16,10 @@ from phasefit._core.queues import first_completion
 from phasefit._distributions import Atomic, Distribution
 from phasefit._scipy_laws import finite_stats, is_law, read_law
 from phasefit._service_times import LONGEST, Service, read_service
-from phasefit.queues._checks import check_stable, pair
+from phasefit.queues._checks import check_same_order, check_stable, pair, server_count
 from phasefit.queues._phases import mean_of
 from phasefit.queues._round_robin import Passes
-from phasefit.queues._state_space import server_phases
+from phasefit.queues._state_space import is_solvable, server_phases
 from phasefit.queues._time_varying import Load
 from phasefit.queues._trace import observed_sizes
 
@@ -59,8 +59,7 @@ def mgk_light_traffic(
 
     Args:
         arrival_rate: Jobs per unit of time.
-        service: Any law with a finite mean, or observed sizes. A phase-type law must be within the
-            limits of `mgk`.
+        service: Any law with a finite mean, or observed sizes.
         servers: The number of identical servers.
         nan_policy: With "omit", missing observed sizes are left out.
 
@@ -68,8 +67,8 @@ def mgk_light_traffic(
         A `LightTrafficResult`. The wait is infinite if `servers * (tail index - 1) <= 1`.
 
     Raises:
-        ValueError: If an argument is out of range, the mean size is 0 or infinite, the chain is too
-            large, the queue is unstable, or the probability of waiting would exceed 1.
+        ValueError: If an argument is out of range, the mean size is 0 or infinite, the queue is
+            unstable, or the probability of waiting would exceed 1.
         TypeError: If `service` is neither one law nor sizes.
 
     References:
@@ -83,10 +82,16 @@ def mgk_light_traffic(
         0.2500
     """
     arrival_rate = positive_number("arrival_rate", arrival_rate)
-    servers = whole_number("servers", servers)
+    servers = server_count(servers)
     check_nan_policy(nan_policy)
     given = service if is_law(service) else Atomic(observed_sizes("service", service, nan_policy))
-    law = given if isinstance(given, Distribution | Atomic) else read_service(given)
+    law: Atomic | Distribution | Service
+    if isinstance(given, Atomic) or (
+        isinstance(given, Distribution) and is_solvable(given.n, servers)
+    ):
+        law = given
+    else:
+        law = read_service(given)
     mean = law.mean if isinstance(law, Service) else law.mean()
     load = arrival_rate * positive_number("the mean of service", mean)
     check_stable(load / servers)
@@ -165,6 +170,7 @@ def time_varying_fast_switching(
         >>> print(f"{pf.queues.time_varying(*queue).mean_number:.4f}")
         1.0244
     """
+    check_same_order(arrival_rates, service_rates, periods)
     means, variances = zip(*pair("periods", periods, _mean_and_variance), strict=True)
     load = Load.stable(arrival_rates, service_rates, means)
     arrivals, services = np.diff([load.arrival_rates, load.service_rates])[:, 0]

@@ -1,16 +1,20 @@
 """What every queue checks before it is solved."""
 
+import itertools
 import math
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import numpy as np
 
-from phasefit._common.errors import advice, message
+from phasefit._common.arguments import whole_number
+from phasefit._common.arrays import is_from
+from phasefit._common.errors import InputError
 from phasefit._distributions import Distribution, RowwiseLaws, phase_type
 
 Item = TypeVar("Item")
 
+MOST_SERVERS = 10_000  # in a simulation, where a customer costs time in proportion to them
 MOST_LEVEL_STATES = 2_500  # the solver holds about a dozen dense matrices of this order
 
 
@@ -26,12 +30,21 @@ def check_stable(utilization: float, queue: str = "the queue") -> float:
     return utilization
 
 
+def server_count(value: object, name: str = "servers") -> int:
+    """A whole number of servers by which a float can be divided."""
+    servers = whole_number(name, value)
+    if servers > 10**300:
+        cause = f"{name} is about 10**{math.log10(servers):.0f}, too large to compute with"
+        raise InputError(cause, "use fewer servers")
+    return servers
+
+
 def check_size(size: int, limit: int, unit: str, *ways_out: str) -> None:
     """Refuse a state space past its limit."""
     if size > limit:
         count = f"{size:,}" if size < 10**18 else f"about 10**{math.log10(size):.0f}"
         cause = f"this queue needs {count} {unit}, and the limit is {limit:,}"
-        raise ValueError(message("", cause, advice(ways_out, {})))
+        raise InputError(cause, *ways_out)
 
 
 def one_service(service: object) -> Distribution:
@@ -39,10 +52,22 @@ def one_service(service: object) -> Distribution:
     if isinstance(service, RowwiseLaws):
         raise TypeError(
             f"service must be a phase-type distribution, not {type(service).__name__}; use "
-            "pf.queues.mg1(arrival_rate, batch) for every row at one server, or solve a row at a "
-            "time with batch[i]"
+            "pf.queues.mg1(arrival_rate, batch) for every row at one server with Poisson "
+            "arrivals, or solve a row at a time with batch[i]"
         )
     return phase_type("service", service)
+
+
+def check_same_order(*pairs: Any) -> None:
+    """Refuse pairs that have the same two labels in opposite orders."""
+    series = (p.to_series() if is_from("xarray", p, "DataArray") else p for p in pairs)
+    labels = [list(each.index) for each in series if is_from("pandas", each, "Series")]
+    for first, second in itertools.combinations(labels, 2):
+        if first != second and first == second[::-1]:
+            raise InputError(
+                f"one pair is labelled {first} and another {second}, but pairs go by position",
+                "put them in the same order",
+            )
 
 
 def pair(name: str, values: Iterable[Any], check: Callable[[str, Any], Item]) -> tuple[Item, Item]:

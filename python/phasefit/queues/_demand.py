@@ -12,13 +12,13 @@ from phasefit._common.seeds import Seed, draw_key
 from phasefit._common.types import NanPolicy
 from phasefit._distributions import phase_type
 from phasefit._scipy_laws import is_law
-from phasefit.queues._checks import check_stable
+from phasefit.queues._checks import MOST_SERVERS, check_stable
 from phasefit.queues._ggk import GGkResult
 from phasefit.queues._mgk import MGkResult
 from phasefit.queues._model import Method, Model
 from phasefit.queues._phases import mean_of
 from phasefit.queues._replay import ReplayResult, replay_trace
-from phasefit.queues._simulation import MOST_SERVERS, SimulationResult, run_length
+from phasefit.queues._simulation import SimulationResult, run_length
 from phasefit.queues._trace import Trace, read_trace
 
 Queue: TypeAlias = MGkResult | GGkResult | SimulationResult | ReplayResult
@@ -56,7 +56,12 @@ def way_of(queue: Queue) -> Way:
 
 
 def read_demand(
-    arrivals: object, service: object, method: Method, nan_policy: NanPolicy, random_state: Seed
+    arrivals: object,
+    service: object,
+    method: Method,
+    nan_policy: NanPolicy,
+    random_state: Seed,
+    in_seconds: bool = False,
 ) -> Model | Trace:
     """`arrivals` is a rate, the law of the gaps, or each job's time."""
     check_choice("method", method, get_args(Method))
@@ -67,7 +72,7 @@ def read_demand(
                 f"arrival times are replayed; for method={method!r} pass their rate, or a law "
                 "fitted to their gaps"
             )
-        return read_trace(arrivals, service, nan_policy, "service", stacklevel=5)
+        return read_trace(arrivals, service, nan_policy, "service", in_seconds)
     if method == "exact":
         phase_type("service", service)
     if not is_law(service) and not np.iterable(service):

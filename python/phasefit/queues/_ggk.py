@@ -6,13 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from phasefit._common.arguments import whole_number
 from phasefit._common.errors import InputError
 from phasefit._common.types import Floats, Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._core.queues import occupation_times, solve_ggk
 from phasefit._distributions import Distribution, phase_type
-from phasefit.queues._checks import check_stable, one_service
+from phasefit.queues._checks import check_stable, one_service, server_count
 from phasefit.queues._phases import Phases
 from phasefit.queues._state_space import server_phases
 from phasefit.queues._waiting_times import WaitingTimes, WaitTail
@@ -71,7 +70,7 @@ def ggk(gaps: Distribution, service: Distribution, servers: Whole) -> GGkResult:
         >>> print(f"{pf.queues.ggk(gaps, pf.Erlang(3, 3), 5).wait.ppf(0.99):.6f}")
         5.408654
     """
-    servers = whole_number("servers", servers)
+    servers = server_count(servers)
     sizes = server_phases(one_service(service), servers, phase_type("gaps", gaps))
     arrivals = Phases.of(gaps)
     utilization = check_stable(sizes.mean / arrivals.mean / servers)

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from phasefit._common.arguments import check_choice, nonnegative_number, real_number
-from phasefit._common.durations import seconds
+from phasefit._common.durations import has_unit, seconds
+from phasefit._common.errors import InputError
 from phasefit._distributions import Distribution
 from phasefit.queues._demand import Queue
 from phasefit.queues._measured_times import MeasuredTimes
@@ -25,6 +26,7 @@ class Goal:
     of: Time
     share: float | None
     is_level: bool  # whether it is reported as the share within `target`, or as a time
+    in_seconds: bool  # whether `target` came with a unit
 
     @classmethod
     def read(
@@ -32,6 +34,7 @@ class Goal:
     ) -> Goal:
         check_choice("of", of, get_args(Time))
         time = nonnegative_number("target", seconds("target", target))
+        in_seconds = has_unit(target)
         if percentile is not None and service_level is not None:
             raise ValueError("give a percentile or a service level, not both")
         if percentile is not None:
@@ -39,14 +42,15 @@ class Goal:
                 raise ValueError(
                     f"percentile is in percent, above 1 and at most 100, as in 99; got {percent:g}"
                 )
-            return cls(time, of, float(f"{percent / 100:.15g}"), False)  # 99.9 / 100 > 0.999
+            share = float(f"{percent / 100:.15g}")  # 99.9 / 100 > 0.999
+            return cls(time, of, share, False, in_seconds)
         if service_level is not None:
             if not 0 < (share := real_number("service_level", service_level)) <= 1:
                 raise ValueError(
                     f"service_level is a share, above 0 and at most 1, as in 0.8; got {share:g}"
                 )
-            return cls(time, of, share, True)
-        return cls(time, of, None, False)
+            return cls(time, of, share, True, in_seconds)
+        return cls(time, of, None, False, in_seconds)
 
     @property
     def quantity(self) -> str:
@@ -66,6 +70,13 @@ class Goal:
     @property
     def when_unstable(self) -> float:
         return 0.0 if self.is_level else math.inf
+
+    def check_for_model(self) -> None:
+        if self.share == 1:
+            raise InputError(
+                "a model's waits have no bound, whatever the servers",
+                "ask for less than 100% of the jobs",
+            )
 
     def is_met(self, value: float) -> bool:
         return value >= self.share if self.is_level and self.share else value <= self.target

@@ -1,6 +1,6 @@
 """The second door of this package: what bounds, plots and commands use beyond the public names."""
 
-from phasefit.queues._checks import check_stable, pair
+from phasefit.queues._checks import MOST_SERVERS, check_same_order, check_stable, pair, server_count
 from phasefit.queues._demand import (
     FEWEST_CUSTOMERS,
     MAX_CUSTOMERS,
@@ -15,7 +15,7 @@ from phasefit.queues._goal import Goal, Time
 from phasefit.queues._job_sizes import JobSizes
 from phasefit.queues._n_sharing import Sharing
 from phasefit.queues._phases import mean_of
-from phasefit.queues._simulation import LONGEST_DEFAULT_RUN, MOST_SERVERS
+from phasefit.queues._simulation import LONGEST_DEFAULT_RUN
 from phasefit.queues._staffing import Arrivals, Service, Target
 from phasefit.queues._time_varying import Load
 from phasefit.queues._trace import Trace
@@ -35,11 +35,13 @@ __all__ = [
     "Target",
     "Time",
     "Trace",
+    "check_same_order",
     "check_stable",
     "deterministic_wait",
     "mean_of",
     "pair",
     "read_demand",
+    "server_count",
     "trusted_queue",
     "warn_if_bursty",
     "way_of",

@@ -2,12 +2,11 @@
 
 import contextlib
 import math
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
-from phasefit._common.errors import MomentError
+from phasefit._common.errors import MomentError, warn_caller
 from phasefit._common.types import NanPolicy
 from phasefit._distributions import Atomic
 from phasefit._scipy_laws import (
@@ -107,7 +106,7 @@ def _stats(law: StandardizedLaw) -> tuple[float, float, float]:
     except ValueError as error:
         if isinstance(error, MomentError) or not hasattr(law.standard, "stats"):
             raise
-        warnings.warn(f"SciPy's moments are used unchecked: {error}", RuntimeWarning, stacklevel=5)
+        warn_caller(f"SciPy's moments are used unchecked: {error}", RuntimeWarning)
     mean, variance, skewness = map(float, law.standard.stats("mvs"))
     variance = variance if variance >= 0 else math.nan
     return law.loc + law.scale * mean, law.scale * law.scale * variance, skewness

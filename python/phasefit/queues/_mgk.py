@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from phasefit._common.arguments import positive_number, whole_number
+from phasefit._common.arguments import positive_number
 from phasefit._common.types import Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._core.queues import occupation_times, solve_mgk
 from phasefit._distributions import Distribution
-from phasefit.queues._checks import check_stable, one_service
+from phasefit.queues._checks import check_stable, one_service, server_count
 from phasefit.queues._number_of_jobs import NumberOfJobs
 from phasefit.queues._state_space import server_phases
 from phasefit.queues._stationary import Stationary
@@ -82,7 +82,7 @@ def mgk(arrival_rate: float, service: Distribution, servers: Whole) -> MGkResult
         1.0852 0.6706 10.2232
     """
     arrival_rate = positive_number("arrival_rate", arrival_rate)
-    servers = whole_number("servers", servers)
+    servers = server_count(servers)
     phases = server_phases(one_service(service), servers)
     mean = phases.mean
     utilization = check_stable(arrival_rate * mean / servers)

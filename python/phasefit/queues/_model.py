@@ -12,11 +12,12 @@ import numpy as np
 from phasefit._common.seeds import Key
 from phasefit._common.types import NanPolicy
 from phasefit._distributions import Distribution, phase_type
+from phasefit.queues._checks import MOST_SERVERS
 from phasefit.queues._ggk import GGkResult, ggk
 from phasefit.queues._job_sizes import JobSizes
 from phasefit.queues._mgk import MGkResult, mgk
 from phasefit.queues._phases import mean_of
-from phasefit.queues._simulation import MOST_SERVERS, SimulationResult, simulate
+from phasefit.queues._simulation import SimulationResult, simulate
 from phasefit.queues._state_space import gap_states, is_solvable, most_solvable_servers
 
 Method = Literal["auto", "exact", "simulation"]

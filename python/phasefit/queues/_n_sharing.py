@@ -14,7 +14,7 @@ from phasefit._common.arguments import nonnegative_number, positive_number, whol
 from phasefit._common.types import Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import Hyperexponential
-from phasefit.queues._checks import check_stable, pair
+from phasefit.queues._checks import check_same_order, check_stable, pair
 from phasefit.queues._time_varying import TimeVaryingResult, time_varying
 
 _QUADRATURE_DECAY = 45  # e-foldings of the error
@@ -31,6 +31,7 @@ class Sharing:
 
     @classmethod
     def of(cls, arrival_rates: Sequence[float], service_rates: Sequence[float]) -> Sharing:
+        check_same_order(arrival_rates, service_rates)
         arrivals, donor_arrivals = pair("arrival_rates", arrival_rates, positive_number)
         own, lent = pair("service_rates", service_rates, nonnegative_number)
         check_stable(donor_arrivals / positive_number("service_rates[1]", lent), "the donor")

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from phasefit._common.arguments import whole_number
 from phasefit._common.types import Durations, Floats, NanPolicy, Times, Whole
 from phasefit._core import queues as core
+from phasefit.queues._checks import server_count
 from phasefit.queues._dispersion import Dispersion, dispersion_of
 from phasefit.queues._measured_times import ObservedTimes
 from phasefit.queues._trace import Trace, read_trace
@@ -72,20 +72,25 @@ def replay(
     """Run recorded jobs through servers that start idle, first come first served.
 
     Nothing is assumed about the arrivals, so bursts and rush hours have their true effect.
+    Timestamps, integers and decimals of up to nine places are added exactly, so a job that arrives
+    just as another ends does not wait.
 
     Args:
         arrivals: When each job came, as numbers, or as timestamps of any library, which make the
             unit seconds. They are sorted, and equal ones keep their order.
-        sizes: How long each job takes to serve, or one size for all. Durations become seconds.
+        sizes: How long each job takes to serve, or one size for all. Durations become seconds, and
+            plain numbers beside timestamps or durations count as seconds too.
         servers: The number of identical servers.
-        nan_policy: With "omit", a job that lacks its time or its size is left out.
+        nan_policy: With "omit", a job that lacks its time or its size is left out. If such
+            jobs gave up waiting, the rest understate the demand.
 
     Returns:
         A `ReplayResult`, with every wait.
 
     Raises:
         ValueError: If there is no job, the lengths differ, or an entry is missing, infinite or a
-            negative size.
+            negative size. Also if only some times have a zone, or if the sizes are durations and
+            the arrivals are numbers too large to be seconds since 1970.
         TypeError: If `arrivals` does not hold times, or `sizes` durations.
 
     Warns:
@@ -95,14 +100,14 @@ def replay(
         >>> pf.queues.replay([0, 1, 2, 3], [5, 3, 4, 1], servers=2).waits
         array([0., 0., 2., 2.])
     """
-    servers = whole_number("servers", servers)
+    servers = server_count(servers)
     return replay_trace(read_trace(arrivals, sizes, nan_policy), servers)
 
 
 def replay_trace(trace: Trace, servers: int) -> ReplayResult:
-    jobs = len(trace.sizes)
-    waits = core.replay(trace.arrivals, trace.sizes, min(servers, jobs))
-    responses = waits + trace.sizes
+    jobs, ticks = len(trace.sizes), trace.ticks
+    waits = core.replay(ticks.arrivals, ticks.sizes, min(servers, jobs))
+    waits, responses = ticks.in_units(waits), ticks.in_units(waits + ticks.sizes)
     result = ReplayResult(
         trace.arrivals,
         waits=trace.as_given(waits),

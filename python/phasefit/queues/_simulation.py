@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +13,7 @@ from phasefit._common.arguments import (
     proper_fraction,
     whole_number,
 )
+from phasefit._common.errors import InputError, warn_caller
 from phasefit._common.seeds import Seed, new_generator
 from phasefit._common.types import Durations, LawLike, NanPolicy, Whole
 from phasefit._common.underflow import tolerates_underflow
@@ -21,12 +21,11 @@ from phasefit._distributions import Distribution
 from phasefit._scipy_laws import Draw
 from phasefit.queues._batch_means import BATCHES, BatchMeans
 from phasefit.queues._batches import controls, serve_batches
-from phasefit.queues._checks import check_stable
+from phasefit.queues._checks import MOST_SERVERS, check_stable
 from phasefit.queues._job_sizes import JobSizes
 from phasefit.queues._simulated_times import SimulatedTimes
 from phasefit.queues._waiting_times import attached
 
-MOST_SERVERS = 10_000  # a customer costs time in proportion to the servers
 LONGEST_DEFAULT_RUN = 300_000_000
 
 _SHORTEST_DEFAULT_RUN = 10_000_000
@@ -178,10 +177,15 @@ def run_length(customers: Whole | None, needed: float, reason: str) -> int:
     problem = f"a trustworthy interval takes about {needed:.1e} customers, because {reason}"
     if customers is None:
         if needed > LONGEST_DEFAULT_RUN:
-            raise ValueError(f"{problem}; pass customers to run anyway, or use pf.queues.mgk")
+            raise InputError(
+                problem,
+                "pass customers to run anyway",
+                "solve a phase-type fit of the sizes with pf.queues.mgk",
+            )
         return max(math.ceil(needed), _SHORTEST_DEFAULT_RUN)
     customers = whole_number("customers", customers, least=BATCHES)
     if customers < needed:
-        message = f"{problem}; with {customers:,} the error may be larger than it says"
-        warnings.warn(message, RuntimeWarning, stacklevel=4)
+        warn_caller(
+            f"{problem}; with {customers:,} the error may be larger than it says", RuntimeWarning
+        )
     return customers

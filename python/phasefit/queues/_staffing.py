@@ -15,6 +15,7 @@ from phasefit._common.seeds import Seed
 from phasefit._common.types import Durations, LawLike, NanPolicy, Real, Times, Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import Distribution
+from phasefit.queues._checks import MOST_SERVERS
 from phasefit.queues._demand import FEWEST_CUSTOMERS, MAX_CUSTOMERS, Queue, Way, read_demand, way_of
 from phasefit.queues._dispersion import Dispersion, warn_if_bursty
 from phasefit.queues._goal import Goal, Time
@@ -122,7 +123,7 @@ def servers_needed(
     """
     goal = Goal.read(target, percentile, service_level, of)
     max_customers = whole_number("max_customers", max_customers, least=FEWEST_CUSTOMERS)
-    demand = read_demand(arrivals, service, method, nan_policy, random_state)
+    demand = read_demand(arrivals, service, method, nan_policy, random_state, goal.in_seconds)
     if isinstance(demand, Model) and (goal.share == 1 or not (goal.share or goal.target)):
         raise InputError(
             "a model's waits have no bound, whatever the servers",
@@ -131,11 +132,13 @@ def servers_needed(
     search = Search(demand, goal, max_customers)
     servers = search.fewest()
     if servers > search.most:
-        way_out = (
-            'leave out method="exact" to simulate' if method == "exact" else "raise the target"
-        )
+        remedies = ["check that the rate and the sizes have one unit of time"]
+        if search.least <= search.most:
+            remedies.insert(0, "raise the target")
+        if method == "exact" and max(search.least, search.most + 1) <= MOST_SERVERS:
+            remedies.insert(0, 'leave out method="exact" to simulate')
         cause = f"this takes more than the {search.most:,} servers that can be evaluated"
-        raise InputError(cause, way_out, "check that the rate and the sizes have one unit of time")
+        raise InputError(cause, *remedies)
     queue, achieved, conclusive = search.trial(servers)
     if not goal.is_met(achieved):
         raise InputError(

@@ -4,7 +4,7 @@ import bisect
 import math
 
 from phasefit._distributions import Distribution
-from phasefit.queues._checks import MOST_LEVEL_STATES, check_size
+from phasefit.queues._checks import MOST_LEVEL_STATES, MOST_SERVERS, check_size
 from phasefit.queues._phases import Phases
 
 MOST_STATES = 100_000  # up to the first level at which every server is busy
@@ -52,11 +52,9 @@ def server_phases(service: Distribution, servers: int, gaps: Distribution | None
 def _ways_out(servers: int, gap_order: int, simulation: str) -> list[str]:
     orders = range(1, MOST_LEVEL_STATES + 1)
     most = bisect.bisect(orders, False, key=lambda n: not is_solvable(n, servers, gap_order))
-    smaller = (
-        f'approximate service by pf.fit(*service.moments(), max_phases={most}, errors="nearest")'
-    )
-    return [
-        f"simulate it with {simulation}",
-        *[smaller] * (most > 1),
-        "let pf.queues.servers_needed find the servers, which it does at any size",
-    ]
+    remedies = [f"simulate it with {simulation}"] if servers <= MOST_SERVERS else []
+    if most > 1:
+        smaller = f'pf.fit(*service.moments(), max_phases={most}, errors="nearest")'
+        remedies.append(f"approximate service by {smaller}")
+    search = f"let pf.queues.servers_needed find the servers, up to {MOST_SERVERS:,} of them"
+    return [*remedies, search]

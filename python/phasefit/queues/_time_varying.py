@@ -10,7 +10,13 @@ from phasefit._common.types import Floats
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._core.queues import solve_homogeneous
 from phasefit._distributions import Distribution, phase_type
-from phasefit.queues._checks import MOST_LEVEL_STATES, check_size, check_stable, pair
+from phasefit.queues._checks import (
+    MOST_LEVEL_STATES,
+    check_same_order,
+    check_size,
+    check_stable,
+    pair,
+)
 from phasefit.queues._number_of_jobs import NumberOfJobs
 from phasefit.queues._phases import Phases, mean_of
 from phasefit.queues._stationary import Stationary
@@ -99,6 +105,7 @@ def time_varying(
         >>> print(f"{pf.queues.time_varying((0.5, 1.5), (1, 1), periods).mean_number:.4f}")
         2.7948
     """
+    check_same_order(arrival_rates, service_rates, periods)
     laws = pair("periods", periods, phase_type)
     load = Load.stable(arrival_rates, service_rates, pair("periods", laws, mean_of))
     check_size(

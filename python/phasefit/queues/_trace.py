@@ -1,20 +1,44 @@
 """Recorded jobs: when each arrived, and how long it took."""
 
 import math
-import warnings
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._common.arguments import check_each, check_nan_policy
-from phasefit._common.durations import seconds, seconds_since_first
+from phasefit._common.arguments import check_each, missing_entries
+from phasefit._common.durations import decimal_scale, has_unit, seconds, since_first, snapped
+from phasefit._common.errors import InputError, warn_caller
 from phasefit._common.pairing import check_paired
 from phasefit._common.types import Floats, NanPolicy
 from phasefit._distributions import sizes as checked_sizes
 from phasefit._scipy_laws import is_law
 
 _LEAST_JOBS_TO_JUDGE_ORDER = 10
+_LATEST_SECOND = 1e11  # since 1970, which is the year 5138; in milliseconds it is 1973
+
+
+class Ticks(NamedTuple):
+    """Arrival times and sizes in a unit that makes them whole, where there is one."""
+
+    arrivals: NDArray[np.int64] | Floats
+    sizes: Floats
+    per_unit: int
+
+    @classmethod
+    def of(cls, offsets: NDArray[Any], times: Floats, sizes: Floats) -> "Ticks":
+        """From the ascending result of `since_first`, and the same in seconds."""
+        if offsets.dtype.kind == "f" or sizes.max() > 1e100:
+            return cls(times, sizes, 1)
+        offsets = offsets - offsets[0] + np.timedelta64(0, "s")  # in seconds or a part of one
+        own = round(1 / float(seconds("a tick", np.ones((), offsets.dtype))))
+        ticks, per_unit = offsets.view(np.int64), math.lcm(own, decimal_scale(sizes) or 1)
+        if max(int(ticks[-1]), 1) * (per_unit // own) >= 2**63:
+            per_unit = own
+        return cls(ticks * (per_unit // own), snapped(sizes * per_unit), per_unit)
+
+    def in_units(self, ticks: Floats) -> Floats:
+        return ticks if self.per_unit == 1 else ticks / self.per_unit
 
 
 class Trace(NamedTuple):
@@ -22,6 +46,7 @@ class Trace(NamedTuple):
 
     arrivals: Floats
     sizes: Floats
+    ticks: Ticks
     places: NDArray[np.intp] | None  # None if they were all there, and in order
     length: int
 
@@ -45,10 +70,16 @@ class Trace(NamedTuple):
 
 
 def read_trace(
-    arrivals: object, sizes: object, nan_policy: NanPolicy, name: str = "sizes", stacklevel: int = 3
+    arrivals: object,
+    sizes: object,
+    nan_policy: NanPolicy,
+    name: str = "sizes",
+    in_seconds: bool = False,
 ) -> Trace:
-    """Jobs that arrive together keep their order. `name` is what the caller calls the sizes."""
-    check_nan_policy(nan_policy)
+    """Jobs that arrive together keep their order.
+
+    `name` is what the caller calls the sizes, and `in_seconds` says that a target had a unit.
+    """
     if is_law(sizes):
         raise TypeError(
             f"with arrival times, {name} must hold each job's size, not a law; draw them with "
@@ -56,50 +87,47 @@ def read_trace(
         )
     check_paired((arrivals, sizes))
     with np.errstate(invalid="ignore"):
-        times, work = seconds_since_first("arrivals", arrivals), seconds(name, sizes)
-    if times.ndim != 1:
-        raise ValueError(f"arrivals must hold one time for each job, got shape {times.shape}")
+        offsets, first = since_first("arrivals", arrivals)
+        times, work = seconds("arrivals", offsets), seconds(name, sizes)
     if work.ndim and work.shape != times.shape:
         raise ValueError(
             f"{name} must have an entry for each of the {len(times):,} arrivals, got shape "
             f"{work.shape}"
         )
     work = np.broadcast_to(work, times.shape)
-    missing = _missing(nan_policy, arrivals=times, **{name: work})
+    missing = missing_entries(nan_policy, arrivals=times, **{name: work})
     check_each("arrivals", times, ~np.isinf(times), "finite")
     check_each(name, work, ~((work < 0) | (work == np.inf)), "finite and not negative")
     if missing.all():
-        raise ValueError("arrivals holds no complete job; give at least one")
-    if not missing.any() and (times[:-1] <= times[1:]).all():
-        return Trace(times, work, None, len(times))
+        raise InputError("arrivals holds no complete job", "give at least one")
+    is_late = first.dtype.kind not in "mM" and float(first) >= _LATEST_SECOND
+    if is_late and (in_seconds or has_unit(sizes)):
+        raise InputError(
+            f"the arrivals have no unit, and {first} is too late to be in seconds like the "
+            "durations beside them",
+            'give them their unit, as in np.asarray(arrivals).astype("datetime64[ms]")',
+            "give the durations as plain numbers in the unit of the arrivals",
+        )
+    if not missing.any() and (offsets[:-1] <= offsets[1:]).all():
+        return Trace(times, work, Ticks.of(offsets, times, work), None, len(times))
     places = np.flatnonzero(~missing)
     if _is_in_no_order(times[places]):
-        message = (
+        warn_caller(
             "the arrival times are in no order, and were sorted; if they are the gaps between "
-            "arrivals, pass their cumulative sum"
+            "arrivals, pass their cumulative sum",
+            RuntimeWarning,
         )
-        warnings.warn(message, RuntimeWarning, stacklevel=stacklevel)
-    places = places[np.argsort(times[places], kind="stable")]
-    return Trace(times[places], work[places], places, len(times))
+    places = places[np.argsort(offsets[places], kind="stable")]
+    times, work = times[places], work[places]
+    return Trace(times, work, Ticks.of(offsets[places], times, work), places, len(missing))
 
 
 def observed_sizes(name: str, values: object, nan_policy: NanPolicy) -> Floats:
     """Sizes that come without their arrival times."""
-    check_nan_policy(nan_policy)
     work = seconds(name, values)
-    missing = _missing(nan_policy, **{name: work})
+    missing = missing_entries(nan_policy, **{name: work})
     present = checked_sizes(name, np.where(missing, 0, work))[~missing.ravel()]
     return checked_sizes(name, present)  # which may now be empty
-
-
-def _missing(nan_policy: NanPolicy, **columns: Floats) -> NDArray[np.bool_]:
-    missing: NDArray[np.bool_] | np.bool_ = np.False_
-    for name, values in columns.items():
-        absent = np.isnan(values)
-        if nan_policy == "raise":
-            check_each(name, values, ~absent, 'complete unless nan_policy="omit"')
-        missing = missing | absent
-    return np.asarray(missing)
 
 
 def _is_in_no_order(times: Floats) -> bool:

@@ -15,6 +15,7 @@ from phasefit.queues._internal import (
     Goal,
     Queue,
     read_demand,
+    server_count,
     trusted_queue,
     warn_if_bursty,
     way_of,
@@ -32,6 +33,10 @@ def report(arguments: argparse.Namespace) -> tuple[Report, list[tuple[str, str]]
     )
     if arguments.customers is not None:
         whole_number("--customers", arguments.customers, least=FEWEST_CUSTOMERS)
+    if arguments.servers is not None:
+        server_count(arguments.servers, "--servers")
+    if arguments.arrivals is None:
+        goal.check_for_model()
     jobs = read_jobs(arguments)
     found, queue = _answer(arguments, jobs, goal, arguments.customers)
     found = {"jobs": jobs.description, "quantity": goal.quantity, **found}
@@ -63,7 +68,7 @@ def _answer(
         names = "servers", "method", "achieved", "with_one_fewer", "conclusive"
         found["needed"] = {name: getattr(staffing, name) for name in names}
     if arguments.servers is not None:
-        servers = whole_number("--servers", arguments.servers)
+        servers = arguments.servers
         demand = read_demand(jobs.arrivals, jobs.service, "auto", "raise", arguments.seed)
         queue = trusted_queue(demand, servers, goal.rarity, customers)
     found.update(servers=servers, method=way_of(queue), utilization=queue.utilization)
@@ -77,6 +82,7 @@ def _if_poisson(arguments: argparse.Namespace, jobs: Jobs, goal: Goal) -> Report
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # its interval and `conclusive` are shown
         try:
+            goal.check_for_model()
             return _answer(arguments, jobs, goal, arguments.customers or _COMPARISON_CUSTOMERS)[0]
         except ValueError as error:
             return {"error": str(error).partition(";")[0]}

@@ -1,7 +1,8 @@
 """A seeded search that climbs toward the worst moment error: `python -m tests.fitting.climb`.
 
-It starts from the workloads on borders, edges and extreme exponents. Each round keeps the worst
-rows, and breeds from them by relative steps of any size from one epsilon up.
+It starts from the workloads on borders and edges, at extreme exponents, and at the very ends of
+the number type's range. Each round keeps the worst rows, and breeds from them by relative steps of
+any size from one epsilon up.
 """
 
 import itertools

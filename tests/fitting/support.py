@@ -119,3 +119,15 @@ def workloads(dtype):
     yield "extreme m2", extreme, m2, m2 * (1 + spread(eps, 1e3))
     m2 = 1 + spread(eps, 1e3)
     yield "extreme m3", extreme, m2, m2 * (1 + spread(eps, huge))
+    # At the very ends of the range, an intermediate can be subnormal when no parameter is.
+    largest, tiny = float(np.finfo(dtype).max), float(np.finfo(dtype).tiny)
+    ends = np.where(rng.random(ROWS) < 0.7, largest / spread(1, 1e4), tiny * spread(1, 1e6))
+    ends[::4] = ends[::4] ** (1 / rng.choice([2, 3], len(ends[::4])))  # for a variance or a mu3
+    few, a = np.floor(spread(1, 100)), spread(eps, 1)
+    m2 = 1 + (1 + a) / few
+    yield "extreme mean by an Erlang", ends, m2, 2 * m2 - 1 + 2 * a / few / (few + 1) * near()
+    yield "extreme mean on the gamma line", ends, m2, (2 * m2 - 1) * near()
+    m2 = 1 + spread(1e-3, 1e6)
+    yield "extreme mean", ends, m2, m2 * (1 + spread(1e-3, 1e6))
+    m2 = (largest / spread(8, 1e8)) ** (1 / rng.choice([1, 2, 4], ROWS))
+    yield "a power of m2 near overflow", spread(1e-6, 1), m2, m2 * (1 + spread(1e-3, 6))

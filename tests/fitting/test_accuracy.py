@@ -95,6 +95,20 @@ def test_the_judge_without_a_long_double_agrees_with_fractions(kind, form, monke
             assert error == pytest.approx(float(exact), rel=1e-9, abs=1e-28), name
 
 
+@pytest.mark.parametrize(
+    "triple",
+    [
+        np.float64([1.7356098786214577e308, 1.2500000000107354, 1.500000000025765]),
+        np.float32([2.505619516594283e38, 1.3333443403244019, 1.666694164276123]),
+    ],
+)
+def test_a_mean_near_the_largest_number_keeps_the_slow_rate_normal_on_the_way(triple):
+    fits = pf.fit_erlangs_many(*triple[:, None], form="normalized")
+    assert moment_error(fits, triple[:, None], "normalized") <= 8 * np.finfo(triple.dtype).eps
+    if triple.dtype == np.float64:
+        assert pf.fit_erlangs(*triple, form="normalized") == fits[0]
+
+
 def test_float32_does_not_go_through_the_product_of_two_moments():
     values = [np.float32([x]) for x in (1e-16, 1e-27, 1e-37)]
     assert moment_error(pf.fit_many(*values), values) <= 64 * np.finfo(np.float32).eps

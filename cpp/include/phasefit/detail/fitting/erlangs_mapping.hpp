@@ -86,9 +86,10 @@ ErlangsLanes<V> two_erlangs(const ScaleQuadratic<V>& scale, V range, V n, V inve
   const V top = far + select(leans_up, one, scale.variance), bottom = select(leans_up, one, far);
   V p = select(leans_up, scale.variance, far) / (range * select(leans_up, far, one));
   if (any(huge)) p = select(huge, scale.variance / far / far, p);
+  // Each rate is rounded once from a ratio: rate * bottom can be subnormal when the result is not.
   const auto plain = is_erlang(place) && (n == place.k);
   return {n, select(plain, V(0), p), select(plain, rate, rate * (top / (bottom * scale.product))),
-          select(plain, rate, rate * bottom / top)};
+          select(plain, rate, rate * (bottom / top))};
 }
 
 template <class V, class Whole>

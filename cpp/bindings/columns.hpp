@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "gil.hpp"
 #include "runtime/dispatch.hpp"
 
 namespace phasefit::bindings {
@@ -78,7 +79,7 @@ template <class Make>
 void run_typed(const pybind11::array& array, int threads, const Make& make) {
   with_type_of(array, [&](auto type, std::size_t rows) {
     const auto job = make(type, rows);
-    const pybind11::gil_scoped_release released;
+    const WithoutGil released;
     runtime::run_job(job, rows, threads);
   });
 }

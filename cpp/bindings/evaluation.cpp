@@ -29,7 +29,7 @@ py::array_t<double> map_points(const Points& points, const Fill& fill) {
   py::array_t<double> result(std::vector(points.shape(), points.shape() + points.ndim()));
   double* out = result.mutable_data();
   {
-    py::gil_scoped_release released;
+    const WithoutGil released;
     fill(points.data(), out, static_cast<std::size_t>(points.size()));
   }
   return result;
@@ -55,11 +55,15 @@ double summarize(const Model& law, Settings... settings) {
   return runtime::summarize_law(law.any, Statistic(kind, settings...));
 }
 
+thread_local runtime::InterruptCounter transform_interrupts;  // pybind11 runs their loops
+
 double real_transform(const Model* law, double s) {
+  transform_interrupts.count(1);
   return std::visit([s](const auto& model) { return detail::transform(model, s); }, law->any);
 }
 
 std::complex<double> complex_transform(const Model* law, std::complex<double> s) {
+  transform_interrupts.count(1);
   return std::visit([s](const auto& model) { return rational_transform(model, s); }, law->any);
 }
 
@@ -81,7 +85,7 @@ py::array_t<double> evaluate_chain(const Chain& chain, double positive_mean, dou
 // Calls visit(piece) over all rows, without the GIL.
 template <class Visit>
 void visit_rows(const LawRows& rows, std::size_t chunk, int threads, const Visit& visit) {
-  py::gil_scoped_release released;
+  const WithoutGil released;
   runtime::parallel_for(rows.size(), chunk, threads, [&](auto begin, auto end) {
     rows.for_each_piece(begin, end, chunk, visit);
   });

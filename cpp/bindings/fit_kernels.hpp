@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "columns.hpp"
+#include "gil.hpp"
 #include "jobs/fit_batch.hpp"
 #include "phasefit/detail/fitting/fit_row.hpp"
 #include "samples/fit_windows.hpp"
@@ -40,7 +41,7 @@ std::size_t fit_batch(const Family& family, const py::tuple& in, const py::tuple
     const runtime::Triples<T> triples{input<T>(in[0], rows), input<T>(in[1], rows),
                                       input<T>(in[2], rows)};
     const auto columns = fit_columns<Family, T>(out, rows);
-    const py::gil_scoped_release released;
+    const WithoutGil released;
     return runtime::fit_batch(family, triples, columns, rows, options, threads);
   });
 }
@@ -51,7 +52,7 @@ bool fit_windows(const Family& family, const Column<double>& values, std::size_t
   const Observations data{values.data(), static_cast<std::size_t>(values.size())};
   if (width == 0 || width > data.size) throw py::value_error("the window must fit in the values");
   const auto columns = fit_columns<Family, double>(out, data.size - width + 1);
-  const py::gil_scoped_release released;
+  const WithoutGil released;
   return runtime::fit_windows(family, data, width, columns, options, threads);
 }
 
@@ -83,7 +84,7 @@ py::object fit_few_as(const Family& family, const py::tuple& in, const py::objec
                                           reinterpret_cast<std::uint8_t*>(data(all[sizeof...(i)]))};
   });
   if (!out.is_none() && runtime::columns_overlap(triples, columns, rows)) return py::none();
-  std::optional<py::gil_scoped_release> released;
+  std::optional<WithoutGil> released;
   if (rows > 1000) released.emplace();
   const std::size_t failure = runtime::fit_batch(family, triples, columns, rows, options, 1);
   released.reset();

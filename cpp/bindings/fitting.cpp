@@ -2,6 +2,7 @@
 
 #include "columns.hpp"
 #include "fit_kernels.hpp"
+#include "gil.hpp"
 #include "topics.hpp"
 
 namespace py = pybind11;
@@ -63,6 +64,7 @@ std::vector<std::string_view> instruction_sets() {
 
 void bind_fitting(py::module_ topic) {
   runtime::choose_instruction_set_from_environment();
+  runtime::interrupt_hook = raise_pending_signal;
   topic.def("instruction_sets", &instruction_sets);
   topic.def("instruction_set", [] { return name(runtime::active_instruction_set()); });
   topic.def("choose_instruction_set", &runtime::choose_instruction_set);

@@ -7,9 +7,13 @@
 #include <thread>
 #include <utility>
 
+#include "runtime/interrupt.hpp"
+
 namespace phasefit::bindings {
 
-// This thread's state while it is without the GIL. Null in the threads that we start.
+using runtime::check_interrupt;
+
+// This thread's state while it is without the GIL.
 inline thread_local PyThreadState* suspended_thread = nullptr;
 
 inline void release_gil() noexcept { suspended_thread = PyEval_SaveThread(); }
@@ -47,12 +51,12 @@ class WithGil {
   const bool was_released_ = suspended_thread != nullptr;
 };
 
-// Throws if Ctrl-C is pending. It does nothing outside a WithoutGil of this thread. Most calls only
-// read the clock, since a busy Python thread can keep us waiting for the GIL for milliseconds.
-inline void check_interrupt() {
+// Throws if Ctrl-C is pending. This is the runtime's `interrupt_hook`. Most calls only read the
+// clock, since a busy Python thread can keep us waiting for the GIL for milliseconds.
+inline void raise_pending_signal() {
   using Clock = std::chrono::steady_clock;
   static thread_local Clock::time_point next_check;
-  if (suspended_thread == nullptr || Clock::now() < next_check) return;
+  if (Clock::now() < next_check) return;
   const WithGil locked;
   next_check = Clock::now() + std::chrono::milliseconds(100);
   if (PyErr_CheckSignals() != 0) throw pybind11::error_already_set();

@@ -47,7 +47,7 @@ class LawRows {
   // Calls visit(piece) over rows [begin, end), in C order. A piece has at most `most_rows`.
   template <class Visit>
   void for_each_piece(std::size_t begin, std::size_t end, std::size_t most_rows,
-                      const Visit& visit) const noexcept {
+                      const Visit& visit) const {
     Scratch scratch;
     const std::size_t step = is_plain_ ? most_rows : std::min(most_rows, scratch_rows);
     for (std::size_t first = begin; first < end; first += step) {

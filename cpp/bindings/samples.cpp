@@ -2,12 +2,11 @@
 #include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 
-#include <atomic>
-#include <new>
 #include <optional>
 #include <stdexcept>
 #include <vector>
 
+#include "gil.hpp"
 #include "phasefit/detail/portability.hpp"
 #include "phasefit/sample_arrays.hpp"
 #include "runtime/parallel.hpp"
@@ -54,14 +53,14 @@ struct StatisticsArrays {
 
 template <class Work>
 void run_without_gil(size_t count, size_t chunk, int threads, const Work& work) {
-  py::gil_scoped_release release;
+  const WithoutGil released;
   runtime::parallel_for(count, std::max<size_t>(chunk, 1), threads, work);
 }
 
 std::optional<std::pair<size_t, int>> first_unusable(const Array<double>& values,
                                                      const Weights& weights) {
   const Observations data = observations(values, weights);
-  py::gil_scoped_release release;
+  const WithoutGil released;
   for (size_t i = 0; i < data.size; ++i) {
     if (data[i].status != Status::ok) return {{i, static_cast<int>(data[i].status)}};
   }
@@ -104,20 +103,14 @@ py::tuple window_statistics(const Array<double>& values, const Weights& weights,
                span = (values_per_task / group + 1) * group;
   const size_t spans = (windows + span - 1) / span;
   const StatisticsArrays out(rows * windows);
-  std::atomic<bool> out_of_memory{false};
   run_without_gil(rows * spans, values_per_task / length, threads, [&](size_t begin, size_t end) {
     for (size_t task = begin; task < end; ++task) {
       const size_t row = task / spans, first = task % spans * span;
       const size_t stop = std::min(first + span + width - 1, length);
-      try {
-        runtime::window_statistics(data.slice(row * length + first, row * length + stop), width,
-                                   out.columns.from(row * windows + first));
-      } catch (const std::bad_alloc&) {
-        out_of_memory = true;
-      }
+      runtime::window_statistics(data.slice(row * length + first, row * length + stop), width,
+                                 out.columns.from(row * windows + first));
     }
   });
-  if (out_of_memory) throw std::bad_alloc();
   return out.all();
 }
 
@@ -150,15 +143,17 @@ void scatter(Array<SampleMoments>& summaries, const Array<std::int64_t>& groups,
   SampleMoments* moments = summaries.mutable_data();
   const size_t known = size_of(summaries);
   const std::int64_t* group = groups.data();
-  py::gil_scoped_release release;
-  if (std::any_of(group, group + count, [&](auto g) { return static_cast<size_t>(g) >= known; })) {
-    throw std::out_of_range("no such group");
-  }
-  constexpr size_t ahead = 16;
-  for (size_t i = 0; i < count; ++i) {
-    if (i + ahead < count) detail::prefetch(moments + group[i + ahead]);
-    moments[group[i]].merge(parts[i]);
-  }
+  run_without_gil(count, values_per_task, 1, [=](size_t begin, size_t end) {
+    if (std::any_of(group + begin, group + end,
+                    [&](auto g) { return static_cast<size_t>(g) >= known; })) {
+      throw std::out_of_range("no such group");
+    }
+    constexpr size_t ahead = 16;
+    for (size_t i = begin; i < end; ++i) {
+      if (i + ahead < end) detail::prefetch(moments + group[i + ahead]);
+      moments[group[i]].merge(parts[i]);
+    }
+  });
 }
 
 void add_to_groups(Array<SampleMoments> summaries, const Array<std::int64_t>& groups,
@@ -174,10 +169,9 @@ void merge_into_groups(Array<SampleMoments> summaries, const Array<std::int64_t>
 Array<std::int64_t> look_up(runtime::LabelIndex& index, const Array<std::int64_t>& labels) {
   Array<std::int64_t> groups(labels.size());
   std::int64_t* found = groups.mutable_data();
-  {
-    py::gil_scoped_release release;
-    index.look_up(labels.data(), size_of(labels), found);
-  }
+  run_without_gil(size_of(labels), values_per_task, 1, [&](size_t begin, size_t end) {
+    index.look_up(labels.data() + begin, end - begin, found + begin);
+  });
   return groups;
 }
 

@@ -3,6 +3,7 @@
 #include "general_laws/sampler.hpp"
 #include "phasefit/detail/laws/samplers.hpp"
 
+#include "gil.hpp"
 #include "law_rows.hpp"
 #include "runtime/parallel.hpp"
 #include "topics.hpp"
@@ -26,7 +27,7 @@ py::array_t<double> draw(const Shape& shape, int threads, const Fill& fill) {
   double* out = variates.mutable_data();
   const auto count = static_cast<std::size_t>(variates.size());
   {
-    py::gil_scoped_release released;
+    const WithoutGil released;
     runtime::parallel_for(count, variates_per_chunk, threads, [&](auto begin, auto end) {
       fill(begin / variates_per_chunk, out, begin, end);
     });

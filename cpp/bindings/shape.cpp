@@ -18,8 +18,11 @@ void add_to_summary(shape::Summary& summary, const py::array& lower, py::handle 
   const double* const from = input<double>(lower, rows);
   const double* const to = input<double>(upper, rows);
   const double* const weight = weights.is_none() ? nullptr : input<double>(weights, rows);
-  const py::gil_scoped_release released;
-  for (std::size_t i = 0; i < rows; ++i) summary.add(from[i], to[i], weight ? weight[i] : 1);
+  const WithoutGil released;
+  runtime::InterruptCounter interrupts;
+  for (std::size_t i = 0; i < rows; ++i, interrupts.count(1)) {
+    summary.add(from[i], to[i], weight ? weight[i] : 1);
+  }
 }
 
 // No `rates` means a free fit. The cost of the moments is measured only if there is a `report`.
@@ -31,16 +34,16 @@ py::tuple fit_summary(const shape::Summary& summary, std::size_t phases, bool ch
   const bool is_watched = !report.is_none();
   shape::Request request{phases, choose_order, std::nullopt, is_watched, threads};
   request.report = [&](double done) {
-    const py::gil_scoped_acquire locked;
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    if (is_watched) report(done);
+    if (!is_watched) return;
+    const WithGil locked;
+    report(done);
   };
   if (n > 0) {
     const double *const starts = input<double>(entry, n), *const speeds = input<double>(rates, n);
     request.matched = shape::Series{{starts, starts + n}, {speeds, speeds + n}};
   }
   const shape::Fit found = [&] {
-    const py::gil_scoped_release released;
+    const WithoutGil released;
     return shape::fit(summary, request);
   }();
   const auto array = [](const shape::Vector& values) {

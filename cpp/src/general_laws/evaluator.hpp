@@ -14,6 +14,7 @@
 #include "general_laws/tick_series.hpp"
 #include "general_laws/uniformization.hpp"
 #include "phasefit/detail/laws/distribution_functions.hpp"
+#include "runtime/interrupt.hpp"
 
 namespace phasefit::detail {
 
@@ -31,7 +32,7 @@ class ChainEvaluator {
         ticks_(
             point_of(start_), [this] { return tick(); }, uniformized_.rate(), 0),
         dense_ticks_(
-            ticks_.start(), [this] { return dense_ladder_.tick(); }, uniformized_.rate(), 1e-250),
+            ticks_.start(), [this] { return dense_tick(); }, uniformized_.rate(), 1e-250),
         positive_mean_(positive_mean),
         longest_mean_(longest_mean) {
     const auto is_move = [&](std::size_t target) { return target < chain.size(); };
@@ -54,6 +55,7 @@ class ChainEvaluator {
   Wide density_at_zero() const noexcept { return ticks_.start().density; }
 
   Point at(double t, Needs needs) {
+    interrupts_.count(has_moves_ ? 500 * chain_.size() : chain_.size());
     if (!has_moves_) return by_branches(t);
     const Wide ticks = Wide(uniformized_.rate()) * t;
     if (ticks < most_ticks_) {
@@ -99,6 +101,11 @@ class ChainEvaluator {
     return point_of(latest_);
   }
 
+  Point dense_tick() {
+    runtime::check_interrupt();
+    return dense_ladder_.tick();
+  }
+
   // A hyperexponential, in closed form.
   Point by_branches(double t) const noexcept {
     Point sum;
@@ -127,6 +134,7 @@ class ChainEvaluator {
   TickSeries ticks_, dense_ticks_;
   double positive_mean_, longest_mean_, most_ticks_;
   bool has_moves_, uses_blas_, is_dense_;
+  runtime::InterruptCounter interrupts_;
 };
 
 }  // namespace phasefit::detail

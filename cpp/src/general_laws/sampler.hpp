@@ -7,6 +7,7 @@
 
 #include "general_laws/chain.hpp"
 #include "phasefit/detail/numeric/variates.hpp"
+#include "runtime/interrupt.hpp"
 
 namespace phasefit::detail {
 
@@ -22,17 +23,19 @@ class ChainSampler {
     }
   }
 
-  void fill(RandomBits bits, double* out, std::size_t count) const noexcept {
-    std::generate_n(out, count, [&] { return walk(bits); });
+  void fill(RandomBits bits, double* out, std::size_t count) const {
+    runtime::InterruptCounter interrupts;
+    std::generate_n(out, count, [&] { return walk(bits, interrupts); });
   }
 
  private:
-  double walk(RandomBits& bits) const noexcept {
+  double walk(RandomBits& bits, runtime::InterruptCounter& interrupts) const {
     double time = 0;
     for (std::size_t phase = choose(starts_, 0, starts_.size(), bits); phase < chain_.size();) {
       time += exponential_(bits) * means_[phase];
       const std::size_t first = chain_.first_move[phase], end = chain_.first_move[phase + 1];
       phase = chain_.targets[choose(moves_, first, end, bits)];
+      interrupts.count(1);
     }
     return time;
   }

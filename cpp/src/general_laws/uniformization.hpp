@@ -9,6 +9,7 @@
 #include "general_laws/chain.hpp"
 #include "phasefit/detail/laws/distribution_functions.hpp"
 #include "phasefit/detail/numeric/wide_double.hpp"
+#include "runtime/interrupt.hpp"
 
 namespace phasefit::detail {
 
@@ -59,6 +60,7 @@ class UniformizedChain {
   }
 
   void tick(State& state) {
+    interrupts_.count(state.size() + moves_.size());
     next_.resize(state.size());
     for (std::size_t i = 0; i < state.size(); ++i) next_[i] = state[i] * stays_[i];
     for (std::size_t i = 0; i < chain_.size(); ++i) {
@@ -88,6 +90,7 @@ class UniformizedChain {
   double rate_ = 0;
   std::vector<Wide> stays_, moves_;
   State next_;
+  runtime::InterruptCounter interrupts_;
 };
 
 // Transition matrices over times that are powers of two, each the square of the one before. Plain
@@ -110,7 +113,8 @@ class SquaringLadder {
  private:
   using Matrix = std::vector<State>;
 
-  State times(const State& state, const Matrix& matrix) const {
+  State times(const State& state, const Matrix& matrix) {
+    interrupts_.count(phases_ * phases_);
     State product(phases_ + 1);
     product.back() = state.back();
     for (std::size_t i = 0; i < phases_; ++i) {
@@ -147,6 +151,7 @@ class SquaringLadder {
   std::size_t phases_;
   int lowest_;  // the first rung spans a time of 2^lowest_
   std::vector<Matrix> rungs_;
+  runtime::InterruptCounter interrupts_;
 };
 
 }  // namespace phasefit::detail

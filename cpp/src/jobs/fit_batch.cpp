@@ -36,7 +36,7 @@ void lower_to(std::atomic<std::size_t>& least, std::size_t value) noexcept {
 
 template <class Family, class T>
 std::size_t fit_batch(const Family& family, const Triples<T>& in, const FitColumns<Family, T>& out,
-                      std::size_t rows, const Options& options, int threads) noexcept {
+                      std::size_t rows, const Options& options, int threads) {
   const FitJob<Family, T> job{family, in, out, detail::Rules<T>(options)};
   std::atomic<std::size_t> first_failure{rows};
   parallel_for(rows, rows_per_chunk, threads, [&](std::size_t begin, std::size_t end) {
@@ -54,7 +54,7 @@ std::size_t fit_batch(const Family& family, const Triples<T>& in, const FitColum
 
 #define PHASEFIT_EMIT(Family, T)                                                                 \
   template std::size_t fit_batch(const Family&, const Triples<T>&, const FitColumns<Family, T>&, \
-                                 std::size_t, const Options&, int) noexcept;
+                                 std::size_t, const Options&, int);
 PHASEFIT_FOR_EACH_FIT(PHASEFIT_EMIT)
 
 }  // namespace phasefit::runtime

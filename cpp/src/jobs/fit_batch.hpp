@@ -76,7 +76,7 @@ bool columns_overlap(const Triples<T>& in, const FitColumns<Family, T>& out,
 // a distribution, or `rows` if there is none.
 template <class Family, class T>
 std::size_t fit_batch(const Family& family, const Triples<T>& in, const FitColumns<Family, T>& out,
-                      std::size_t rows, const Options& options, int threads) noexcept;
+                      std::size_t rows, const Options& options, int threads);
 
 }  // namespace phasefit::runtime
 

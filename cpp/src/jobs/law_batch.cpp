@@ -6,6 +6,7 @@
 #include "phasefit/evaluation.hpp"
 #include "runtime/dispatch.hpp"
 #include "runtime/first_nan.hpp"
+#include "runtime/interrupt.hpp"
 
 namespace phasefit::runtime {
 namespace {
@@ -48,18 +49,19 @@ double of_row(const LawColumns& laws, std::size_t row, const Compute& compute) n
 
 // Runs a job, then gives each of `values` that it left to careful(place).
 template <class Job, class Careful>
-void run_and_complete(const Job& job, std::size_t count, double* values,
-                      const Careful& careful) noexcept {
+void run_and_complete(const Job& job, std::size_t count, double* values, const Careful& careful) {
   run_chunk(job, 0, count);
+  InterruptCounter interrupts;
   for (std::size_t i = first_nan(values, 0, count); i < count;
        i = first_nan(values, i + 1, count)) {
     values[i] = careful(i);
+    interrupts.count(1000);
   }
 }
 
 template <template <class> class Model>
 void evaluate_at_points(const Model<double>& law, Function function, const double* points,
-                        std::size_t count, double* values) noexcept {
+                        std::size_t count, double* values) {
   if (count < few_points) {
     for (std::size_t i = 0; i < count; ++i) values[i] = evaluate_model(law, function, points[i]);
     return;
@@ -73,7 +75,7 @@ void evaluate_at_points(const Model<double>& law, Function function, const doubl
 }  // namespace
 
 void evaluate_points(const AnyModel& law, Function function, const double* points,
-                     std::size_t count, double* values) noexcept {
+                     std::size_t count, double* values) {
   std::visit([&](const auto& model) { evaluate_at_points(model, function, points, count, values); },
              law);
 }
@@ -83,7 +85,7 @@ double summarize_law(const AnyModel& law, const Statistic& statistic) noexcept {
 }
 
 void evaluate_rows(const LawColumns& laws, Function function, AnyColumn points, std::size_t count,
-                   double* values) noexcept {
+                   double* values) {
   const auto in_row = [&](std::size_t row, bool is_left_over) {
     return of_row(laws, row, [&, x = read(points, row)](const auto& law) {
       return is_left_over ? careful_function(law, function, x) : evaluate_model(law, function, x);
@@ -106,14 +108,14 @@ void transform_rows(const LawColumns& laws, AnyColumn points, std::size_t count,
 }
 
 void summarize_rows(const LawColumns& laws, const Statistic& statistic, std::size_t count,
-                    double* values) noexcept {
+                    double* values) {
   run_and_complete(StatisticJob{laws, statistic, values}, count, values, [&](std::size_t row) {
     return of_row(laws, row, [&](const auto& law) { return summary(law, statistic); });
   });
 }
 
 void first_moments_of_rows(const LawColumns& laws, std::size_t count,
-                           const std::array<double*, 3>& moments) noexcept {
+                           const std::array<double*, 3>& moments) {
   const Statistic first(Statistic::Kind::moment, 1), second(Statistic::Kind::moment, 2),
       third(Statistic::Kind::moment, 3);
   const MomentsJob job{laws, third, {moments[0], moments[1], moments[2]}};
@@ -127,7 +129,7 @@ void first_moments_of_rows(const LawColumns& laws, std::size_t count,
   });
 }
 
-void RowSampler::fill(const LawColumns& laws, std::size_t count, double* variates) noexcept {
+void RowSampler::fill(const LawColumns& laws, std::size_t count, double* variates) {
   double choice[most_rows], normal[most_rows], thinning[most_rows], exponentials[2][most_rows];
   const NormalVariate standard_normal;
   const ExponentialVariate exponential;

@@ -15,21 +15,21 @@ namespace phasefit::runtime {
 using AnyModel = std::variant<detail::Stages<double>, detail::TwoErlangs<double>>;
 
 void evaluate_points(const AnyModel& law, detail::Function function, const double* points,
-                     std::size_t count, double* values) noexcept;
+                     std::size_t count, double* values);
 
 double summarize_law(const AnyModel& law, const detail::Statistic& statistic) noexcept;
 
 void evaluate_rows(const LawColumns& laws, detail::Function function, AnyColumn points,
-                   std::size_t count, double* values) noexcept;
+                   std::size_t count, double* values);
 
 void transform_rows(const LawColumns& laws, AnyColumn points, std::size_t count,
                     double* values) noexcept;
 
 void summarize_rows(const LawColumns& laws, const detail::Statistic& statistic, std::size_t count,
-                    double* values) noexcept;
+                    double* values);
 
 void first_moments_of_rows(const LawColumns& laws, std::size_t count,
-                           const std::array<double*, 3>& moments) noexcept;
+                           const std::array<double*, 3>& moments);
 
 // Both generators are used in the order of the rows, so more rows begin with the same variates.
 class RowSampler {
@@ -39,7 +39,7 @@ class RowSampler {
 
   static constexpr std::size_t most_rows = 512;  // of one call
 
-  void fill(const LawColumns& laws, std::size_t count, double* variates) noexcept;
+  void fill(const LawColumns& laws, std::size_t count, double* variates);
 
  private:
   detail::RandomBits bits_, spare_bits_;

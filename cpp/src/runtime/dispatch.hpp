@@ -42,7 +42,7 @@ void run_chunk(const Job& job, std::size_t begin, std::size_t end) noexcept {
 }
 
 template <class Job>
-void run_job(const Job& job, std::size_t rows, int threads) noexcept {
+void run_job(const Job& job, std::size_t rows, int threads) {
   parallel_for(rows, rows_per_chunk, threads,
                [&job](std::size_t begin, std::size_t end) { run_chunk(job, begin, end); });
 }

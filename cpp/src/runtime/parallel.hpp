@@ -22,7 +22,8 @@ class ChunkWork {
 };
 
 // Calls work(begin, end) on [0, count) in chunks of `chunk` items. The chunks are the same at any
-// thread count. `work` must not throw.
-void parallel_for(std::size_t count, std::size_t chunk, int threads, ChunkWork work) noexcept;
+// thread count. An exception from `work`, or from `check_interrupt` between chunks, stops the loop
+// and reaches the caller.
+void parallel_for(std::size_t count, std::size_t chunk, int threads, ChunkWork work);
 
 }  // namespace phasefit::runtime

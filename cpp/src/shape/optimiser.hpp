@@ -8,6 +8,7 @@
 #include <optional>
 #include <utility>
 
+#include "runtime/interrupt.hpp"
 #include "shape/constraint.hpp"
 #include "shape/inverse_hessian.hpp"
 #include "shape/likelihood.hpp"
@@ -49,6 +50,7 @@ class Optimiser {
     Vector history;
     bool is_fresh = true;
     for (int i = 0; i < effort.iterations; ++i) {
+      runtime::check_interrupt();
       history.push_back(value_);
       if (i >= 10 && value_ - history[history.size() - 11] < effort.tolerance) break;
       const bool has_moved = step();

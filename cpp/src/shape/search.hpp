@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <exception>
 #include <functional>
 #include <utility>
 #include <vector>
@@ -86,17 +85,9 @@ class Search {
   std::vector<Candidate> run(const Starts& starts, double shake, Effort effort) const {
     poll_();
     std::vector<Candidate> ends(starts.size());
-    std::vector<std::exception_ptr> failures(starts.size());
     runtime::parallel_for(starts.size(), 1, threads_, [&](std::size_t i, std::size_t) {
-      try {
-        ends[i] = Optimiser(problem_, shaken(starts[i], shake)).run(effort);
-      } catch (...) {
-        failures[i] = std::current_exception();
-      }
+      ends[i] = Optimiser(problem_, shaken(starts[i], shake)).run(effort);
     });
-    for (const std::exception_ptr& failure : failures) {
-      if (failure) std::rethrow_exception(failure);
-    }
     return ends;
   }
 

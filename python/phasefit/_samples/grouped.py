@@ -108,6 +108,8 @@ class GroupedAccumulator:
     ) -> GroupedAccumulator:
         """Take each value of `x` into the group that `by` names.
 
+        If Ctrl-C stops the call, the first part of `x` may have been taken in.
+
         Args:
             x, by, weights, nan_policy: As for `fit_samples`. All pieces must have labels of one
                 kind.
@@ -305,12 +307,13 @@ class GroupedAccumulator:
 
     def _make_room(self, labels: NDArray[Any], codes: Any = None) -> NDArray[np.int64]:
         """The group of each label, with a summary ready for it."""
-        groups = self._table.look_up(labels, codes)
-        if len(self._table) > len(self._summaries):
-            grown = empty_summaries(max(len(self._table), 2 * len(self._summaries)))
-            grown[: len(self._summaries)] = self._summaries
-            self._summaries = grown
-        return groups
+        try:
+            return self._table.look_up(labels, codes)
+        finally:  # Ctrl-C can stop the look-up after it has added labels
+            if len(self._table) > len(self._summaries):
+                grown = empty_summaries(max(len(self._table), 2 * len(self._summaries)))
+                grown[: len(self._summaries)] = self._summaries
+                self._summaries = grown
 
     def _absorb(self, labels: NDArray[Any], summaries: NDArray[np.void], omitted: int) -> None:
         with self._lock:

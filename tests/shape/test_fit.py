@@ -172,3 +172,9 @@ def test_ctrl_c_stops_a_search_of_minutes(interrupt_after):
     interrupt_after(0.3)
     with pytest.raises(KeyboardInterrupt):
         pf.fit_shape(LOGNORMAL, phases=100, threads=2)
+
+
+def test_a_few_values_get_no_more_phases_than_they_or_their_moments_need():
+    x = [1, 2, 30]
+    assert pf.fit_shape(x, match_moments=False).n <= 3
+    assert pf.fit_shape(x).n == pf.fit_samples(x, family="aph").n

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy import stats
 
 import phasefit as pf
 
@@ -78,3 +79,29 @@ def test_moments_are_kept_if_nothing_turns_out_to_be_censored():
     assert pf.fit_shape(x, censored=np.zeros(300, bool), upper=x.copy(), phases=3) == plain
     with pytest.raises(pf.InputError, match=r"no sample moments.*match_moments=False"):
         pf.fit_shape(x, censored=x > 1, match_moments=True)
+
+
+def test_scipys_censored_data_is_read_with_every_kind_of_entry():
+    data = stats.CensoredData(uncensored=[1, 4, 9], right=[20])
+    assert pf.fit_shape(data, phases=1).mean() == pytest.approx(34 / 3, rel=1e-3)
+    data = stats.CensoredData([1], left=[2], right=[3], interval=[[4, 5]])
+    each = -1, np.log(1 - np.exp(-2)), -3, np.log(np.exp(-4) - np.exp(-5))
+    assert pf.goodness(pf.Erlang(1, 1), data).log_likelihood == pytest.approx(np.mean(each))
+    with pytest.raises(TypeError, match="leave out weights"):
+        pf.fit_shape(data, weights=2)
+
+
+@pytest.mark.parametrize(
+    ("x", "upper"), [([0, 0, 0], [30, 60, 80]), ([0, 0, 0], [0, 5, np.inf]), ([0], [1])]
+)
+def test_intervals_that_all_start_at_zero_have_no_most_likely_fit(x, upper):
+    with pytest.raises(pf.MomentError, match="every interval starts at zero"):
+        pf.fit_shape(x, upper=upper)
+
+
+def test_one_lower_end_or_the_moments_give_such_intervals_a_maximum():
+    mean = pf.fit_shape([0, 1], upper=[1, np.inf], phases=1).mean()
+    assert mean == pytest.approx(1 / np.log(2), rel=1e-3)
+    assert pf.fit_shape([0], upper=[5], match_moments=(1, 3, 20), phases=2).mean() == pytest.approx(
+        1
+    )

@@ -25,13 +25,14 @@ if TYPE_CHECKING:
     from pandas import DataFrame as DataFrame
     from pyarrow import Table as ArrowTable
     from scipy.sparse import csr_array, sparray, spmatrix
+    from scipy.stats import CensoredData as CensoredData
     from scipy.stats._distn_infrastructure import rv_continuous, rv_continuous_frozen
 
     AnySparse: TypeAlias = sparray[Any, Any] | spmatrix[Any]
     FrozenLaw: TypeAlias = rv_continuous_frozen[rv_continuous, float]
     SparseMatrix: TypeAlias = csr_array[np.float64, tuple[int, int]]
 else:  # their libraries load on first use
-    AnySparse = ArrowTable = DataFrame = FrozenLaw = SparseMatrix = object
+    AnySparse = ArrowTable = CensoredData = DataFrame = FrozenLaw = SparseMatrix = object
 
 __all__ = ["ArrowTable"]
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import check_each, float_array
-from phasefit._common.types import Durations, Floats, LawLike, NanPolicy
+from phasefit._common.types import CensoredData, Durations, Floats, LawLike, NanPolicy
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._scipy_laws import is_law, read_law
 from phasefit._shape.empirical import Steps, extremes
@@ -61,7 +61,7 @@ class Goodness:
 @tolerates_underflow
 def goodness(
     law: LawLike,
-    x: Durations | LawLike,
+    x: Durations | CensoredData | LawLike,
     *,
     weights: ArrayLike | None = None,
     censored: ArrayLike | None = None,

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.threads import thread_count
-from phasefit._common.types import Durations, LawLike, NanPolicy, Whole
+from phasefit._common.types import CensoredData, Durations, LawLike, NanPolicy, Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import Coxian
 from phasefit._fitting import fit_distribution
@@ -22,7 +22,7 @@ from phasefit._shape.sample import Sample
 
 @tolerates_underflow
 def fit_shape(
-    x: Durations | LawLike,
+    x: Durations | CensoredData | LawLike,
     *,
     phases: Whole | None = None,
     max_phases: Whole = MAX_PHASES,
@@ -37,8 +37,8 @@ def fit_shape(
 
     Args:
         x: Observed durations, as for `fit_samples`. Exact zeros become mass at zero, and the rest
-            is fitted by itself. Or, in place of data, a law that `fit_distribution` takes, but not
-            an object that only has moments.
+            is fitted by itself. Or a `scipy.stats.CensoredData`. Or, in place of data, a law that
+            `fit_distribution` takes, but not an object that only has moments.
         phases: The order, from 1 to 100. By default it is the least that the data justify.
         max_phases: The most that may be chosen, up to 100. It does not limit `phases`.
         match_moments: True keeps three moments to 1e-12, and False frees them. By default they are
@@ -57,8 +57,9 @@ def fit_shape(
 
     Raises:
         MomentError: If the moments need more phases than allowed, an observation or a weight is
-            missing, infinite or negative, or no duration above zero has ended. The moments need the
-            order that `fit_aph` has for the values above zero, and the message names it.
+            missing, infinite or negative, no duration above zero has ended, or every interval
+            starts at zero. The moments need the order that `fit_aph` has for the values above
+            zero, and the message names it.
         ValueError: If a keyword is out of range, or the arguments do not fit together.
         TypeError: If an argument is not of its kind, or a law comes with `weights`, `censored` or
             `upper`.
@@ -81,7 +82,8 @@ def fit_shape(
         the entry probabilities and distinct rates in use. `N` is the total weight above zero, or
         the number of such entries if that is greater. In the score, `N` and the mean count only
         those that are not censored. The least order within 0.001 of the best score wins, and the
-        search ends five orders past it.
+        search ends five orders past it. For exact data it also ends at one phase for each
+        observation, unless their variance or the moments that are kept need more.
 
         The rates have two limits, which widen where the moments need it:
 

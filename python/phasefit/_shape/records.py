@@ -1,12 +1,12 @@
 """Observations that may be exact, censored or intervals, in one form."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from phasefit._common.arguments import check_each, float_array, missing_entries, missing_value
-from phasefit._common.arrays import plain_array
+from phasefit._common.arrays import is_from, plain_array
 from phasefit._common.durations import seconds
 from phasefit._common.types import Floats, NanPolicy
 from phasefit._samples import read_observations
@@ -57,6 +57,10 @@ def read_records(
     nan_policy: NanPolicy = "raise",
 ) -> Records:
     """Check what the user gave. An error's index is the place in `x`."""
+    if is_from("scipy.stats", x, "CensoredData"):
+        if not (weights is None and censored is None and upper is None):
+            raise TypeError("a CensoredData is complete; leave out weights, censored and upper")
+        x, upper = _ends_of(x)
     seen = read_observations(x, weights, nan_policy, beside=[censored, upper])
     ends = seen.values
     if upper is not None:
@@ -79,6 +83,15 @@ def read_records(
         lower,
         lower if ends is seen.values else np.ravel(ends),
         None if seen.weights is None else np.ravel(seen.weights),
+    )
+
+
+def _ends_of(data: Any) -> tuple[Floats, Floats]:
+    """SciPy's `CensoredData` as intervals. It has no public way to read its values."""
+    exact, left, right, intervals = data._uncensored, data._left, data._right, data._interval
+    return (
+        np.concatenate([exact, np.minimum(left, 0), right, intervals[:, 0]]),
+        np.concatenate([exact, left, np.full(len(right), np.inf), intervals[:, 1]]),
     )
 
 

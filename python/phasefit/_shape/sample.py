@@ -1,5 +1,6 @@
 """What a shape fit keeps of observations that arrive in pieces, and the fit itself."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -31,20 +32,24 @@ class Sample:
         self._positive = MomentAccumulator()
         self._is_exact = True
         self._at_zero = self._above_zero = self._censored = 0.0
-        self._has_ended = False
+        self._has_ended = self._has_lasted = False
+        self._entries = 0
 
     def add(self, records: Records) -> None:
         lower, upper, weights = records
         is_positive = upper > 0
         zero, positive = records.weight_of(~is_positive), records.weight_of(is_positive)
+        self._entries += len(lower)
         self._at_zero += zero
         self._above_zero += positive
         if records.is_exact:
             self._has_ended |= positive > 0
+            self._has_lasted |= positive > 0
         else:
             self._is_exact = False
             self._censored += records.weight_of(upper == np.inf)
             self._has_ended |= records.weight_of(is_positive & (upper < np.inf)) > 0
+            self._has_lasted |= records.weight_of(lower > 0) > 0
         if self._is_exact:
             counted = is_positive * (1.0 if weights is None else weights) if zero else weights
             self._positive.add(lower, weights=counted, threads=1)
@@ -62,10 +67,14 @@ class Sample:
         report: Callable[[float], object] | None = None,
     ) -> ShapeFit:
         """`match` is as `fit_shape`'s. `report` is told the share of the work that is done."""
-        self._check()
+        self._check(isinstance(match, np.ndarray))
         total = self._at_zero + self._above_zero
         zero, positive = self._at_zero / total, self._above_zero / total
         matched = self._matched(orders, match, 1 - zero)
+        if orders.is_chosen and self._is_exact:
+            orders = Orders(
+                max(self._most_justified(orders.most), matched.n if matched else 1), True
+            )
         entry, generator = (np.empty(0),) * 2 if matched is None else matched.representation()
         entry, rates, cost = self._summary.fit(
             *orders, entry, -np.diag(generator).ravel(), threads, report
@@ -73,7 +82,16 @@ class Sample:
         is_measured = matched is not None and report is not None
         return ShapeFit(_coxian(entry, rates, zero), cost * positive if is_measured else None)
 
-    def _check(self) -> None:
+    def _most_justified(self, limit: int) -> int:
+        """A phase for each observation, or as many as their variance needs.
+
+        The score counts a long Erlang as one parameter, and so would fit one to each value.
+        """
+        mean, variance, _ = self._positive.stats()
+        for_variance = mean / variance * mean if variance > 0 else limit
+        return math.ceil(min(max(self._entries, self._above_zero, for_variance), limit))
+
+    def _check(self, has_moments: bool) -> None:
         status, way_out = Status.NOT_POSITIVE, "correct the data"
         total = self._at_zero + self._above_zero
         if not total:
@@ -86,6 +104,9 @@ class Sample:
         elif not self._has_ended:
             status, fault = Status.NOT_FINITE, "every duration above zero is censored"
             way_out = "check that the flags mark those that had not ended"
+        elif not (self._has_lasted or has_moments):
+            fault = "every interval starts at zero, so a shorter distribution is always more likely"
+            way_out = "give a lower end above zero for the durations that are known to have one"
         else:
             return
         raise refusal(status, f"cannot fit the sample ({status.name}): {fault}", way_out)

@@ -7,8 +7,9 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from phasefit._common.arguments import check_each
+from phasefit._common.arrays import is_from
 from phasefit._common.durations import seconds
-from phasefit._common.errors import counted
+from phasefit._common.errors import InputError, counted
 from phasefit._common.types import Floats, NanPolicy
 from phasefit._scipy_laws import Measure, StandardizedLaw, is_law, read_law, tail_index
 from phasefit._shape import kaplan_meier, read_records, refuse_beside_law
@@ -110,10 +111,13 @@ def read_source(
 def _read_data(
     source: object, weights: object, censored: object, nan_policy: NanPolicy
 ) -> Discrete:
-    values = seconds("source", source)
-    is_usable = (values >= 0) & (values < np.inf) | (np.isnan(values) & (nan_policy == "omit"))
-    check_each("source", values, is_usable, "finite and not negative")
+    if not is_from("scipy.stats", source, "CensoredData"):
+        values = seconds("source", source)
+        is_usable = (values >= 0) & (values < np.inf) | (np.isnan(values) & (nan_policy == "omit"))
+        check_each("source", values, is_usable, "finite and not negative")
     records = read_records(source, weights, censored, None, nan_policy)
+    if records.weight_of((records.lower < records.upper) & (records.upper < np.inf)):
+        raise InputError("intervals cannot be drawn", "measure the fit with pf.goodness")
     if not records.weight_of((records.upper > 0) & (records.upper < np.inf)):
         raise ValueError("source needs at least one value above zero that is not censored")
     size = round(records.size())

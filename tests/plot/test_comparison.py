@@ -106,3 +106,14 @@ def test_censored_and_weighted_data_are_drawn_as_their_kaplan_meier_estimate():
     x, y = curves(axes[1])["Data"]
     assert_allclose([x[1:], y[1:]], [[1, 3], [1, 0.6]])
     assert np.exp(-curves(axes[2])["Fit"][1]).min() > 0.3
+
+
+def test_labels_are_shown_as_they_are_written():
+    law, names = pf.Erlang(1, 1), ["$5 at 10% or $9", "_old", r"$\bad$"]
+    axes = pf.plot.fit_comparison(dict.fromkeys(names[:2], law), [1, 2, 9])
+    pf.plot.fit_comparison({names[2]: law}, stats.CensoredData([1, 2], right=[9]), ax=axes)
+    axes[0].figure.canvas.draw()
+    for ax in axes:
+        texts = ax.get_legend().get_texts()[-3:]
+        assert [text.get_text() for text in texts] == [f"{name} (1 phase)" for name in names]
+        assert not any(text.get_parse_math() for text in texts)

@@ -12,11 +12,22 @@ from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import flag
 from phasefit._common.errors import counted
-from phasefit._common.types import Durations, LawLike, NanPolicy
+from phasefit._common.types import CensoredData, Durations, LawLike, NanPolicy
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import Distribution, phase_type
 from phasefit.plot._sources import POINTS, Continuous, Discrete, label_of, read_source
-from phasefit.plot._style import BLACK, BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, is_axes
+from phasefit.plot._style import (
+    BLACK,
+    BLUE,
+    GREEN,
+    ORANGE,
+    PURPLE,
+    SKY,
+    VERMILION,
+    is_axes,
+    plain_legend,
+    plot_named,
+)
 
 Fits: TypeAlias = Distribution | Sequence[Distribution] | Mapping[str, Distribution]
 
@@ -28,7 +39,7 @@ _DASHES = ("--", "-.", ":", (0, (6, 1)), (0, (3, 1, 1, 1, 1, 1)))
 @tolerates_underflow
 def fit_comparison(
     fit: Fits,
-    source: LawLike | Durations,
+    source: LawLike | Durations | CensoredData,
     *,
     ax: Sequence[Axes] | None = None,
     qq: bool | None = None,
@@ -76,15 +87,15 @@ def fit_comparison(
     shown.draw_tail(tail, far)
     styles = zip(itertools.cycle(_COLOURS), itertools.cycle(_DASHES))
     for (label, law), (colour, dashes) in zip(fits, styles, strict=False):
-        density.plot(near, law.pdf(near), color=colour, linestyle=dashes, label=label)
-        tail.plot(far, law.sf(far), color=colour, linestyle=dashes, label=label)
+        plot_named(density, label, near, law.pdf(near), color=colour, linestyle=dashes)
+        plot_named(tail, label, far, law.sf(far), color=colour, linestyle=dashes)
 
     density.set(xlabel="x", ylabel="Density", xlim=(0, near[-1]), ylim=(0, None))
     density.locator_params(axis="x", nbins=5)
-    density.legend()
+    plain_legend(density)
     tail.set(xscale="log", yscale="log", xlim=(far[0], far[-1]), ylim=(shown.floor / 2, 1.5))
     tail.set(xlabel="x", ylabel="P(X > x)")
-    tail.legend(loc="lower left")
+    plain_legend(tail, loc="lower left")
     if len(axes) == 3:
         _draw_quantiles(axes[2], fits, shown)
     return axes
@@ -103,10 +114,10 @@ def _draw_quantiles(
     for (label, law), colour, marker in zip(
         fits, itertools.cycle(_COLOURS), itertools.cycle("o^sDv"), strict=False
     ):
-        ax.plot(known, law.isf(tails), marker, color=colour, markersize=3, label=label)
+        plot_named(ax, label, known, law.isf(tails), marker, color=colour, markersize=3)
     ax.set(xscale="log", yscale="log", xlim=ends, ylim=(ends[0] / 2, 2 * ends[1]))
     ax.set(xlabel="Quantile of the source", ylabel="Quantile of the fit")
-    ax.legend(loc="upper left")
+    plain_legend(ax, loc="upper left")
 
 
 def _labelled(fit: Fits) -> list[tuple[str, Distribution]]:

@@ -11,7 +11,7 @@ from phasefit._common.arguments import proper_fraction
 from phasefit._common.types import Floats, LawLike
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._service_times import Service, read_service
-from phasefit.plot._style import GREY, PALETTE, axes_or_new
+from phasefit.plot._style import GREY, PALETTE, axes_or_new, plain_legend, plot_named
 
 _StandIns = LawLike | Sequence[LawLike] | Mapping[str, LawLike]
 
@@ -94,15 +94,12 @@ def _plot_ratios(
 
     ax = axes_or_new(ax)
     ax.axhline(1, color=GREY, linewidth=0.8)
-    lines = []
     for number, (label, other) in enumerate(others):
         ratio = quantity(other, times) / reference
-        lines += ax.semilogx(times, ratio, color=PALETTE[number % len(PALETTE)], label=label)
-    # Labels are the user's text: shown even with a leading underscore, and never read as TeX.
-    legend = ax.legend(lines, [""] * len(lines), loc="upper left", frameon=False)
-    for text, (label, _) in zip(legend.get_texts(), others, strict=True):
-        text.set(text=label, parse_math=False)
-    ax.set_ylim(0, ax.dataLim.ymax * (1.05 + 0.09 * len(lines)))  # room for the legend
+        plot_named(ax, label, times, ratio, color=PALETTE[number % len(PALETTE)])
+    ax.set_xscale("log")
+    plain_legend(ax, loc="upper left", frameon=False)
+    ax.set_ylim(0, ax.dataLim.ymax * (1.05 + 0.09 * len(others)))  # room for the legend
     return ax
 
 

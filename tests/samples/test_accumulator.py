@@ -83,8 +83,10 @@ def test_a_bad_entry_is_named_and_nothing_is_taken_in(value, weight, status):
     if weight is not None:
         weights[700] = weight
     accumulator = pf.MomentAccumulator().add([1, 2, 7])
-    culprit = f"observation {value}" if weight is None else f"weight {weight}"
-    with pytest.raises(pf.MomentError, match=f"row 700: the {culprit}") as caught:
+    culprit = f"the observation {value}" if weight is None else f"the weight {weight}"
+    if "nan" in culprit:
+        culprit = f"{'x' if weight is None else 'weights'} has a missing value"
+    with pytest.raises(pf.MomentError, match=f"row 700: {culprit}") as caught:
         accumulator.add(x, weights=weights)
     assert (caught.value.status, caught.value.index) == (status, (700,))
     assert_stats(accumulator.stats(), [1, 2, 7])

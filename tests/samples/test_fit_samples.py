@@ -230,7 +230,7 @@ def test_zeros_and_one_other_value_are_degenerate_whatever_the_rounding(share, s
 
 
 def test_errors_name_the_observation_or_the_group():
-    with pytest.raises(pf.MomentError, match=r"row \(1, 0\): the observation nan"):
+    with pytest.raises(pf.MomentError, match=r"row \(1, 0\): x has a missing value"):
         pf.fit_samples(np.ma.masked_equal([[1, 2], [7, 3], [4, 9]], 7), axis=0)
     with pytest.raises(pf.MomentError, match=r"group 'b': .*all its values are 5") as caught:
         pf.fit_samples([5, 1, 2, 9], by=list("baaa"))

@@ -1,5 +1,6 @@
 """Checks of what users pass in, shared by every module."""
 
+import datetime
 import functools
 import numbers
 import operator
@@ -26,7 +27,7 @@ def real_array(name: str, values: object) -> NDArray[Any]:
         return np.array(floats, dtype=np.float64).reshape(array.shape)
     kinds = {"b": "booleans", "c": "complex numbers", "S": "text", "T": "text", "U": "text"}
     found = kinds.get(array.dtype.kind, f"{array.dtype} values")
-    raise TypeError(f"{name} must hold real numbers, not {found}; convert it to float first")
+    raise TypeError(f"{name} must hold real numbers, not {found}; {_conversion(array.dtype.type)}")
 
 
 def float_array(name: str, values: object) -> Floats:
@@ -115,11 +116,18 @@ def _checked(name: str, value: object, holds: Callable[[float], bool], rule: str
     return number
 
 
+def _conversion(kind: type) -> str:
+    """A time span as a float would be in a unit of its own, where fits of them are in seconds."""
+    if issubclass(kind, np.timedelta64 | datetime.timedelta):
+        return 'for seconds, divide it by np.timedelta64(1, "s")'
+    return "convert it to float first"
+
+
 def _real_or_missing(name: str, item: object) -> float:
     if is_missing(item):
         return np.nan
     if isinstance(item, bool | np.timedelta64) or not isinstance(item, numbers.Real | Decimal):
-        raise TypeError(f"{name} must hold real numbers, not {item!r}; convert it to float first")
+        raise TypeError(f"{name} must hold real numbers, not {item!r}; {_conversion(type(item))}")
     try:
         return float(item)
     except OverflowError:

@@ -494,7 +494,7 @@ def phase_type(name: str, law: object) -> Distribution:
     if not isinstance(law, Distribution):
         raise TypeError(
             f"{name} must be a phase-type distribution, not {kind_of(law)}; make one with "
-            "pf.fit_distribution, pf.fit_samples or pf.fit"
+            "pf.fit_shape, or with pf.fit_distribution if three moments are enough"
         )
     return law
 

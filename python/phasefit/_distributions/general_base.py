@@ -51,7 +51,7 @@ class _Engine:
             return self.core.evaluate(self.positive_mean, self.longest_mean, function, points)
         except ValueError as error:
             raise InputError(
-                str(error), "use a smaller law, such as pf.fit(*law.moments())"
+                str(error), "ask for an earlier time or a less extreme probability"
             ) from None
 
     def sample(self, shape: tuple[int, ...], key: Key, threads: int) -> Floats:

@@ -29,7 +29,7 @@ RULES: dict[Status, tuple[str, list[WayOut]]] = {
     Status.DEGENERATE: (
         "within rounding these are the moments of a constant, or of a constant mixed with zero, "
         "which takes infinitely many phases: a fit needs m3 > m2 > 1",
-        [Remedy.NEAREST, Remedy.SMALL_VARIANCE],
+        [Remedy.NEAREST],
     ),
     Status.TOO_MANY_PHASES: (
         "the fit needs more phases than the limit",
@@ -44,6 +44,11 @@ RULES: dict[Status, tuple[str, list[WayOut]]] = {
         [Remedy.OTHER_METHOD],
     ),
 }
+# In float32 the fitted parameters would lose the skewness.
+_KEEP_SMALL_VARIANCE = (
+    "if the variance is only very small, fit the mean, variance and skewness in float64, "
+    'with the form "stats"'
+)
 _FAULTS_OF_SHAPE = (Status.IMPOSSIBLE, Status.DEGENERATE, Status.TOO_MANY_PHASES, Status.UNDEFINED)
 
 
@@ -51,6 +56,8 @@ def triple_error(status: Status, values: Sequence[float], options: Options) -> M
     rule, ways_out = RULES[status]
     if status == Status.TOO_MANY_PHASES:
         rule, ways_out = _too_many_phases(values, options)
+    if status == Status.DEGENERATE and options.form in ("raw", "normalized"):
+        ways_out = [*ways_out, _KEEP_SMALL_VARIANCE]
     if status in _FAULTS_OF_SHAPE and options.form != "normalized":
         m2, m3 = normalized(*_as_users_know(values, options.form))
         rule += f"; here m2 = {m2:.9g} and m3 = {m3:.9g}"

@@ -28,7 +28,7 @@ Form = Literal["raw", "normalized", "stats"]
 - "raw" means the moments `mu1`, `mu2` and `mu3`.
 - "normalized" means the mean, `m2 = mu2 / mu1**2` and `m3 = mu3 / (mu1 * mu2)`.
 - "stats" means the mean, variance and skewness. It keeps a variance that is too small to show in
-  raw moments.
+  raw moments. To keep the skewness too, fit in float64.
 """
 Errors = Literal["raise", "mask", "nearest"]
 """What happens to moments that have no fit.

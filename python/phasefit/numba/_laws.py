@@ -96,7 +96,8 @@ def from_distribution(distribution: object) -> Law:
         The named tuple of the same name.
 
     Raises:
-        TypeError: For any other law. Fit it with `phasefit.fit_distribution` first.
+        TypeError: For any other law, such as the `Coxian` of `phasefit.fit_shape`. To keep its
+            shape, draw with its `rvs` and pass the array to compiled code.
 
     Examples:
         >>> pf.numba.from_distribution(pf.ErlangMixture(3, 0.25, 4, 1))
@@ -107,7 +108,8 @@ def from_distribution(distribution: object) -> Law:
             return kind._make(getattr(distribution, name) for name in kind._fields)
     raise TypeError(
         f"distribution must be a phasefit.EC, MinimalAPH or ErlangMixture, not "
-        f"{kind_of(distribution)}; fit its moments with phasefit.fit_distribution first"
+        f"{kind_of(distribution)}; draw from it with its rvs and pass the array to compiled "
+        'code, or if three moments are enough, use fit_distribution(law, family="erlangs")'
     )
 
 

@@ -75,6 +75,8 @@ def _unmasked(values: Any) -> Any:
         return np.where(values.mask, missing, values.data)
     if (column := arrow_column(values)) is not None:
         return column.to_numpy(zero_copy_only=False)
+    if is_from("polars", values, "Series") and values.dtype.is_integer() and values.null_count():
+        return values.cast(float)  # Polars would choose float32 for a small integer type
     columns = frame_columns(values)
     is_safe = is_from("pandas", values, "DataFrame") and not any(map(_is_on_arrow, columns or ()))
     if columns and not is_safe:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from phasefit._common.arguments import real_array
-from phasefit._common.pairing import check_paired
+from phasefit._common.pairing import by_dimension, check_paired
 
 _ROWS_PER_PIECE = 1 << 16  # bounds the memory that conversion takes
 _CACHE_LINE, _PAGE = 64, 4096
@@ -21,8 +21,9 @@ class Columns:
     """
 
     def __init__(self, inputs: Mapping[str, object], dtype: DTypeLike | None = None) -> None:
+        inputs = by_dimension(inputs)
         self.given = tuple(inputs.values())
-        check_paired(self.given)
+        self.axis_labels = check_paired(self.given)
         self.arrays = [real_array(name, values) for name, values in inputs.items()]
         try:
             self.shape = np.broadcast_shapes(*(array.shape for array in self.arrays))

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from phasefit._common.pairing import check_paired
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions.base import Distribution, phase_type
 from phasefit._distributions.checks import probability_vector
@@ -30,13 +31,14 @@ def mixture(weights: ArrayLike, laws: Iterable[Distribution]) -> PhaseType:
     Raises:
         ValueError: If there is no law, or the weights are not one probability for each, with a sum
             of at most 1.
-        TypeError: If a law is not a `Distribution`. Fit a SciPy law first.
+        TypeError: If a law is not a `Distribution`. Pass a SciPy law to `fit_shape` first.
 
     Examples:
         >>> law = pf.mixture([0.5, 0.25], [pf.Erlang(2, 1), pf.Erlang(1, 0.25)])
         >>> law.n, law.mass_at_zero, round(law.mean(), 9)
         (3, 0.25, 2.0)
     """
+    check_paired((weights, laws))
     chains = _chains("mixture(weights, laws)", laws)
     shares = probability_vector("weights", weights, len(chains), "one for each law")
     return PhaseType._from_chain(mixed(shares, chains))
@@ -54,7 +56,7 @@ def minimum(*laws: Distribution) -> PhaseType:
 
     Raises:
         ValueError: If there is no law.
-        TypeError: If a law is not a `Distribution`. Fit a SciPy law first.
+        TypeError: If a law is not a `Distribution`. Pass a SciPy law to `fit_shape` first.
         MemoryError: If the result would have more than `2**22` phases.
 
     Examples:
@@ -76,7 +78,7 @@ def maximum(*laws: Distribution) -> PhaseType:
 
     Raises:
         ValueError: If there is no law.
-        TypeError: If a law is not a `Distribution`. Fit a SciPy law first.
+        TypeError: If a law is not a `Distribution`. Pass a SciPy law to `fit_shape` first.
         MemoryError: If the result would have more than `2**22` phases.
 
     Examples:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import check_each
+from phasefit._common.pairing import check_paired
 from phasefit._common.types import Floats, Whole
 from phasefit._distributions.checks import moment_order, order_and_rtol, probability_vector, vector
 
@@ -32,6 +33,7 @@ class Atomic:
     __slots__ = ("_atoms", "_weights")
 
     def __init__(self, atoms: ArrayLike, weights: ArrayLike | None = None) -> None:
+        check_paired((atoms, weights))
         values = sizes("atoms", atoms)
         self._atoms, places = np.unique(values, return_inverse=True)
         if weights is None:

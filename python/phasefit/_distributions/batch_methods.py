@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from phasefit._common.columns import aligned_empty
+from phasefit._common.pairing import check_paired, ending_in, labels_of
 from phasefit._common.seeds import Seed, Shape, draw_key, shape_of
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Floats, Whole
@@ -159,7 +160,7 @@ class RowwiseLaws(DistributionFunctions[Floats]):
         return sampling.sample_rows(parameters, draw_key(random_state), threads)
 
     def _evaluate(self, function: evaluation.Function, points: ArrayLike) -> Floats:
-        *parameters, points = self._broadcast_with(points_of(function, points))
+        *parameters, points = self._broadcast_with(points_of(function, self._paired(points)))
         return evaluation.evaluate_rows(parameters, function, points, thread_count())
 
     def _transform(self, points: NDArray[Any]) -> Floats:
@@ -167,6 +168,12 @@ class RowwiseLaws(DistributionFunctions[Floats]):
             raise TypeError("a batch takes real points only; a single law takes complex ones")
         *parameters, points = self._broadcast_with(points)
         return evaluation.transform_rows(parameters, points, thread_count())
+
+    def _paired(self, points: ArrayLike) -> ArrayLike:
+        if labels := labels_of(self):
+            points = ending_in([name for name, _ in labels], points)
+            check_paired((self, points))
+        return points
 
     def _broadcast_with(self, points: Floats) -> list[NDArray[Any]]:
         rows = self._parameters[0].shape

@@ -278,7 +278,7 @@ class DistributionFunctions(Generic[AtOnePoint]):
             >>> pf.Erlang(2, rate=1).laplace([1, -2])  # 1 / (1 + s)**2, for s > -1
             array([0.25,  inf])
         """
-        return self._transform(_real_or_complex("s", s))
+        return self._transform(_real_or_complex("s", self._paired(s)))
 
     @overload
     def mgf(self, t: Real) -> AtOnePoint: ...
@@ -303,7 +303,11 @@ class DistributionFunctions(Generic[AtOnePoint]):
             >>> pf.Erlang(2, rate=1).mgf([0.5, 2])  # 1 / (1 - t)**2, for t < 1
             array([ 4., inf])
         """
-        return self._transform(np.asarray(-_real_or_complex("t", t)))
+        return self._transform(np.asarray(-_real_or_complex("t", self._paired(t))))
+
+    def _paired(self, points: ArrayLike) -> ArrayLike:
+        """A batch lines labelled points up with its rows."""
+        return points
 
     def _evaluate(self, function: Function, points: ArrayLike) -> object:
         raise NotImplementedError

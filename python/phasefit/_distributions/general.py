@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import probability
+from phasefit._common.pairing import check_paired
 from phasefit._common.status import Status
 from phasefit._common.types import AnySparse, Floats
 from phasefit._distributions.checks import (
@@ -101,6 +102,7 @@ class Hyperexponential(ChainLaw):
     _rate_names = ("rates",)
 
     def __init__(self, weights: ArrayLike, rates: ArrayLike) -> None:
+        check_paired((weights, rates))
         rates = rate_vector("rates", rates)
         weights = probability_vector("weights", weights, len(rates), "one for each rate")
         missing_mass("weights", weights)

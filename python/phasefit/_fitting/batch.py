@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasefit._common.errors import InputError, MomentError, WayOut, moved, refusal
+from phasefit._common.pairing import AxisLabels, check_paired, labels_at, labels_of
 from phasefit._common.status import Status
 from phasefit._common.types import ArrowTable, DataFrame, Reals
 from phasefit._core import fitting as core
@@ -24,27 +25,36 @@ SomeBatch = TypeVar("SomeBatch", bound="Batch[Any]")
 class Batch(RowwiseLaws, Generic[Law]):
     """What the batches of all families share."""
 
-    __slots__ = ("_arrays", "_failures", "_index", "_parameters", "_status")
+    __slots__ = ("_arrays", "_axis_labels", "_failures", "_index", "_parameters", "_status")
 
     _layout: ClassVar[Layout]
     _kernel: ClassVar[Callable[..., core._Kernel]]
     _status: NDArray[np.uint8]
+    _axis_labels: AxisLabels  # of the input, which points and masks must match
     _index: Any  # the pandas index of the input, or None
     _failures: dict[tuple[int, ...], Callable[[Status], MomentError]]  # of the first few, by row
 
     # With one phase the last parameter has no effect. A row may hold any value, a law only this.
     _last_of_one_phase: ClassVar[float | None] = None
 
-    def _hold(self, arrays: tuple[NDArray[Any], ...], index: object = None) -> None:
+    def _hold(self, arrays: tuple[NDArray[Any], ...]) -> None:
         self._arrays, self._parameters, self._status = arrays, arrays[:-1], arrays[-1]
-        self._index, self._failures = index, {}
+        self._index, self._axis_labels, self._failures = None, (), {}
+
+    def _label(self: SomeBatch, index: object, axis_labels: AxisLabels) -> SomeBatch:
+        """Axes that the labels were broadcast along have none."""
+        labels = ((None, None),) * (len(self.shape) - len(axis_labels)) + axis_labels
+        self._index = index
+        self._axis_labels = axis_labels and tuple(
+            (name, None if own is None or len(own) != size else own)
+            for (name, own), size in zip(labels, self.shape, strict=True)
+        )
+        return self
 
     @classmethod
-    def _of(
-        cls: type[SomeBatch], arrays: tuple[NDArray[Any], ...], index: object = None
-    ) -> SomeBatch:
+    def _of(cls: type[SomeBatch], arrays: tuple[NDArray[Any], ...]) -> SomeBatch:
         batch = object.__new__(cls)
-        batch._hold(arrays, index)
+        batch._hold(arrays)
         return batch
 
     @property
@@ -148,7 +158,10 @@ class Batch(RowwiseLaws, Generic[Law]):
         picked = tuple(array[key] for array in self._arrays)
         if isinstance(picked[-1], np.ndarray):
             keeps_index = self._index is not None and picked[-1].ndim == 1
-            return self._of(picked, self._index[key] if keeps_index else None)
+            if labels_of(key) and np.asarray(key).dtype == bool:
+                check_paired((self, key), series_axis=0)
+            index = self._index[key] if keeps_index else None
+            return self._of(picked)._label(index, labels_at(self._axis_labels, key))
         status = Status(picked[-1])
         if status > Status.ADJUSTED:
             places = key if isinstance(key, tuple) else (key,)
@@ -172,7 +185,8 @@ class Batch(RowwiseLaws, Generic[Law]):
         return f"<{type(self).__name__} of shape {self.shape}, {self.dtype}{counts}>"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), self._arrays, {"index": self._index}
+        return type(self), self._arrays, {"index": self._index, "axes": self._axis_labels}
 
-    def __setstate__(self, state: dict[str, object]) -> None:
-        self._index = state["index"]
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        index = state["index"]  # which is all that earlier releases kept
+        self._label(index, state.get("axes", () if index is None else ((None, index),)))

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from phasefit._common.arguments import check_each, real_array
 from phasefit._common.columns import Columns, aligned_empty, is_plain, promoted_type
+from phasefit._common.pairing import check_paired
 from phasefit._common.status import Status
 
 # Each column's name and type: a count of phases first, status last. None stands for the batch's
@@ -47,6 +48,7 @@ def check_reusable(arrays: dict[str, NDArray[Any]], columns: Columns) -> None:
 
 def adopt(layout: Layout, values: Sequence[object]) -> tuple[NDArray[Any], ...]:
     """A user's columns in the types of `layout`, once every row is seen to be valid."""
+    check_paired(values)
     arrays = {
         name: np.asarray(given) if kind is np.bool_ else real_array(name, given)
         for (name, kind), given in zip(layout.items(), values, strict=True)

@@ -25,7 +25,8 @@ class ECBatch(Batch[EC]):
 
     The methods from `pdf` to `rvs` work row by row. Their points are real, and broadcast against
     the batch's shape. Their results are float64 whatever the batch's type, and NaN in a row without
-    a law.
+    a law. A batch remembers the labels of the pandas or xarray objects that were fitted. Points
+    or a mask with other labels are refused, and a `DataArray` of points broadcasts by name.
 
     Args:
         n, p, lambda_y, lambda_x1, lambda_x2, p_x: Arrays of one shape, with a law's parameters in

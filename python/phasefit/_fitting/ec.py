@@ -57,7 +57,7 @@ def fit(
 
         - A fit with the status `OK` is a valid law, and each of its three raw moments is within
           `64 * e` of the input's, relatively. A search for the worst case over every fit, form and
-          number type finds `36 * e`, mostly from the next rule.
+          number type finds `39 * e`, mostly from the next rule.
         - Moments within `8 * e` of a gamma law's, or of a border where 1/SCV is whole, are fitted
           as lying there. So an Erlang gets its own order; in float32, up to order 1,000 at least.
         - The promise is about raw moments. Where `p` is just under 1, its rounding moves the
@@ -99,7 +99,8 @@ def fit_many(
 
     Args:
         mu1, mu2, mu3: The moments, which broadcast against each other. A missing entry (masked,
-            None or null) counts as NaN. pandas Series must share one index.
+            None or null) counts as NaN. pandas objects must have the same labels. xarray's
+            broadcast by the names of their dimensions, and must have the same coordinates.
         method, form, rtol: As for `fit`.
         max_phases: As for `fit`, but float32 counts no further than `2**23`.
         errors: "raise" names the first row without a fit. "mask" gives such rows their status, NaN

@@ -75,14 +75,16 @@ def fit_arrays(
 def _room_for(kind: type[SomeBatch], columns: Columns, out: SomeBatch | None) -> SomeBatch:
     index = shared_index(columns.given, columns.shape)
     if out is None:
-        return kind._of(allocate(kind._layout, columns.shape, columns.dtype), index)
+        return kind._of(allocate(kind._layout, columns.shape, columns.dtype))._label(
+            index, columns.axis_labels
+        )
     if not isinstance(out, kind):
         raise TypeError(
             f"out must be the {kind.__name__} of an earlier call, not {type(out).__name__}"
         )
     check_reusable(out.columns(), columns)
-    out._hold(out._arrays, index)
-    return out
+    out._hold(out._arrays)
+    return out._label(index, columns.axis_labels)
 
 
 def _explain(batch: Batch[Any], first_failure: int, columns: Columns, options: Options) -> None:

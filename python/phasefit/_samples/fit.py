@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from phasefit._common.arguments import whole_number
 from phasefit._common.arrays import plain_array
+from phasefit._common.pairing import labels_of
 from phasefit._common.threads import thread_count
 from phasefit._common.types import By, Durations, NanPolicy, Whole
 from phasefit._core import samples
@@ -237,8 +238,8 @@ def fit_samples(
             Or if a sample has no fit, with its row as `index` and any group in the message. A
             missing label raises whatever `errors` is.
         ValueError: If a keyword is out of range, or the arguments do not fit together. `x`,
-            `weights` and `by` are paired by position, so pandas objects among them must have the
-            same index and columns.
+            `weights` and `by` are paired by position, so pandas and xarray objects among them
+            must have the same labels.
         TypeError: If `x` holds neither real numbers nor time spans, or one sample is given `dtype`
             or `out`.
 
@@ -297,7 +298,9 @@ def fit_samples(
     statistics = _along(observations, axis, width, thread_count(threads))
     if fitter.observation_errors == "raise" and statistics.status.any():
         observations.refuse_unusable()
-    return statistics.fit_each(fitter)
+    fits, labels = statistics.fit_each(fitter), labels_of(x)
+    slid = ((labels[axis][0], None),) if labels and width else ()  # no label names a window
+    return fits._label(None, (*labels[:axis], *slid, *labels[axis + 1 :]))
 
 
 def _checked_axis(axis: Whole | None, dimensions: int) -> int:

@@ -1,5 +1,6 @@
 """The number that each group label stands for."""
 
+import datetime
 import itertools
 from typing import Any
 
@@ -19,7 +20,8 @@ class LabelTable:
         self._dtype: np.dtype[Any] = np.dtype(np.int64)
         self._integers = samples.LabelIndex()
         self._texts = samples.TextIndex()
-        self._objects: dict[Any, int] = {}
+        self._objects: list[Any] = []
+        self._numbers: dict[Any, int] = {}  # of the objects, by their keys
 
     def __len__(self) -> int:
         return len(self._integers) + len(self._texts) + len(self._objects)
@@ -56,19 +58,35 @@ class LabelTable:
     def ascending(self) -> NDArray[np.intp]:
         """The numbers, in ascending order of their labels."""
         if self._dtype.kind == "O":  # Python sorts objects faster than NumPy does
-            labels = list(self._objects) or self._texts.labels()
+            labels = list(self._numbers) or self._texts.labels()
             return np.array(sorted(range(len(labels)), key=labels.__getitem__), np.intp)
         return np.argsort(self.labels())
 
     def _look_up_objects(self, labels: NDArray[Any]) -> NDArray[np.int64]:
-        known = self._objects
+        known = self._numbers
+        keys = list(map(_in_utc, labels)) if _has_zone(labels[0]) else labels
         try:
-            new = [label for label in dict.fromkeys(labels) if label not in known]
+            firsts = dict(zip(keys[::-1], labels[::-1], strict=True))
+            new = [key for key in firsts if key not in known]
             sorted([*new, *itertools.islice(known, 1)])
         except TypeError as error:
             raise TypeError(f"{ALLOWED}, but {error}; convert them to text") from None
-        known.update({label: number for number, label in enumerate(new, len(known))})
-        return np.fromiter(map(known.__getitem__, labels), np.int64, len(labels))
+        known.update({key: number for number, key in enumerate(new, len(known))})
+        self._objects += map(firsts.__getitem__, new)
+        return np.fromiter(map(known.__getitem__, keys), np.int64, len(labels))
+
+
+def _has_zone(label: object) -> bool:
+    if isinstance(label, tuple):
+        return any(map(_has_zone, label))
+    return isinstance(label, datetime.datetime) and label.tzinfo is not None
+
+
+def _in_utc(label: Any) -> Any:
+    """Python compares times of one zone by the clock, which repeats an hour each autumn."""
+    if isinstance(label, tuple):
+        return tuple(map(_in_utc, label))
+    return label.astimezone(datetime.timezone.utc) if _has_zone(label) else label
 
 
 def _kind_name(labels: NDArray[Any]) -> str:

@@ -4,14 +4,16 @@ import math
 import numbers
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.arrays import plain_array
 from phasefit._common.errors import MomentError, moved
 from phasefit._common.extras import require
-from phasefit._common.pairing import check_paired
+from phasefit._common.pairing import by_dimension, check_paired
 from phasefit._common.types import By
 from phasefit._samples import label_array
 
@@ -92,10 +94,15 @@ def _joined(*parts: Any, names: list[str]) -> Any:
 def same_chunks(inputs: Mapping[str, Any]) -> dict[str, Any]:
     """The inputs that are not single numbers, as Dask arrays of one shape, cut alike."""
     array = require("dask.array", "dask")
+    inputs = by_dimension(inputs)
     check_paired(inputs.values())
     arrays = {name: _lazy(name, v) for name, v in inputs.items() if not is_number(v)}
     if any(math.isnan(value.size) for value in arrays.values()):
         raise ValueError("the chunk sizes are unknown; call compute_chunk_sizes() on each array")
+    shape = np.broadcast_shapes(*(value.shape for value in arrays.values()))
+    for name, value in arrays.items():
+        if value.shape != shape:  # broadcasting would drop a mask
+            arrays[name] = value.map_blocks(partial(plain_array, name), dtype=value.dtype)
     return dict(zip(arrays, array.broadcast_arrays(*arrays.values()), strict=True))
 
 

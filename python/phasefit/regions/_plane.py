@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from phasefit._common.arguments import check_each, flag, read_rtol, real_array
 from phasefit._common.columns import Columns
+from phasefit._common.pairing import labels_of
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Reals, Whole
 from phasefit._core import regions as core
@@ -284,7 +285,8 @@ def _with_orders(inputs: dict[str, object], n: ArrayLike) -> tuple[dict[str, obj
     valid = (orders >= 1) & (orders <= 2**53) & (orders == np.floor(orders))
     check_each("n", orders, valid, "a whole number of phases from 1")
     if orders.ndim:
-        return {**inputs, "n": orders.astype(np.int64, copy=False)}, 0.0
+        column: Any = n if labels_of(n) else orders
+        return {**inputs, "n": column.astype(np.int64)}, 0.0
     return inputs, float(orders)
 
 

@@ -1,11 +1,14 @@
 """A chain from a user's (alpha, S) or from saved fields, or an error that names the broken rule."""
 
+import itertools
 import math
 from typing import Any
 
 import numpy as np
 
 from phasefit._common.arguments import check_each, float_array, probability, real_array
+from phasefit._common.errors import InputError
+from phasefit._common.pairing import labels_of
 from phasefit._common.types import Floats, SparseMatrix
 from phasefit._distributions.checks import (
     EPSILON,
@@ -20,6 +23,7 @@ from phasefit._distributions.markov.chain import Chain, reached, sparse_matrix
 def chain_from_generator(alpha: object, generator: Any) -> Chain:
     from scipy import sparse
 
+    _check_same_phases(alpha, generator)
     is_sparse = hasattr(generator, "tocoo")
     precision = precision_of("S", generator.tocoo().data if is_sparse else generator)
     generator = generator if is_sparse else float_array("S", generator)
@@ -38,6 +42,18 @@ def chain_from_generator(alpha: object, generator: Any) -> Chain:
     chain = Chain(start, missing_mass("alpha", start), moves, _exit_rates(matrix, precision))
     _check_absorbing(chain)
     return chain
+
+
+def _check_same_phases(alpha: object, generator: object) -> None:
+    """Only the same labels are compared, since a table often names its columns but not its rows."""
+    indexes = [index for _, index in (*labels_of(alpha)[-1:], *labels_of(generator))]
+    labels = [list(index) for index in indexes if index is not None]
+    if any(a != b and set(a) == set(b) for a, b in itertools.combinations(labels, 2)):
+        raise InputError(
+            "alpha and the rows and columns of S list the phases in different orders",
+            "put them in one order",
+            "pass .to_numpy() to pair them by position",
+        )
 
 
 def chain_from_saved(

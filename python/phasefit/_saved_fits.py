@@ -46,7 +46,6 @@ def save_fits(batch: AnyBatch, path: str | os.PathLike[str]) -> None:
     Raises:
         ValueError: If the suffix is that of a format which is not written, such as `.xlsx` or
             `.gz`.
-        TypeError: If `batch` is not a batch.
         OSError: If the file cannot be written.
 
     Examples:

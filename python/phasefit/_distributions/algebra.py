@@ -55,7 +55,6 @@ def minimum(*laws: Distribution) -> PhaseType:
         A law whose number of phases is the product of theirs.
 
     Raises:
-        ValueError: If there is no law.
         TypeError: If a law is not a `Distribution`. Pass a SciPy law to `fit_shape` first.
         MemoryError: If the result would have more than `2**22` phases.
 
@@ -77,7 +76,6 @@ def maximum(*laws: Distribution) -> PhaseType:
         A law of `m * n + m + n` phases, for two of `m` and `n`.
 
     Raises:
-        ValueError: If there is no law.
         TypeError: If a law is not a `Distribution`. Pass a SciPy law to `fit_shape` first.
         MemoryError: If the result would have more than `2**22` phases.
 

@@ -21,10 +21,6 @@ class Atomic:
         weights: The probability of each, with a sum within 1e-12 of 1. An atom of no weight is
             dropped. By default all are equally likely.
 
-    Raises:
-        ValueError: If there are no atoms, or an atom or the weights break these rules.
-        TypeError: If either does not hold real numbers.
-
     Examples:
         >>> pf.queues.Atomic([4, 1, 1, 1])
         Atomic(atoms=[1., 4.], weights=[0.75, 0.25])
@@ -67,10 +63,6 @@ class Atomic:
         Returns:
             `E[X**order]`, or infinity if that overflows.
 
-        Raises:
-            ValueError: If `order` is out of range.
-            TypeError: If it is not a whole number.
-
         Examples:
             >>> pf.queues.Atomic([1, 3]).moment(2)
             5.0
@@ -101,10 +93,6 @@ class Atomic:
 
         Returns:
             The sample size, or NaN for a law that is always zero.
-
-        Raises:
-            ValueError: If `order` or `rtol` is out of range.
-            TypeError: If either is not a number of its kind.
 
         Examples:
             >>> round(pf.queues.Atomic([0, 2]).draws_needed())

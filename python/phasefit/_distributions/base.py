@@ -111,10 +111,6 @@ class Distribution(DistributionFunctions[float]):
         Returns:
             `E[X**order]`, or infinity if that overflows.
 
-        Raises:
-            ValueError: If `order` is out of range.
-            TypeError: If it is not a whole number.
-
         Examples:
             >>> round(pf.Erlang(1, rate=1).moment(5), 9)
             120.0
@@ -182,10 +178,6 @@ class Distribution(DistributionFunctions[float]):
             `(E[X**(2*j)] / E[X**j]**2 - 1) / rtol**2`. It is infinite only if that overflows, and
             NaN for a law that is always zero.
 
-        Raises:
-            ValueError: If `order` is out of range, or `rtol` is not positive and finite.
-            TypeError: If `order` is not a whole number, or `rtol` not a real one.
-
         Examples:
             >>> round(pf.Erlang(1, rate=1).draws_needed())
             190000
@@ -213,10 +205,6 @@ class Distribution(DistributionFunctions[float]):
 
         Returns:
             A float, or a float64 array of shape `size`.
-
-        Raises:
-            ValueError: If `size` or the seed is negative, or `threads` is below 1.
-            TypeError: If an argument is not of its kind.
 
         Notes:
             A call takes four 64-bit words from `random_state`. They seed one xoshiro256++ generator
@@ -252,10 +240,6 @@ class Distribution(DistributionFunctions[float]):
         Returns:
             An endless iterator of floats. It draws in blocks, so `next` costs far less than `rvs`.
 
-        Raises:
-            ValueError: If the seed is negative.
-            TypeError: If `random_state` is no seed or generator.
-
         Examples:
             >>> service_times = pf.Erlang(3, rate=2).stream(random_state=1)
             >>> round(sum(next(service_times) for _ in range(100_000)) / 100_000, 1)
@@ -284,7 +268,6 @@ class Distribution(DistributionFunctions[float]):
 
         Raises:
             MemoryError: If the law has more than 10,000 phases, or with `sparse` more than `2**22`.
-            TypeError: If `sparse` is not a flag.
 
         Examples:
             >>> alpha, S = pf.Erlang(2, rate=3).representation()
@@ -396,7 +379,6 @@ class Distribution(DistributionFunctions[float]):
         Raises:
             ValueError: If `text` is no saved law, has a later format version or another class, or
                 has a parameter that is out of range.
-            TypeError: If `text` is not text, or a parameter is not of its kind.
 
         Examples:
             >>> law = pf.fit(1, 3, 20)

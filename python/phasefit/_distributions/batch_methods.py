@@ -44,10 +44,6 @@ class RowwiseLaws(DistributionFunctions[Floats]):
         Returns:
             `E[X**order]`, in the batch's shape.
 
-        Raises:
-            ValueError: If `order` is out of range.
-            TypeError: If it is not a whole number.
-
         Examples:
             >>> pf.fit_many([1, 2], 2, 3, form="normalized").moment(4)
             array([ 24., 384.])
@@ -114,10 +110,6 @@ class RowwiseLaws(DistributionFunctions[Floats]):
         Returns:
             The sample sizes, in the batch's shape. A law that is always zero gives NaN.
 
-        Raises:
-            ValueError: If `order` is out of range, or `rtol` is not positive and finite.
-            TypeError: If `order` is not a whole number, or `rtol` not a real one.
-
         Examples:
             >>> pf.fit_many(1, [2, 3], [6, 20]).draws_needed(order=1).round()
             array([10000., 20000.])
@@ -138,10 +130,6 @@ class RowwiseLaws(DistributionFunctions[Floats]):
 
         Returns:
             A float64 array of that shape, with NaN for a row without a law.
-
-        Raises:
-            ValueError: If the batch does not broadcast to `size`, or an argument is out of range.
-            TypeError: If an argument is not of its kind.
 
         Examples:
             >>> fits = pf.fit_many([1, 2], 2, 3, form="normalized")

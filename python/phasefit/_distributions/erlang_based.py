@@ -25,10 +25,6 @@ class EC(StagedLaw):
         p, p_x: Probabilities.
         lambda_y, lambda_x1, lambda_x2: Rates, positive and finite.
 
-    Raises:
-        ValueError: If a parameter is out of range.
-        TypeError: If `n` is not a whole number, or another parameter not a real one.
-
     References:
         Osogami and Harchol-Balter (2003).
 
@@ -113,10 +109,6 @@ class MinimalAPH(StagedLaw):
         erlang_rate, exponential_rate: Rates, positive and finite.
         erlang_first: Whether the Erlang comes first.
 
-    Raises:
-        ValueError: If a parameter is out of range.
-        TypeError: If a parameter is not of its kind.
-
     References:
         Bobbio, Horváth and Telek (2005).
 
@@ -180,10 +172,6 @@ class Erlang(StagedLaw):
     Args:
         n: The number of phases, up to `2**31 - 1`. One phase is the exponential law.
         rate: The rate of each phase, positive and finite.
-
-    Raises:
-        ValueError: If a parameter is out of range.
-        TypeError: If `n` is not a whole number, or `rate` not a real one.
 
     Examples:
         >>> law = pf.Erlang(4, rate=2)

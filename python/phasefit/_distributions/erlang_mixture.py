@@ -26,7 +26,6 @@ class ErlangMixture(StagedLaw):
 
     Raises:
         ValueError: If a parameter is out of range, or the law has over `2**31 - 1` phases.
-        TypeError: If `order` is not a whole number, or another parameter not a real one.
 
     References:
         Johnson and Taaffe (1989).

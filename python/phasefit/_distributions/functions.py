@@ -36,11 +36,6 @@ class DistributionFunctions(Generic[AtOnePoint]):
         Returns:
             A float for one law at one point, or else a float64 array. NaN gives NaN.
 
-        Raises:
-            TypeError: If `x` does not hold real numbers.
-            ValueError: If `x` does not broadcast against a batch, or is beyond the limits of a
-                large `PhaseType`.
-
         Examples:
             >>> pf.Erlang(1, rate=2).pdf([-1, 0, np.log(2)])
             array([0. , 2. , 0.5])
@@ -59,11 +54,6 @@ class DistributionFunctions(Generic[AtOnePoint]):
 
         Returns:
             A float for one law at one point, or else a float64 array. NaN gives NaN.
-
-        Raises:
-            TypeError: If `x` does not hold real numbers.
-            ValueError: If `x` does not broadcast against a batch, or is beyond the limits of a
-                large `PhaseType`.
 
         Examples:
             >>> round(pf.Erlang(1, rate=1).logpdf(1000), 6)
@@ -84,11 +74,6 @@ class DistributionFunctions(Generic[AtOnePoint]):
         Returns:
             A float for one law at one point, or else a float64 array. NaN gives NaN.
 
-        Raises:
-            TypeError: If `x` does not hold real numbers.
-            ValueError: If `x` does not broadcast against a batch, or is beyond the limits of a
-                large `PhaseType`.
-
         Examples:
             >>> pf.Hyperexponential([0.5], [1]).cdf([0, np.log(2)])
             array([0.5 , 0.75])
@@ -107,11 +92,6 @@ class DistributionFunctions(Generic[AtOnePoint]):
 
         Returns:
             A float for one law at one point, or else a float64 array. NaN gives NaN.
-
-        Raises:
-            TypeError: If `x` does not hold real numbers.
-            ValueError: If `x` does not broadcast against a batch, or is beyond the limits of a
-                large `PhaseType`.
 
         Examples:
             >>> print(f"{pf.Erlang(1, rate=1).logcdf(np.log(1e30)):.3g}")
@@ -132,11 +112,6 @@ class DistributionFunctions(Generic[AtOnePoint]):
         Returns:
             A float for one law at one point, or else a float64 array. NaN gives NaN.
 
-        Raises:
-            TypeError: If `x` does not hold real numbers.
-            ValueError: If `x` does not broadcast against a batch, or is beyond the limits of a
-                large `PhaseType`.
-
         Examples:
             >>> print(f"{pf.Erlang(1, rate=1).sf(np.log(1e30)):.3g}")
             1e-30
@@ -156,11 +131,6 @@ class DistributionFunctions(Generic[AtOnePoint]):
         Returns:
             A float for one law at one point, or else a float64 array. NaN gives NaN.
 
-        Raises:
-            TypeError: If `x` does not hold real numbers.
-            ValueError: If `x` does not broadcast against a batch, or is beyond the limits of a
-                large `PhaseType`.
-
         Examples:
             >>> round(pf.Erlang(1, rate=2).logsf(1000), 6)
             -2000.0
@@ -179,11 +149,6 @@ class DistributionFunctions(Generic[AtOnePoint]):
 
         Returns:
             A float for one law at one point, or else a float64 array. NaN gives NaN.
-
-        Raises:
-            TypeError: If `x` does not hold real numbers.
-            ValueError: If `x` does not broadcast against a batch, or is beyond the limits of a
-                large `PhaseType`.
 
         Examples:
             >>> pf.Erlang(2, rate=1).hazard([1, 999])  # x / (1 + x)
@@ -205,11 +170,6 @@ class DistributionFunctions(Generic[AtOnePoint]):
             A float for one law at one point, or else a float64 array. It is NaN where `q` is NaN or
             outside [0, 1].
 
-        Raises:
-            TypeError: If `q` does not hold real numbers.
-            ValueError: If `q` does not broadcast against a batch, or is beyond the limits of a
-                large `PhaseType`.
-
         Examples:
             >>> pf.Hyperexponential([0.5], [1]).ppf([0.25, 0.75, 1]).round(4)
             array([0.    , 0.6931,    inf])
@@ -229,11 +189,6 @@ class DistributionFunctions(Generic[AtOnePoint]):
         Returns:
             A float for one law at one point, or else a float64 array. It is NaN where `q` is NaN or
             outside [0, 1].
-
-        Raises:
-            TypeError: If `q` does not hold real numbers.
-            ValueError: If `q` does not broadcast against a batch, or is beyond the limits of a
-                large `PhaseType`.
 
         Examples:
             >>> round(pf.Erlang(1, rate=1).isf(np.exp(-100)), 6)
@@ -270,10 +225,6 @@ class DistributionFunctions(Generic[AtOnePoint]):
             expectation diverges. A complex `s` gives the rational function everywhere, as numerical
             inversion needs.
 
-        Raises:
-            TypeError: If `s` does not hold numbers, or a batch is given complex ones.
-            ValueError: If `s` does not broadcast against a batch.
-
         Examples:
             >>> pf.Erlang(2, rate=1).laplace([1, -2])  # 1 / (1 + s)**2, for s > -1
             array([0.25,  inf])
@@ -294,10 +245,6 @@ class DistributionFunctions(Generic[AtOnePoint]):
 
         Returns:
             `laplace(-t)`.
-
-        Raises:
-            TypeError: If `t` does not hold numbers, or a batch is given complex ones.
-            ValueError: If `t` does not broadcast against a batch.
 
         Examples:
             >>> pf.Erlang(2, rate=1).mgf([0.5, 2])  # 1 / (1 - t)**2, for t < 1

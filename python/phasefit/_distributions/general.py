@@ -32,10 +32,6 @@ class Coxian(ChainLaw):
         continue_probabilities: The probability of going on from each phase but the last.
         mass_at_zero: The probability of exactly zero.
 
-    Raises:
-        ValueError: If a parameter is out of range, or the lengths do not match.
-        TypeError: If a parameter does not hold real numbers.
-
     Examples:
         >>> round(pf.Coxian([2, 0.5], [0.25]).mean(), 9)
         1.0
@@ -89,7 +85,6 @@ class Hyperexponential(ChainLaw):
     Raises:
         ValueError: If a parameter is out of range, the lengths differ, or the weights sum to more
             than 1.
-        TypeError: If a parameter does not hold real numbers.
 
     Examples:
         >>> law = pf.Hyperexponential([0.5, 0.25], rates=[1, 0.5])
@@ -140,7 +135,6 @@ class PhaseType(ChainLaw):
     Raises:
         ValueError: If the shapes do not match, `alpha` is not probabilities with a sum of at most
             1, or `S` is no such generator.
-        TypeError: If a parameter does not hold real numbers.
 
     Notes:
         The law is evaluated by uniformization, and at late times by repeated squaring, on one

@@ -34,8 +34,6 @@ def fit_aph(
 
     Raises:
         MomentError: If the moments have no fit.
-        ValueError: If a keyword is out of range.
-        TypeError: If a moment is not one real number.
 
     References:
         Bobbio, Horváth and Telek (2005).
@@ -73,8 +71,6 @@ def fit_aph_many(
 
     Raises:
         MomentError: If a row has no fit and `errors` is "raise". Its `index` is the first such row.
-        ValueError: If a keyword is out of range, or the shapes, the indexes or `out` do not match.
-        TypeError: If the moments are not real numbers, or `out` is not a batch of this class.
 
     Examples:
         >>> pf.fit_aph_many(1, [2, 1.25, 3], [6, 1.875, 20]).n.tolist()

@@ -35,7 +35,6 @@ class ECBatch(Batch[EC]):
 
     Raises:
         ValueError: If the shapes differ, or a row that has not failed is no `EC`.
-        TypeError: If an array does not hold real numbers.
 
     Examples:
         >>> fits = pf.fit_many([1, 2, 3], [1, 1, -1], [2, 1, 1], form="stats", errors="mask")
@@ -106,7 +105,6 @@ class MinimalAPHBatch(Batch[MinimalAPH]):
 
     Raises:
         ValueError: If the shapes differ, or a row that has not failed is no `MinimalAPH`.
-        TypeError: If an array other than `erlang_first` does not hold real numbers.
 
     Examples:
         >>> pf.MinimalAPHBatch([3, 3], [1, 0.5], [2, 2], [1, 1], [True, True], [0, 0]).mean()
@@ -164,7 +162,6 @@ class ErlangMixtureBatch(Batch[ErlangMixture]):
 
     Raises:
         ValueError: If the shapes differ, or a row that has not failed is no `ErlangMixture`.
-        TypeError: If an array does not hold real numbers.
 
     Examples:
         >>> pf.ErlangMixtureBatch([3, 2], [0.25, 0], [4, 2], [1, 2], [0, 0]).n.tolist()

@@ -49,7 +49,6 @@ def fit(
     Raises:
         MomentError: If the moments have no fit, or one is missing. The message names the broken
             rule and the ways out.
-        ValueError: If a keyword is out of range.
         TypeError: If a moment is not one real number. Booleans, time spans and text are not.
 
     Notes:
@@ -118,8 +117,6 @@ def fit_many(
 
     Raises:
         MomentError: If a row has no fit and `errors` is "raise". Its `index` is the first such row.
-        ValueError: If a keyword is out of range, or the shapes, the indexes or `out` do not match.
-        TypeError: If the moments are not real numbers, or `out` is not a batch of this class.
 
     Notes:
         The accuracy is that of `fit`. A row's result depends on that row alone: it has the same

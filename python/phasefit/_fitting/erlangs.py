@@ -44,8 +44,6 @@ def fit_erlangs(
     Raises:
         MomentError: If no such law has the moments. An `order` that is too low for them gives
             `TOO_MANY_PHASES`, and the message names the least.
-        ValueError: If a keyword is out of range.
-        TypeError: If a moment is not one real number, or `order` not a whole one.
 
     Notes:
         With `k = max(1/SCV, m2/(m3 - m2) - 1)`, any order above `k` matches the moments, and so
@@ -93,9 +91,6 @@ def fit_erlangs_many(
 
     Raises:
         MomentError: If a row has no fit and `errors` is "raise". Its `index` is the first such row.
-        ValueError: If a keyword is out of range, or the shapes, the indexes or `out` do not match.
-        TypeError: If the moments are not real numbers, `order` is not a whole one, or `out` is not
-            a batch of this class.
 
     Examples:
         >>> pf.fit_erlangs_many(1, [2, 3, 2.000001], [6, 20, 12]).order.tolist()

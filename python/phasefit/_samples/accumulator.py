@@ -67,8 +67,6 @@ class MomentAccumulator:
         Raises:
             MomentError: If a value or a weight is missing, infinite or negative. Its `index` is the
                 place in `x`, and none of `x` is taken in.
-            ValueError: If the weights do not pair with `x`, or a keyword is out of range.
-            TypeError: If `x` holds neither real numbers nor time spans.
 
         Warns:
             UserWarning: If `x` is a data frame of several columns, which are pooled.
@@ -92,9 +90,6 @@ class MomentAccumulator:
 
         Returns:
             This accumulator.
-
-        Raises:
-            TypeError: If `other` is not a `MomentAccumulator`.
 
         Examples:
             >>> monday, tuesday = pf.MomentAccumulator().add([1, 2]), pf.MomentAccumulator().add(3)
@@ -178,7 +173,6 @@ class MomentAccumulator:
 
         Raises:
             MomentError: If the sample has no fit, as an empty or a constant one has not.
-            ValueError: If a keyword is out of range, or two contradict each other.
 
         Examples:
             >>> law = pf.MomentAccumulator().add([1, 2, 9]).fit(family="erlangs")

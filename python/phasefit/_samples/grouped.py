@@ -123,7 +123,6 @@ class GroupedAccumulator:
             MomentError: If a label is missing or, unless `errors` is "mask", a value or a weight is
                 missing, infinite or negative. Its `index` is the place in `x`, and none of `x` is
                 taken in.
-            ValueError: If `by` or the weights do not pair with `x`, or a keyword is out of range.
             TypeError: If `x` holds neither real numbers nor time spans, or the labels are of
                 another kind than before.
 
@@ -261,7 +260,6 @@ class GroupedAccumulator:
 
         Raises:
             MomentError: If a group has no fit and `errors` is "raise". The message names the group.
-            ValueError: If a keyword is out of range, or two contradict each other.
 
         Examples:
             >>> total = pf.GroupedAccumulator().add([1, 2, 9, 5, 5], by=list("aaabb"))

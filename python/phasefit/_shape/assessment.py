@@ -85,7 +85,6 @@ def goodness(
         MomentError: If an observation or a weight is missing, infinite or negative.
         ValueError: If there are no observations, `law` can be negative, a level is out of range, or
             the arguments do not fit together.
-        TypeError: If `law` is not a law, or another argument not of its kind.
 
     Notes:
         Log-likelihoods depend on the unit of time, and compare only on the same data. There is no

@@ -60,7 +60,6 @@ def fit_shape(
             missing, infinite or negative, no duration above zero has ended, or every interval
             starts at zero. The moments need the order that `fit_aph` has for the values above
             zero, and the message names it.
-        ValueError: If a keyword is out of range, or the arguments do not fit together.
         TypeError: If an argument is not of its kind, or a law comes with `weights`, `censored` or
             `upper`.
 

@@ -52,7 +52,6 @@ def fit(
 
     Raises:
         MomentError: If the moments have no fit, unless `errors` is "mask".
-        ValueError: If a keyword is out of range.
 
     Examples:
         >>> pf.numba.fit(2, 5, 15).n
@@ -85,7 +84,6 @@ def fit_aph(
 
     Raises:
         MomentError: If the moments have no fit, unless `errors` is "mask".
-        ValueError: If a keyword is out of range.
 
     Examples:
         >>> pf.numba.fit_aph(1 / 2, 1 / 3, 1 / 4).n
@@ -120,7 +118,6 @@ def fit_erlangs(
 
     Raises:
         MomentError: If the moments have no fit, unless `errors` is "mask".
-        ValueError: If a keyword is out of range.
 
     Examples:
         >>> pf.numba.fit_erlangs(1, 2.000001, 12).order

@@ -48,10 +48,6 @@ def generator(seed: int, *, stream: int = 0) -> State:
     Returns:
         An array of four uint64.
 
-    Raises:
-        ValueError: If `seed` or `stream` is out of range.
-        TypeError: If either is not a whole number.
-
     Examples:
         >>> law = pf.numba.fit_erlangs(1, 3, 20)
         >>> draws = [pf.numba.sample(law, pf.numba.generator(1, stream=i)) for i in (0, 0, 1)]

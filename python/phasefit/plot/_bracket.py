@@ -28,7 +28,6 @@ def bracket(
 
     Raises:
         ValueError: If `bounds` mixes quantities or families.
-        TypeError: If `bounds` is empty or holds anything else, or `ax` is not one axes.
 
     Examples:
         >>> steps = [pf.bounds.n_sharing_response((0.9, 0.9), (1, 1), n) for n in (2, 4, 6)]

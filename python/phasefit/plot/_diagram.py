@@ -27,9 +27,6 @@ def phase_diagram(fit: EC, *, ax: Axes | None = None) -> Axes:
     Returns:
         The axes.
 
-    Raises:
-        TypeError: If `fit` is not one `EC`, or `ax` not one axes.
-
     Examples:
         >>> pf.plot.phase_diagram(pf.fit(1, 1.4, 3)).get_title()
         'Erlang-Coxian law of 4 phases'

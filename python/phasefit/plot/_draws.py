@@ -54,10 +54,6 @@ def draws_map(
     Returns:
         The axes, or an array of them for several families.
 
-    Raises:
-        ValueError: If a family is unknown, a range is empty, or `ax` has too few or many panels.
-        TypeError: If `points` is not a pair of numbers or of arrays.
-
     Examples:
         >>> [panel.get_title() for panel in pf.plot.draws_map(["ec", "erlangs"])]
         ['family "ec"', 'family "erlangs"']

@@ -60,9 +60,7 @@ def region_map(
         The axes.
 
     Raises:
-        ValueError: If a range is empty, too wide, or not positive on logarithmic axes, or `ax` is
-            not one axes.
-        TypeError: If `points` is not a pair of numbers or of arrays.
+        ValueError: If a range is empty, too wide, or not positive on logarithmic axes.
 
     Examples:
         >>> ax = pf.plot.region_map(points=([1.4, 2.5], [3, 3.5]), m2_range=(1, 4))
@@ -115,10 +113,6 @@ def order_sets(
 
     Returns:
         The axes.
-
-    Raises:
-        ValueError: If `orders` is empty or holds a number below 2, or as for `region_map`.
-        TypeError: If an order is not a whole number, or `points` not a pair.
 
     Examples:
         >>> ax = pf.plot.order_sets([2, 7], families=False, points=pf.regions.uniform(0, 1))
@@ -177,10 +171,6 @@ def phase_count(
 
     Returns:
         The axes, or an array of them for several methods. Four make two rows.
-
-    Raises:
-        ValueError: If a method is unknown, a range is empty, or `ax` has too few or many panels.
-        TypeError: If `points` is not a pair of numbers or of arrays.
 
     Examples:
         >>> [panel.get_title() for panel in pf.plot.phase_count(["improved", "stable"])]

@@ -72,11 +72,6 @@ def stability_region(
     Returns:
         The axes, or an array of them for several `eps`.
 
-    Raises:
-        ValueError: If `eps` or `tol` is not positive, a range is empty, or `ax` has too few or many
-            panels.
-        TypeError: If `points` is not a pair of numbers or of arrays.
-
     References:
         Osogami and Harchol-Balter (2003), the conference paper, Fig. 8, with the bound corrected.
 
@@ -122,11 +117,6 @@ def error_map(
 
     Returns:
         The axes, or an array of them for several panels.
-
-    Raises:
-        ValueError: If a choice is unknown, "compact" is asked of the printed formulas, or `ax` has
-            too few or many panels.
-        TypeError: If `points` is not a pair of numbers or of arrays.
 
     Examples:
         >>> printed, ours = pf.plot.error_map(dtype="float32")

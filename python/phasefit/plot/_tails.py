@@ -33,7 +33,6 @@ def tail_ratio(
     Raises:
         ValueError: If `stand_ins` is empty, `tail` gives no finite and positive time, or a law has
             negative values or a mean that is 0 or infinite.
-        TypeError: If `service` or a stand-in is not a law, or `ax` not one axes.
 
     Examples:
         >>> from scipy import stats
@@ -59,10 +58,6 @@ def covariance_ratio(
 
     Returns:
         The axes.
-
-    Raises:
-        ValueError: As for `tail_ratio`.
-        TypeError: If `service` or a stand-in is not a law, or `ax` not one axes.
 
     Examples:
         >>> from scipy import stats

@@ -40,10 +40,6 @@ def uniform(low: ArrayLike, high: ArrayLike) -> NormalizedMoments:
     Returns:
         The `NormalizedMoments`, in the broadcast shape.
 
-    Raises:
-        ValueError: If an end is not finite or out of range, or the shapes do not broadcast.
-        TypeError: If an argument does not hold real numbers.
-
     References:
         Osogami and Harchol-Balter (2003), the Coxian paper, Section 4.
 
@@ -62,10 +58,6 @@ def triangular(low: ArrayLike, high: ArrayLike) -> NormalizedMoments:
 
     Returns:
         The `NormalizedMoments`, in the broadcast shape.
-
-    Raises:
-        ValueError: If an end is not finite or out of range, or the shapes do not broadcast.
-        TypeError: If an argument does not hold real numbers.
 
     References:
         Osogami and Harchol-Balter (2003), the Coxian paper, Section 4.
@@ -89,7 +81,6 @@ def pareto(alpha: ArrayLike) -> NormalizedMoments:
 
     Raises:
         ValueError: If `alpha` is not finite, or not above 3, where there is no third moment.
-        TypeError: If `alpha` does not hold real numbers.
 
     References:
         Osogami and Harchol-Balter (2003), the Coxian paper, Section 4.
@@ -114,10 +105,6 @@ def bounded_pareto(alpha: ArrayLike, low: ArrayLike, high: ArrayLike) -> Normali
     Returns:
         The `NormalizedMoments`, in the broadcast shape. One beyond the range of float64 is
         infinite.
-
-    Raises:
-        ValueError: If an argument is not finite or out of range, or the shapes do not broadcast.
-        TypeError: If an argument does not hold real numbers.
 
     References:
         Osogami and Harchol-Balter (2003), the Coxian paper, Section 4.

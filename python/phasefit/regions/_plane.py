@@ -84,10 +84,6 @@ def classify(
         A `Classification` in the broadcast shape. A NaN or infeasible point has `Region.INFEASIBLE`
         and an index of -1, and is on no border.
 
-    Raises:
-        ValueError: If a keyword is out of range, or the shapes do not broadcast.
-        TypeError: If the moments are not real numbers.
-
     Examples:
         >>> found = pf.regions.classify(3, [6, 5, 4, 3])
         >>> [pf.regions.Region(code).name for code in found.region]
@@ -110,10 +106,6 @@ def feasible(
 
     Returns:
         True where `m3 > m2 > 1` beyond rounding, and False for NaN.
-
-    Raises:
-        ValueError: If a keyword is out of range, or the shapes do not broadcast.
-        TypeError: If the moments are not real numbers.
 
     Examples:
         >>> pf.regions.feasible([2, 2, 1, np.nan], [3, 2, 3, 3])
@@ -139,11 +131,6 @@ def in_sv(
     Returns:
         True where `m2 > n/(n - 1)` and `m3 >= m2*(n + 2)/(n + 1)`. False for a NaN or infeasible
         point.
-
-    Raises:
-        ValueError: If `n` is not a whole number from 1, a keyword is out of range, or the shapes do
-            not broadcast.
-        TypeError: If the moments or `n` are not real numbers.
 
     References:
         Osogami and Harchol-Balter (2003), the Coxian paper.
@@ -176,11 +163,6 @@ def in_coxian(
     Returns:
         True in the set S(n). False outside it, and for a NaN or infeasible point.
 
-    Raises:
-        ValueError: If `n` is not a whole number from 1, a keyword is out of range, or the shapes do
-            not broadcast.
-        TypeError: If the moments or `n` are not real numbers.
-
     Examples:
         >>> pf.regions.in_coxian(4 / 3, 5 / 3, [2, 3, 4])  # an Erlang law of three phases
         array([False,  True,  True])
@@ -206,10 +188,6 @@ def min_phases(
 
     Returns:
         The number of phases as int64, and 0 for a NaN or infeasible point.
-
-    Raises:
-        ValueError: If a keyword is out of range, or the shapes do not broadcast.
-        TypeError: If the moments are not real numbers.
 
     Examples:
         An `m2` near 1 costs phases, and so does an `m3` near `m2`:
@@ -241,11 +219,6 @@ def m3_bounds(
         The `M3Bounds` of S(n), which are NaN where `n` phases cannot reach `m2`. The upper is
         infinite for `m2 > n/(n - 1)`. Without mass at zero, the lower is itself excluded for
         `m2 >= (n + 4)/(n + 1)`.
-
-    Raises:
-        ValueError: If `n` is not a whole number from 1, a keyword is out of range, or the shapes do
-            not broadcast.
-        TypeError: If `m2` or `n` does not hold real numbers.
 
     Examples:
         >>> lower, upper = pf.regions.m3_bounds([1.2, 1.8, 3], 2)

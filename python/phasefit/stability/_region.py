@@ -36,10 +36,6 @@ def in_region(
         True where all three bounds, computed in float64, are under `tol / eps`. False for NaN and
         infeasible points, and for those that need `2**31` phases or more.
 
-    Raises:
-        ValueError: If `eps`, `tol` or `threads` is not positive, or the shapes do not broadcast.
-        TypeError: If the moments are not real numbers.
-
     References:
         Osogami and Harchol-Balter (2003), the conference paper, Fig. 8, with the bound corrected.
 
@@ -81,10 +77,6 @@ def boundary(
     Returns:
         The edge in float64, found by bisection at the cost of 64 fits a point. NaN if `m2` is not
         above 1, or if the search, which starts at `m3 = 2*m2 - 1`, finds no point inside.
-
-    Raises:
-        ValueError: If `eps`, `tol` or `threads` is not positive.
-        TypeError: If `m2` does not hold real numbers.
 
     Examples:
         >>> pf.stability.boundary([1, 2, 3]).round(1)

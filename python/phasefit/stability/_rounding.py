@@ -53,11 +53,6 @@ def rounding_error(
         "phasefit" and in float64 for "printed". It is infinite where the printed steps give no law,
         but a NaN or a rate that is not positive and finite.
 
-    Raises:
-        ValueError: If a keyword is unknown, "compact" is asked of the printed formulas, or the
-            shapes do not broadcast.
-        TypeError: If the moments are not real numbers.
-
     References:
         Osogami and Harchol-Balter (2003), the conference paper, Figs. 6 and 7.
 

@@ -55,7 +55,6 @@ def sensitivity(
 
     Raises:
         TypeError: If `fit` is neither an `EC` nor an `ECBatch`.
-        ValueError: If `kind` is unknown, or `threads` below 1.
 
     Notes:
         Results are finite and right to 32 epsilons for every fit. For a law that you build

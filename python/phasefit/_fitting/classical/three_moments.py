@@ -38,8 +38,6 @@ def fit_whitt(
 
     Raises:
         MomentError: If the moments have no fit at all, or lie outside this region (`UNDEFINED`).
-        ValueError: If a keyword is out of range.
-        TypeError: If a moment is not one real number.
 
     References:
         Whitt (1982).
@@ -79,8 +77,6 @@ def fit_telek_heindl(
 
     Raises:
         MomentError: If the moments have no fit at all, or lie outside this region (`UNDEFINED`).
-        ValueError: If a keyword is out of range.
-        TypeError: If a moment is not one real number.
 
     References:
         Telek and Heindl (2003).
@@ -132,8 +128,6 @@ def fit_johnson_taaffe(
 
     Raises:
         MomentError: If the moments have no fit, or it needs more than `max_phases`.
-        ValueError: If a keyword is out of range.
-        TypeError: If a moment is not one real number.
 
     References:
         Johnson and Taaffe (1989).

@@ -41,8 +41,6 @@ def fit_two_moments(
 
     Raises:
         MomentError: If the moments have no fit, or it needs more than `max_phases`.
-        ValueError: If a keyword is out of range.
-        TypeError: If a moment is not one real number.
 
     Examples:
         >>> pf.fit_two_moments(1, 4, form="stats").rates

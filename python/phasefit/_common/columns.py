@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from phasefit._common.arguments import real_array
+from phasefit._common.errors import InputError
 from phasefit._common.pairing import by_dimension, check_paired
 
 _ROWS_PER_PIECE = 1 << 16  # bounds the memory that conversion takes
@@ -31,8 +32,8 @@ class Columns:
             shapes = ", ".join(
                 f"{name} {a.shape}" for name, a in zip(inputs, self.arrays, strict=True)
             )
-            raise ValueError(
-                f"the shapes {shapes} do not broadcast; give arrays of one shape, or scalars"
+            raise InputError(
+                f"the shapes {shapes} do not broadcast", "give arrays of one shape, or scalars"
             ) from None
         # Python's own numbers adapt to the arrays beside them, as in NumPy 2.
         types = [

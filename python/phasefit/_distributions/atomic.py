@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import check_each
+from phasefit._common.errors import InputError
 from phasefit._common.pairing import check_paired
 from phasefit._common.types import Floats, Whole
 from phasefit._distributions.checks import moment_order, order_and_rtol, probability_vector, vector
@@ -37,8 +38,8 @@ class Atomic:
         else:
             given = probability_vector("weights", weights, len(values), "one for each atom")
             if abs(given.sum() - 1) > _SUM_TOLERANCE:
-                raise ValueError(
-                    f"weights must sum to 1, got {float(given.sum())!r}; divide them by their sum"
+                raise InputError(
+                    f"weights must sum to 1, got {float(given.sum())!r}", "divide them by their sum"
                 )
             merged = np.bincount(places, given).astype(np.float64)
             self._atoms, self._weights = self._atoms[merged > 0], np.minimum(merged[merged > 0], 1)
@@ -116,6 +117,6 @@ def sizes(name: str, values: object) -> Floats:
     """`values` as a new vector of durations."""
     array = vector(name, values)
     if not array.size:
-        raise ValueError(f"{name} is empty; give at least one value")
+        raise InputError(f"{name} is empty", "give at least one value")
     check_each(name, array, (array >= 0) & (array < np.inf), "finite and not negative")
     return array

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from phasefit._common.columns import aligned_empty
+from phasefit._common.errors import InputError
 from phasefit._common.pairing import check_paired, ending_in, labels_of
 from phasefit._common.seeds import Seed, Shape, draw_key, shape_of
 from phasefit._common.threads import thread_count
@@ -141,9 +142,9 @@ class RowwiseLaws(DistributionFunctions[Floats]):
         try:
             parameters = [np.broadcast_to(column, shape) for column in self._parameters]
         except ValueError:
-            raise ValueError(
-                f"the batch's shape {rows} must broadcast to size, got {shape}; for k variates of "
-                f"each row use size=(k, {', '.join(map(str, rows))})"
+            raise InputError(
+                f"the batch's shape {rows} must broadcast to size, got {shape}",
+                f"for k variates of each row use size=(k, {', '.join(map(str, rows))})",
             ) from None
         return sampling.sample_rows(parameters, draw_key(random_state), threads)
 
@@ -168,8 +169,8 @@ class RowwiseLaws(DistributionFunctions[Floats]):
         try:
             shape = np.broadcast_shapes(rows, points.shape)
         except ValueError:
-            raise ValueError(
-                f"points of shape {points.shape} do not broadcast against the batch's shape "
-                f"{rows}; for every row at every point, pass x[:{', None' * len(rows)}]"
+            raise InputError(
+                f"points of shape {points.shape} do not broadcast against the batch's shape {rows}",
+                f"for every row at every point, pass x[:{', None' * len(rows)}]",
             ) from None
         return [np.broadcast_to(column, shape) for column in (*self._parameters, points)]

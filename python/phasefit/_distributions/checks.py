@@ -11,6 +11,7 @@ from phasefit._common.arguments import (
     real_array,
     whole_number,
 )
+from phasefit._common.errors import InputError
 from phasefit._common.types import Floats
 
 EPSILON = 2.0**-52
@@ -74,8 +75,8 @@ def missing_mass(name: str, probabilities: Floats) -> float:
     if abs(gap) <= 8 * EPSILON:
         return 0.0
     if gap < 0:
-        raise ValueError(
-            f"{name} must sum to at most 1, got {1 - gap!r}; divide {name} by its sum in float64"
+        raise InputError(
+            f"{name} must sum to at most 1, got {1 - gap!r}", f"divide {name} by its sum in float64"
         )
     return gap
 

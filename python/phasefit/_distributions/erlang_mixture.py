@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from phasefit._common.arguments import positive_number, probability, whole_number
+from phasefit._common.errors import InputError
 from phasefit._common.status import Status
 from phasefit._common.types import Whole
 from phasefit._core.evaluation import Model
@@ -49,9 +50,10 @@ class ErlangMixture(StagedLaw):
             positive_number("slow_rate", slow_rate),
         )
         if self.fast_rate < self.slow_rate:
-            raise ValueError(
+            raise InputError(
                 f"fast_rate must be at least slow_rate, got {self.fast_rate!r} and "
-                f"{self.slow_rate!r}; swap them, and pass 1 - p"
+                f"{self.slow_rate!r}",
+                "swap them, and pass 1 - p",
             )
         if self.n > LARGEST_ORDER:
             raise ValueError(

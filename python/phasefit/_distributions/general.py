@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import probability
+from phasefit._common.errors import InputError
 from phasefit._common.pairing import check_paired
 from phasefit._common.status import Status
 from phasefit._common.types import AnySparse, Floats
@@ -170,7 +171,7 @@ class PhaseType(ChainLaw):
     def _from_chain(cls, chain: Chain) -> PhaseType:
         with np.errstate(over="ignore"):
             if not np.isfinite(chain.total_rates()).all():
-                raise ValueError("the rates out of a phase overflow; use a shorter unit of time")
+                raise InputError("the rates out of a phase overflow", "use a shorter unit of time")
         return cls._from_fit(_parameters_of(chain), Status.OK)
 
     @classmethod

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any, TypeVar
 
+from phasefit._common.errors import InputError
 from phasefit._common.status import Status
 
 Base = TypeVar("Base")
@@ -27,9 +28,10 @@ def read(text: str | bytes, base: type[Base]) -> tuple[type[Base], dict[str, Any
     if not isinstance(saved, dict) or saved.get("format") != _FORMAT:
         raise ValueError(f'this JSON is not a saved distribution: it lacks "format": "{_FORMAT}"')
     if saved.get("version") != _VERSION:
-        raise ValueError(
+        raise InputError(
             f"this distribution has format version {saved.get('version')!r}, and this phasefit "
-            f"reads version {_VERSION}; upgrade phasefit"
+            f"reads version {_VERSION}",
+            "upgrade phasefit",
         )
     name, status, parameters = (saved.get(key) for key in ("class", "status", "parameters"))
     classes = [law_class for law_class in _family(base) if hasattr(law_class, "_names")]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from phasefit._common.arguments import check_each, real_array
 from phasefit._common.columns import Columns, aligned_empty, is_plain, promoted_type
+from phasefit._common.errors import InputError
 from phasefit._common.pairing import check_paired
 from phasefit._common.status import Status
 
@@ -31,19 +32,19 @@ def check_reusable(arrays: dict[str, NDArray[Any]], columns: Columns) -> None:
     remedy = "pass a whole batch from an earlier call on like input, or leave `out` out"
     shape, dtype = arrays["p"].shape, arrays["p"].dtype
     if shape != columns.shape:
-        raise ValueError(f"out has shape {shape} but the input {columns.shape}; {remedy}")
+        raise InputError(f"out has shape {shape} but the input {columns.shape}", remedy)
     if dtype != columns.dtype:
-        raise ValueError(
-            f"out holds {dtype} but the fit is in {columns.dtype}; pass dtype='{dtype}'"
+        raise InputError(
+            f"out holds {dtype} but the fit is in {columns.dtype}", f"pass dtype='{dtype}'"
         )
     for name, array in arrays.items():
         if not (array.flags.writeable and is_plain(array)):
-            raise ValueError(f"out.{name} is read-only or not contiguous; {remedy}")
+            raise InputError(f"out.{name} is read-only or not contiguous", remedy)
         if any(np.may_share_memory(array, given) for given in columns.arrays):
-            raise ValueError(f"out.{name} overlaps the input, which would be lost; {remedy}")
+            raise InputError(f"out.{name} overlaps the input, which would be lost", remedy)
     for first, second in itertools.combinations(arrays, 2):
         if np.may_share_memory(arrays[first], arrays[second]):
-            raise ValueError(f"out.{first} overlaps out.{second}; {remedy}")
+            raise InputError(f"out.{first} overlaps out.{second}", remedy)
 
 
 def adopt(layout: Layout, values: Sequence[object]) -> tuple[NDArray[Any], ...]:

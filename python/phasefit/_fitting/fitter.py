@@ -6,6 +6,7 @@ from typing import Any, Literal, SupportsFloat, TypedDict
 from numpy.typing import ArrayLike, DTypeLike
 
 from phasefit._common.arguments import check_choice, flag
+from phasefit._common.errors import InputError
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Floats, Whole
 from phasefit._fitting.batch_arrays import allocate
@@ -63,12 +64,12 @@ class Fitter:
         if self.family is not None:
             check_choice("family", self.family, tuple(BATCHES))
         if not flag("mass_at_zero", self.mass_at_zero) and self.family == "ec":
-            raise ValueError(
-                'family="ec" may have mass at zero; leave out mass_at_zero=False, or choose "aph" '
-                'or "erlangs"'
+            raise InputError(
+                'family="ec" may have mass at zero',
+                'leave out mass_at_zero=False, or choose "aph" or "erlangs"',
             )
         if self.chosen_family != "ec" and self.method != "improved":
-            raise ValueError("the fit without mass at zero has only one method; leave it out")
+            raise InputError("the fit without mass at zero has only one method", "leave it out")
 
     @property
     def chosen_family(self) -> Family:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from phasefit._common.arguments import whole_number
 from phasefit._common.arrays import plain_array
+from phasefit._common.errors import InputError
 from phasefit._common.pairing import labels_of
 from phasefit._common.threads import thread_count
 from phasefit._common.types import By, Durations, NanPolicy, Whole
@@ -280,7 +281,7 @@ def fit_samples(
     fitter = Fitter(family, mass_at_zero, method, rtol, max_phases, errors, dtype, threads, out)
     if by is not None:
         if axis is not None or window is not None:
-            raise ValueError("by cannot be combined with axis or window; fit each group in turn")
+            raise InputError("by cannot be combined with axis or window", "fit each group in turn")
         groups, bad_entries = GroupedAccumulator(), fitter.observation_errors
         groups.add(x, by=by, weights=weights, errors=bad_entries, nan_policy=nan_policy)
         return groups._fit(fitter)
@@ -307,7 +308,7 @@ def _checked_axis(axis: Whole | None, dimensions: int) -> int:
     if dimensions == 0:
         raise ValueError("x is one number, but axis and window need an array")
     if axis is None and dimensions > 1:
-        raise ValueError(f"x has {dimensions} dimensions; give the axis that windows slide along")
+        raise InputError(f"x has {dimensions} dimensions", "give the axis that windows slide along")
     checked = whole_number("axis", 0 if axis is None else axis, -dimensions, dimensions - 1)
     return checked % dimensions
 

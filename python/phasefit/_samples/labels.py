@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasefit._common.arrays import frame_columns, is_from, is_missing, plain_array
+from phasefit._common.errors import InputError
 from phasefit._core import samples
 from phasefit._samples.label_table import ALLOWED, LabelTable
 
@@ -116,7 +117,7 @@ def _from_objects(labels: NDArray[Any]) -> NDArray[Any]:
         for dtype in (np.int64, np.uint64):
             if np.iinfo(dtype).min <= low and high <= np.iinfo(dtype).max:
                 return labels.astype(dtype)
-        raise ValueError("the integers in by do not fit 64 bits; convert them to text")
+        raise InputError("the integers in by do not fit 64 bits", "convert them to text")
     if all(issubclass(kind, float | np.floating) for kind in types):
         return labels.astype(np.float64)
     if len(types) > 1 and any(issubclass(kind, str) for kind in types):

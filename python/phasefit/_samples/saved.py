@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from phasefit._common.errors import InputError
 from phasefit._core import samples
 
 _VERSION = 1
@@ -21,9 +22,10 @@ def save_summaries(summaries: NDArray[np.void]) -> dict[str, Any]:
 
 def load_summaries(state: dict[str, Any]) -> NDArray[np.void]:
     if state.get("version") != _VERSION:
-        raise ValueError(
+        raise InputError(
             f"this accumulator was saved in format {state.get('version')!r}, but this phasefit "
-            f"reads format {_VERSION}; upgrade phasefit"
+            f"reads format {_VERSION}",
+            "upgrade phasefit",
         )
     summaries = empty_summaries(len(state["weight"]))
     for field in _FIELDS:

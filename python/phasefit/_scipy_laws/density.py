@@ -7,6 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
+from phasefit._common.errors import InputError
 from phasefit._common.quadrature import octaves
 from phasefit._common.types import Floats
 from phasefit._distributions import Atomic
@@ -47,7 +48,7 @@ def landmarks(law: StandardizedLaw) -> Floats:
     with quietly(), contextlib.suppress(ValueError):  # from SciPy's root finder, on meeting NaN
         median = law.standard.isf(0.5 if law.discrete else law.standard.sf(law.low) / 2)
     if not np.isfinite(median):
-        raise ValueError(f"SciPy cannot compute the median of {law.name}; check its parameters")
+        raise InputError(f"SciPy cannot compute the median of {law.name}", "check its parameters")
     points: list[ArrayLike] = [[median]]
     points.append(getattr(getattr(law.standard, "dist", None), "_hbins", []))  # of a histogram
     for _, part in law.components:

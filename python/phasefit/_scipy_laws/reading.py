@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import float_array, real_number
-from phasefit._common.errors import counted
+from phasefit._common.errors import InputError, counted
 from phasefit._common.types import Floats
 from phasefit._distributions import Atomic, Distribution, RowwiseLaws, kind_of
 
@@ -85,10 +85,10 @@ def read_law(name: str, source: Any, *needed: str, signed: bool = False) -> Stan
     # A normal law truncated at -loc / scale may start a rounding error below zero.
     least = law.loc + law.scale * law.low + 4 * np.finfo(float).eps * abs(law.loc)
     if least < 0 and not signed:
-        raise ValueError(
+        raise InputError(
             f"{law.name} takes values below zero (its support starts at {least:g}), which a "
-            "duration cannot; shift it, or truncate it at zero as scipy.stats.truncnorm and "
-            "scipy.stats.truncate do"
+            "duration cannot",
+            "shift it, or truncate it at zero as scipy.stats.truncnorm and scipy.stats.truncate do",
         )
     return law
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from phasefit._common.errors import InputError
 from phasefit._distributions import Distribution
 from phasefit._scipy_laws.density import FarTail, has_density, landmarks
 from phasefit._scipy_laws.reading import StandardizedLaw
@@ -67,9 +68,10 @@ def tail_index(law: StandardizedLaw) -> float:
 def measured_tail_index(law: StandardizedLaw) -> float:
     """The tail index, from the slope of the log density just before it underflows."""
     if not has_density(law):
-        raise ValueError(
+        raise InputError(
             f"{law.name} defines no density, and a differentiated cdf is noise in the tail, so "
-            "its moments cannot be shown to be finite; give it a _pdf or a _logpdf"
+            "its moments cannot be shown to be finite",
+            "give it a _pdf or a _logpdf",
         )
     tail = FarTail(law, landmarks(law).max())
     if tail.ends_for_good:

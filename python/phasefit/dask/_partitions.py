@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit._common.arrays import plain_array
-from phasefit._common.errors import MomentError, moved
+from phasefit._common.errors import InputError, MomentError, moved
 from phasefit._common.extras import require
 from phasefit._common.pairing import by_dimension, check_paired
 from phasefit._common.types import By
@@ -77,7 +77,7 @@ def one_frame(inputs: Mapping[str, Any]) -> Any:
 def _side_by_side(series: Mapping[str, Any]) -> Any:
     """Partition beside partition. Dask itself would shuffle them, and pair rows at random."""
     if len({value.npartitions for value in series.values()}) > 1:
-        raise ValueError(f"{', '.join(series)} differ in their partitions; {_ONE_FRAME}")
+        raise InputError(f"{', '.join(series)} differ in their partitions", _ONE_FRAME)
     meta = _joined(*(value._meta for value in series.values()), names=list(series))
     return require("dask.dataframe", "dask").map_partitions(
         _joined, *series.values(), names=list(series), meta=meta, align_dataframes=False
@@ -86,7 +86,7 @@ def _side_by_side(series: Mapping[str, Any]) -> Any:
 
 def _joined(*parts: Any, names: list[str]) -> Any:
     if not all(part.index.equals(parts[0].index) for part in parts):
-        raise ValueError(f"the partitions of {', '.join(names)} hold different rows; {_ONE_FRAME}")
+        raise InputError(f"the partitions of {', '.join(names)} hold different rows", _ONE_FRAME)
     columns = {name: part.array for name, part in zip(names, parts, strict=True)}
     return require("pandas").DataFrame(columns, index=parts[0].index, copy=False)
 
@@ -98,7 +98,7 @@ def same_chunks(inputs: Mapping[str, Any]) -> dict[str, Any]:
     check_paired(inputs.values())
     arrays = {name: _lazy(name, v) for name, v in inputs.items() if not is_number(v)}
     if any(math.isnan(value.size) for value in arrays.values()):
-        raise ValueError("the chunk sizes are unknown; call compute_chunk_sizes() on each array")
+        raise InputError("the chunk sizes are unknown", "call compute_chunk_sizes() on each array")
     shape = np.broadcast_shapes(*(value.shape for value in arrays.values()))
     for name, value in arrays.items():
         if value.shape != shape:  # broadcasting would drop a mask

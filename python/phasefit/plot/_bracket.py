@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from matplotlib.axes import Axes
 
 from phasefit._common.arguments import real_number
+from phasefit._common.errors import InputError
 from phasefit.bounds import Basis, Bounds
 from phasefit.plot._style import BLACK, BLUE, GREY, VERMILION, axes_or_new
 
@@ -81,5 +82,5 @@ def _in_order(bounds: Iterable[Bounds]) -> list[Bounds]:
             "[pf.bounds.mgk_wait(rate, moments[:n], servers) for n in (1, 2, 3)]"
         )
     if len({(step.quantity, step.family) for step in steps}) > 1:
-        raise ValueError("bounds mixes quantities or families; plot each with a call of its own")
+        raise InputError("bounds mixes quantities or families", "plot each with a call of its own")
     return sorted(steps, key=lambda step: step.order)

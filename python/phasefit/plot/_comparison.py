@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from phasefit._common.arguments import flag
-from phasefit._common.errors import counted
+from phasefit._common.errors import InputError, counted
 from phasefit._common.types import CensoredData, Durations, LawLike, NanPolicy
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import Distribution, phase_type
@@ -128,7 +128,7 @@ def _labelled(fit: Fits) -> list[tuple[str, Distribution]]:
     else:
         named = [("Fit", phase_type("fit", fit))]
     if not named:
-        raise ValueError("fit is empty; give at least one law")
+        raise InputError("fit is empty", "give at least one law")
     return [
         (label_of(f"{name} ({counted(phase_type('fit', law).n, 'phase')})", law.mass_at_zero), law)
         for name, law in named

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from phasefit._common.arguments import flag, float_array
 from phasefit._common.columns import Columns
+from phasefit._common.errors import InputError
 from phasefit._common.types import Floats
 from phasefit.plot._style import BLACK
 
@@ -147,7 +148,7 @@ def one_or_more(name: str, value: Item | Sequence[Item]) -> list[Item]:
     """The setting of each panel."""
     items: Any = value if np.ndim(np.asarray(value, dtype=object)) else [value]
     if not len(items):
-        raise ValueError(f"{name} is empty; give one value for each panel")
+        raise InputError(f"{name} is empty", "give one value for each panel")
     return list(items)
 
 
@@ -161,9 +162,9 @@ def panels_or_new(ax: Panels | None, rows: int, columns: int) -> Grid:
         return np.asarray(figure.subplots(rows, columns, squeeze=False))
     grid = np.array(ax, dtype=object)
     if grid.size != rows * columns or not all(isinstance(item, Axes) for item in grid.flat):
-        raise ValueError(
-            f"ax must hold {rows * columns} Matplotlib axes, one for each panel; "
-            "leave it out for a new figure, or ask for fewer panels"
+        raise InputError(
+            f"ax must hold {rows * columns} Matplotlib axes, one for each panel",
+            "leave it out for a new figure, or ask for fewer panels",
         )
     return grid.reshape(rows, columns)
 

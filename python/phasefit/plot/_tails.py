@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from phasefit._common.arguments import proper_fraction
+from phasefit._common.errors import InputError
 from phasefit._common.types import Floats, LawLike
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._service_times import Service, read_service
@@ -105,5 +106,5 @@ def _labelled(stand_ins: _StandIns) -> list[tuple[str, Service]]:
         laws = stand_ins if isinstance(stand_ins, list | tuple) else [stand_ins]
         pairs = [(m.law.name, m) for m in (read_service(law, "a stand-in") for law in laws)]
     if not pairs:
-        raise ValueError("stand_ins is empty; pass at least one law to compare with service")
+        raise InputError("stand_ins is empty", "pass at least one law to compare with service")
     return pairs

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from phasefit._common.errors import InputError
 from phasefit._common.types import Floats, SparseMatrix
 
 _MOST_DENSE_PHASES = 10_000
@@ -81,9 +82,9 @@ def series_chain(rates: Floats, onward: Floats, starts: dict[int, float], zero: 
     with np.errstate(under="ignore"):
         flows = rates[:-1] * onward
     if np.any((onward > 0) & (flows < np.finfo(np.float64).tiny)):
-        raise ValueError(
-            "a rate times its continue probability underflows, so the later phases would be lost; "
-            "use a larger unit of time"
+        raise InputError(
+            "a rate times its continue probability underflows, so the later phases would be lost",
+            "use a larger unit of time",
         )
     moves = sparse_matrix(n, np.arange(n - 1), np.arange(1, n), flows)
     return Chain(alpha, zero, moves, rates * np.append(1 - onward, 1))

@@ -16,7 +16,7 @@ ORDER = """
 # These two are collections of unrelated modules, so each of their modules is a door.
 OPEN_PACKAGES = ("_common", "_core")
 # A base class that returns its own subclass.
-ALLOWED_CIRCLE = ("phasefit._distributions.base", "phasefit._distributions.general")
+ALLOWED_CIRCLE = ("phasefit._distributions.base", "phasefit._distributions.phase_types")
 
 
 def read_modules():

@@ -12,9 +12,9 @@ from phasefit._common.pairing import check_paired
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions.base import Distribution, phase_type
 from phasefit._distributions.checks import probability_vector
-from phasefit._distributions.general import PhaseType
 from phasefit._distributions.markov.chain import Chain
 from phasefit._distributions.markov.operations import first_to_end, last_to_end, mixed
+from phasefit._distributions.phase_types import PhaseType
 
 
 @tolerates_underflow

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from numpy.random import BitGenerator
 
     from phasefit._distributions.adapters.to_ciw import CiwLaw
-    from phasefit._distributions.general import PhaseType
+    from phasefit._distributions.phase_types import PhaseType
 
 SameClass = TypeVar("SameClass", bound="Distribution")
 
@@ -482,6 +482,6 @@ def phase_type(name: str, law: object) -> Distribution:
 
 
 def _law_of(chain: Chain) -> PhaseType:
-    from phasefit._distributions.general import PhaseType  # a subclass, so it comes later
+    from phasefit._distributions.phase_types import PhaseType  # a subclass, so it comes later
 
     return PhaseType._from_chain(chain)

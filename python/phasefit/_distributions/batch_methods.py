@@ -15,9 +15,10 @@ from phasefit._common.threads import thread_count
 from phasefit._common.types import Floats, Whole
 from phasefit._core import evaluation, sampling
 from phasefit._distributions.checks import moment_order, order_and_rtol
-from phasefit._distributions.erlang_based import EC, MinimalAPH
-from phasefit._distributions.erlang_mixture import ErlangMixture
+from phasefit._distributions.ec import EC
+from phasefit._distributions.erlang import ErlangMixture
 from phasefit._distributions.functions import DistributionFunctions, points_of
+from phasefit._distributions.minimal_aph import MinimalAPH
 
 
 class RowwiseLaws(DistributionFunctions[Floats]):

@@ -12,13 +12,13 @@ from phasefit._common.errors import InputError
 from phasefit._common.pairing import check_paired
 from phasefit._common.status import Status
 from phasefit._common.types import AnySparse, Floats
+from phasefit._distributions.chain_law import ChainLaw
 from phasefit._distributions.checks import (
     each_a_probability,
     missing_mass,
     probability_vector,
     rate_vector,
 )
-from phasefit._distributions.general_base import ChainLaw
 from phasefit._distributions.markov.chain import Chain, series_chain, sparse_matrix
 from phasefit._distributions.markov.from_matrix import chain_from_generator, chain_from_saved
 

@@ -1,4 +1,4 @@
-"""A mixture of two Erlang laws of one order."""
+"""The Erlang distribution, and the mixture of two of one order."""
 
 from __future__ import annotations
 
@@ -9,9 +9,42 @@ from phasefit._common.errors import InputError
 from phasefit._common.status import Status
 from phasefit._common.types import Whole
 from phasefit._core.evaluation import Model
-from phasefit._distributions.checks import LARGEST_ORDER
+from phasefit._distributions.checks import LARGEST_ORDER, phase_count
 from phasefit._distributions.markov.chain import Chain, series_chain
-from phasefit._distributions.staged_base import StagedLaw
+from phasefit._distributions.staged_law import StagedLaw
+
+
+class Erlang(StagedLaw):
+    """The sum of exponential phases of one rate. Its mean is `n / rate`, and its SCV is `1 / n`.
+
+    Args:
+        n: The number of phases, up to `2**31 - 1`. One phase is the exponential law.
+        rate: The rate of each phase, positive and finite.
+
+    Examples:
+        >>> law = pf.Erlang(4, rate=2)
+        >>> law.mean(), law.var()
+        (2.0, 1.0)
+    """
+
+    __slots__ = ()
+    _names = ("n", "rate")
+    _rate_names = ("rate",)
+
+    def __init__(self, n: Whole, rate: float) -> None:
+        self._status = Status.OK
+        self._parameters = (phase_count(n), positive_number("rate", rate))
+
+    @property
+    def rate(self) -> float:
+        """The rate of each phase."""
+        return float(self._parameters[1])
+
+    def _model(self) -> Model:
+        return Model.of_minimal_aph(self.n, 1.0, self.rate, self.rate, True)
+
+    def _series(self) -> Chain:
+        return series_chain(np.full(self.n, self.rate), np.ones(self.n - 1), {0: 1.0}, 0.0)
 
 
 class ErlangMixture(StagedLaw):

@@ -1,7 +1,7 @@
 """Moments to a phase-type law, one triple or millions."""
 
 from phasefit._fitting.aph import fit_aph, fit_aph_many
-from phasefit._fitting.batch_kinds import (
+from phasefit._fitting.batch.kinds import (
     BATCHES,
     AnyBatch,
     AnyFit,
@@ -9,13 +9,13 @@ from phasefit._fitting.batch_kinds import (
     ErlangMixtureBatch,
     MinimalAPHBatch,
 )
+from phasefit._fitting.batch.tables import to_arrow
 from phasefit._fitting.classical.three_moments import (
     fit_johnson_taaffe,
     fit_telek_heindl,
     fit_whitt,
 )
 from phasefit._fitting.classical.two_moments import fit_two_moments
-from phasefit._fitting.dataframes import to_arrow
 from phasefit._fitting.ec import fit, fit_many
 from phasefit._fitting.erlangs import fit_erlangs, fit_erlangs_many
 from phasefit._fitting.fitter import BatchOptions, Fitter, SingleOptions

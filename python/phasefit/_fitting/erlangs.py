@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from phasefit._common.types import Whole
 from phasefit._distributions import ErlangMixture
-from phasefit._fitting.batch_kinds import ErlangMixtureBatch
+from phasefit._fitting.batch.kinds import ErlangMixtureBatch
+from phasefit._fitting.batch.run import fit_arrays
 from phasefit._fitting.options import MAX_PHASES, Errors, Form, SingleErrors
-from phasefit._fitting.run_many import fit_arrays
 from phasefit._fitting.run_one import fit_triple
 
 

@@ -9,8 +9,9 @@ from phasefit._common.arguments import check_choice, flag
 from phasefit._common.errors import InputError
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Floats, Whole
-from phasefit._fitting.batch_arrays import allocate
-from phasefit._fitting.batch_kinds import BATCHES, AnyBatch, AnyFit
+from phasefit._fitting.batch.arrays import allocate
+from phasefit._fitting.batch.kinds import BATCHES, AnyBatch, AnyFit
+from phasefit._fitting.batch.run import fit_arrays
 from phasefit._fitting.kernels import Keywords, prepare
 from phasefit._fitting.options import (
     MAX_PHASES,
@@ -21,7 +22,6 @@ from phasefit._fitting.options import (
     OwnForm,
     SingleErrors,
 )
-from phasefit._fitting.run_many import fit_arrays
 from phasefit._fitting.run_one import fit_triple
 
 

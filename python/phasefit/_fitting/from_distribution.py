@@ -14,7 +14,7 @@ from phasefit._common.status import Status
 from phasefit._common.types import LawLike, Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import EC, Distribution, ErlangMixture, MinimalAPH
-from phasefit._fitting.batch_kinds import AnyFit
+from phasefit._fitting.batch.kinds import AnyFit
 from phasefit._fitting.fitter import Fitter, SingleOptions
 from phasefit._fitting.options import MAX_PHASES, Family, Form, Method, SingleErrors, normalized
 from phasefit._scipy_laws import (

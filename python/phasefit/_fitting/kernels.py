@@ -7,8 +7,8 @@ from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeVar
 
 from phasefit._core import fitting as core
-from phasefit._fitting.batch import Batch
-from phasefit._fitting.batch_kinds import BATCHES
+from phasefit._fitting.batch.base import Batch
+from phasefit._fitting.batch.kinds import BATCHES
 from phasefit._fitting.options import Options, read_options
 
 # method, form, rtol, max_phases and errors, then `order` for the family that has one.

@@ -7,7 +7,7 @@ import numpy as np
 from phasefit._common.arguments import check_choice
 from phasefit._common.columns import Columns
 from phasefit._common.status import Status
-from phasefit._fitting.batch import Batch, Law
+from phasefit._fitting.batch.base import Batch, Law
 from phasefit._fitting.kernels import Keywords, Prepared, cached_by_kind, prepare
 from phasefit._fitting.messages import triple_error
 from phasefit._fitting.options import SingleErrors

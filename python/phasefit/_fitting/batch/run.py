@@ -14,8 +14,8 @@ from phasefit._common.pairing import shared_index
 from phasefit._common.status import Status
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Whole
-from phasefit._fitting.batch import Batch, SomeBatch
-from phasefit._fitting.batch_arrays import allocate, check_reusable
+from phasefit._fitting.batch.arrays import allocate, check_reusable
+from phasefit._fitting.batch.base import Batch, SomeBatch
 from phasefit._fitting.kernels import Keywords, cached_by_kind, prepare
 from phasefit._fitting.messages import triple_error
 from phasefit._fitting.options import Options

@@ -11,8 +11,8 @@ from phasefit._common.arguments import check_each
 from phasefit._common.types import Reals
 from phasefit._core import fitting as core
 from phasefit._distributions import EC, LARGEST_ORDER, ErlangMixture, MinimalAPH
-from phasefit._fitting.batch import Batch
-from phasefit._fitting.batch_arrays import Layout, adopt
+from phasefit._fitting.batch.arrays import Layout, adopt
+from phasefit._fitting.batch.base import Batch
 from phasefit._fitting.options import Family
 
 

@@ -1,4 +1,4 @@
-"""Many fits, held as one array per parameter."""
+"""What the batches of all families share."""
 
 from __future__ import annotations
 
@@ -14,8 +14,8 @@ from phasefit._common.status import Status
 from phasefit._common.types import ArrowTable, DataFrame, Reals
 from phasefit._core import fitting as core
 from phasefit._distributions import EC, ErlangMixture, MinimalAPH, RowwiseLaws
-from phasefit._fitting import dataframes
-from phasefit._fitting.batch_arrays import Layout
+from phasefit._fitting.batch.arrays import Layout
+from phasefit._fitting.batch.tables import to_arrow, to_pandas
 from phasefit._fitting.messages import RULES
 
 Law = TypeVar("Law", EC, MinimalAPH, ErlangMixture)
@@ -23,7 +23,7 @@ SomeBatch = TypeVar("SomeBatch", bound="Batch[Any]")
 
 
 class Batch(RowwiseLaws, Generic[Law]):
-    """What the batches of all families share."""
+    """A base class, for a family to give its columns, its law and its kernel."""
 
     __slots__ = ("_arrays", "_axis_labels", "_failures", "_index", "_parameters", "_status")
 
@@ -125,7 +125,7 @@ class Batch(RowwiseLaws, Generic[Law]):
             0  1  1.0          OK
             1  0  NaN  IMPOSSIBLE
         """
-        return dataframes.to_pandas(self.columns(), self._index)
+        return to_pandas(self.columns(), self._index)
 
     def to_arrow(self) -> ArrowTable:
         """The batch as an Arrow table. Needs the `files` extra.
@@ -137,7 +137,7 @@ class Batch(RowwiseLaws, Generic[Law]):
             >>> pf.fit_many(1, [2, 0.5], 6, errors="mask").to_arrow()["status"].to_pylist()
             ['OK', 'IMPOSSIBLE']
         """
-        return dataframes.to_arrow(self.columns(), self._index)
+        return to_arrow(self.columns(), self._index)
 
     def __len__(self) -> int:
         return len(self._status)

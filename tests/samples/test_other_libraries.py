@@ -10,7 +10,7 @@ import pyarrow as pa
 import pytest
 
 import phasefit as pf
-from phasefit._common.durations import seconds_since_first
+from phasefit._common.durations import seconds, since_first
 
 SECONDS = np.array([1.5, 40, 7, 90_000, 3, 18])
 SPANS = [dt.timedelta(seconds=s) for s in SECONDS]
@@ -122,9 +122,9 @@ def test_what_has_no_length_in_seconds_is_refused(x, cause):
 def test_times_are_subtracted_before_they_are_rounded():
     ticks = 1_900_000_000_000_000_000 + np.array([0, 1, 4])
     zoned = pd.Series(pd.to_datetime(ticks, utc=True)).dt.tz_convert("Asia/Tokyo")
-    assert seconds_since_first("t", ticks).tolist() == [0, 1, 4]
+    assert seconds("t", since_first("t", ticks)[0]).tolist() == [0, 1, 4]
     for times in (zoned, list(zoned), pa.array(zoned), pl.Series(zoned)):
-        assert seconds_since_first("t", times).tolist() == [0, 1e-9, 4e-9]
+        assert seconds("t", since_first("t", times)[0]).tolist() == [0, 1e-9, 4e-9]
 
 
 def test_omitting_works_along_an_axis_in_windows_and_for_weights():

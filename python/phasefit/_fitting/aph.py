@@ -10,6 +10,7 @@ from phasefit._common.types import Whole
 from phasefit._distributions import MinimalAPH
 from phasefit._fitting.batch.kinds import MinimalAPHBatch
 from phasefit._fitting.batch.run import fit_arrays
+from phasefit._fitting.kernels import Keywords
 from phasefit._fitting.options import MAX_PHASES, Errors, Form, SingleErrors
 from phasefit._fitting.run_one import fit_triple
 
@@ -45,7 +46,8 @@ def fit_aph(
         >>> pf.fit_aph(*uniform).n, pf.fit(*uniform).n
         (9, 7)
     """
-    return fit_triple(MinimalAPHBatch, mu1, mu2, mu3, ("improved", form, rtol, max_phases, errors))
+    keywords: Keywords = "improved", form, rtol, max_phases, errors, None
+    return fit_triple(MinimalAPHBatch, mu1, mu2, mu3, keywords)
 
 
 def fit_aph_many(
@@ -76,5 +78,5 @@ def fit_aph_many(
         >>> pf.fit_aph_many(1, [2, 1.25, 3], [6, 1.875, 20]).n.tolist()
         [1, 4, 2]
     """
-    keywords = "improved", form, rtol, max_phases, errors
+    keywords: Keywords = "improved", form, rtol, max_phases, errors, None
     return fit_arrays(MinimalAPHBatch, (mu1, mu2, mu3), keywords, dtype, threads, out)

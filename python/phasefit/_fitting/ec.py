@@ -77,7 +77,7 @@ def fit(
         >>> law.status.name, law.n, round(law.var(), 9)
         ('ADJUSTED', 10, 0.1)
     """
-    return fit_triple(ECBatch, mu1, mu2, mu3, (method, form, rtol, max_phases, errors))
+    return fit_triple(ECBatch, mu1, mu2, mu3, (method, form, rtol, max_phases, errors, None))
 
 
 def fit_many(
@@ -130,5 +130,5 @@ def fit_many(
         >>> fits.n.tolist()
         [1, 4, 0]
     """
-    keywords = method, form, rtol, max_phases, errors
+    keywords = method, form, rtol, max_phases, errors, None
     return fit_arrays(ECBatch, (mu1, mu2, mu3), keywords, dtype, threads, out)

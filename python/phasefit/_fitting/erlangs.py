@@ -10,6 +10,7 @@ from phasefit._common.types import Whole
 from phasefit._distributions import ErlangMixture
 from phasefit._fitting.batch.kinds import ErlangMixtureBatch
 from phasefit._fitting.batch.run import fit_arrays
+from phasefit._fitting.kernels import Keywords
 from phasefit._fitting.options import MAX_PHASES, Errors, Form, SingleErrors
 from phasefit._fitting.run_one import fit_triple
 
@@ -61,7 +62,7 @@ def fit_erlangs(
         >>> pf.fit(1, 2.000001, 12).draws_needed() > 1e20
         True
     """
-    keywords = "improved", form, rtol, max_phases, errors, order
+    keywords: Keywords = "improved", form, rtol, max_phases, errors, order
     return fit_triple(ErlangMixtureBatch, mu1, mu2, mu3, keywords)
 
 
@@ -96,5 +97,5 @@ def fit_erlangs_many(
         >>> pf.fit_erlangs_many(1, [2, 3, 2.000001], [6, 20, 12]).order.tolist()
         [1, 1, 3]
     """
-    keywords = "improved", form, rtol, max_phases, errors, order
+    keywords: Keywords = "improved", form, rtol, max_phases, errors, order
     return fit_arrays(ErlangMixtureBatch, (mu1, mu2, mu3), keywords, dtype, threads, out)

@@ -98,11 +98,10 @@ class Fitter:
         if self.dtype is not None or self.out is not None:
             return None
         kind = BATCHES[self.chosen_family]
-        kernel, _ = prepare(kind, self._keywords(OwnForm.SHAPE), 0.0)
+        kernel, _ = prepare(kind, False, 0.0, *self._keywords(OwnForm.SHAPE))
         arrays = allocate(kind._layout, (len(values) - width + 1,), values.dtype)
         all_fit = kernel.windows(values, width, arrays, thread_count(self.threads))
         return kind._of(arrays) if all_fit else None
 
     def _keywords(self, form: Form | OwnForm) -> Keywords:
-        order = [None] * (self.family == "erlangs")
-        return self.method, form, self.rtol, self.max_phases, self.errors, *order
+        return self.method, form, self.rtol, self.max_phases, self.errors, None

@@ -1,31 +1,48 @@
 """The core's kernel for a kind of batch and a user's keywords."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeAlias, TypeVar, get_args
 
+from phasefit._common.arguments import check_choice
+from phasefit._common.types import Whole
 from phasefit._core import fitting as core
 from phasefit._fitting.batch.base import Batch
 from phasefit._fitting.batch.kinds import BATCHES
-from phasefit._fitting.options import Options, read_options
+from phasefit._fitting.options import (
+    Errors,
+    Form,
+    Method,
+    Options,
+    OwnForm,
+    SingleErrors,
+    read_options,
+)
 
-# method, form, rtol, max_phases and errors, then `order` for the family that has one.
-Keywords = tuple[Any, ...]
+# The last arguments of `prepare`, which alone reads them. Building a named tuple would slow a
+# single fit noticeably.
+Keywords: TypeAlias = tuple[Method, Form | OwnForm, float | None, Whole, Errors, Whole | None]
 Made = TypeVar("Made")
 
 
-class Prepared(NamedTuple):
-    kernel: core._Kernel
-    options: Options
-
-
-def prepare(kind: type[Batch[Any]], keywords: Keywords, precision: float) -> Prepared:
+def prepare(
+    kind: type[Batch[Any]],
+    is_single: bool,
+    precision: float,
+    method: Method,
+    form: Form | OwnForm,
+    rtol: float | None,
+    max_phases: Whole,
+    errors: Errors,
+    order: Whole | None,
+) -> tuple["core._Kernel", Options]:
     """Check the keywords. `precision` is the machine epsilon of the input."""
-    method, form, rtol, max_phases, errors, *own = keywords
-    options = read_options(method, form, rtol, max_phases, errors, precision, *own)
-    return Prepared(kind._kernel(options.core, *[options.order or 0] * len(own)), options)
+    if is_single:
+        check_choice("errors, for one fit,", errors, get_args(SingleErrors))
+    options = read_options(method, form, rtol, max_phases, errors, precision, order)
+    if kind._kernel is core.ErlangsKernel:
+        return core.ErlangsKernel(options.core, options.order or 0), options
+    return kind._kernel(options.core), options
 
 
 def cached_by_kind(make: Callable[..., Made]) -> dict[object, Callable[..., Made]]:

@@ -1,29 +1,18 @@
 """Runs a kernel on one triple."""
 
-from typing import Any, cast, get_args
+from typing import Any, cast
 
 import numpy as np
 
-from phasefit._common.arguments import check_choice
 from phasefit._common.columns import Columns
 from phasefit._common.status import Status
 from phasefit._fitting.batch.base import Batch, Law
-from phasefit._fitting.kernels import Keywords, Prepared, cached_by_kind, prepare
+from phasefit._fitting.kernels import Keywords, cached_by_kind, prepare
 from phasefit._fitting.messages import triple_error
-from phasefit._fitting.options import SingleErrors
 
 _PLAIN = frozenset((float, int, np.float64))
 _OK = Status.OK
-
-
-def _prepare_one(kind: type[Batch[Any]], keywords: Keywords, precision: float) -> Prepared:
-    check_choice("errors, for one fit,", keywords[4], get_args(SingleErrors))
-    return prepare(kind, keywords, precision)
-
-
-_FITS_OF_PLAIN_NUMBERS = cached_by_kind(
-    lambda kind, *given: _prepare_one(kind, given, 0.0).kernel.one
-)
+_FITS_OF_PLAIN_NUMBERS = cached_by_kind(lambda kind, *given: prepare(kind, True, 0, *given)[0].one)
 
 
 def fit_triple(kind: type[Batch[Law]], mu1: Any, mu2: Any, mu3: Any, keywords: Keywords) -> Law:
@@ -44,7 +33,7 @@ def fit_triple(kind: type[Batch[Law]], mu1: Any, mu2: Any, mu3: Any, keywords: K
             "use fit_many, fit_aph_many or fit_erlangs_many"
         )
     mu1, mu2, mu3 = map(float, columns.arrays)
-    kernel, options = _prepare_one(kind, keywords, columns.precision)
+    kernel, options = prepare(kind, True, columns.precision, *keywords)
     parameters, code = kernel.one(mu1, mu2, mu3)
     if code > Status.ADJUSTED:
         raise triple_error(Status(code), (mu1, mu2, mu3), options)

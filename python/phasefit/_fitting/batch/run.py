@@ -24,7 +24,7 @@ _NAMES = "mu1", "mu2", "mu3"
 # A batch keeps the input of this many failed rows, to quote it in their errors.
 _FAILURES_KEPT = 100
 _ROWS_PER_SCAN = 1 << 16
-_KERNELS_OF_PLAIN_ARRAYS = cached_by_kind(lambda kind, *given: prepare(kind, given, 0.0))
+_KERNELS_OF_PLAIN_ARRAYS = cached_by_kind(lambda kind, *given: prepare(kind, False, 0.0, *given))
 
 
 def fit_arrays(
@@ -49,16 +49,12 @@ def fit_arrays(
                 batch = object.__new__(kind) if out is None else out
                 batch._hold(arrays)
                 if first_failure is not None:
-                    _explain(
-                        batch,
-                        first_failure,
-                        Columns(dict(zip(_NAMES, moments, strict=True))),
-                        options,
-                    )
+                    columns = Columns(dict(zip(_NAMES, moments, strict=True)))
+                    _explain(batch, first_failure, columns, options)
                 return batch
 
     columns = Columns(dict(zip(_NAMES, moments, strict=True)), dtype)
-    kernel, options = prepare(kind, keywords, columns.precision)
+    kernel, options = prepare(kind, False, columns.precision, *keywords)
     threads = thread_count(threads)
     batch = _room_for(kind, columns, out)
     flat = [array.reshape(-1) for array in batch._arrays]
@@ -93,7 +89,8 @@ def _explain(batch: Batch[Any], first_failure: int, columns: Columns, options: O
     for place, values in columns.rows(kept):
         batch._failures[place] = partial(triple_error, values=values, options=options)
     if options.errors == "raise":
-        raise batch._error(next(iter(batch._failures)), *[Remedy.MASK] * (batch.status.size > 1))
+        remedies = [Remedy.MASK] if batch.status.size > 1 else []
+        raise batch._error(next(iter(batch._failures)), *remedies)
 
 
 def _failed_rows(status: NDArray[np.uint8], start: int) -> Iterator[int]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal, overload
 
 from phasefit._common.arguments import read_rtol, real_number
 from phasefit._common.columns import Columns
-from phasefit._common.errors import Remedy, refusal
+from phasefit._common.errors import Remedy, WayOut, refusal
 from phasefit._common.status import Status
 from phasefit._common.types import LawLike, Whole
 from phasefit._common.underflow import tolerates_underflow
@@ -143,7 +143,9 @@ def fit_distribution(
 
 def _true_moments(law: StandardizedLaw) -> Moments:
     if (index := tail_index(law)) <= 3:
-        ways_out = [_STAND_IN] * (index > 1) + [Remedy.TWO_MOMENTS] * (index > 2)
+        ways_out: list[WayOut] = [_STAND_IN] if index > 1 else []
+        if index > 2:
+            ways_out.append(Remedy.TWO_MOMENTS)
         raise refusal(Status.NOT_FINITE, infinite_moment(law, index), *ways_out, TRUNCATE)
     mean, variance, skewness, precision = stats_of(law)
     true_mean, true_variance = law.loc + law.scale * mean, law.scale * (law.scale * variance)

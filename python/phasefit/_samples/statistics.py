@@ -41,7 +41,8 @@ class Statistics(NamedTuple):
         except MomentError as error:
             row = error.index or ()
             group = "" if labels is None else f"group {_shown(labels[row])}"
-            fault = self._fault(row, error.status, *[Remedy.MASK] * (self.mean.size > 1))
+            remedies = [Remedy.MASK] if self.mean.size > 1 else []
+            fault = self._fault(row, error.status, *remedies)
             raise moved(fault or error, group, index=row) from None
         if self.status.any():
             np.copyto(fits.status, self.status, where=self.status != Status.OK)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from phasefit._common.arguments import float_array
-from phasefit._common.errors import MomentError, Remedy, WayOut, counted, refusal
+from phasefit._common.errors import MomentError, Remedy, counted, refusal
 from phasefit._common.status import Status
 from phasefit._common.types import Floats
 from phasefit._distributions import Distribution
@@ -37,6 +37,8 @@ def offering_free_fit(place: str = "") -> Iterator[None]:
 def check_order(law: Distribution, orders: Orders) -> None:
     if law.n <= orders.most:
         return
-    more: list[WayOut] = [Remedy.MORE_PHASES if orders.is_chosen else Remedy.HIGHER_ORDER]
     cause = f"the three moments need {counted(law.n, 'phase')}, but the fit may have {orders.most}"
-    raise refusal(Status.TOO_MANY_PHASES, cause, *more * (law.n <= MOST_PHASES), Remedy.FREE_FIT)
+    if law.n > MOST_PHASES:
+        raise refusal(Status.TOO_MANY_PHASES, cause, Remedy.FREE_FIT)
+    more = Remedy.MORE_PHASES if orders.is_chosen else Remedy.HIGHER_ORDER
+    raise refusal(Status.TOO_MANY_PHASES, cause, more, Remedy.FREE_FIT)

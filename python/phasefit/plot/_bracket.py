@@ -68,7 +68,7 @@ def bracket(
         ax.axhline(line, color=BLACK, linestyle="--", linewidth=1, label=f"{line:.4g}")
     bases = [str(b) for b in Basis if b is not Basis.ESTIMATE and b in {s.basis for s in steps}]
     laws = "all laws" if steps[0].family == "atomic" else "mixtures of exponentials"
-    ax.set_title(f"Over {laws}" + ": " * bool(bases) + "; ".join(bases), fontsize="medium")
+    ax.set_title(f"Over {laws}: {'; '.join(bases)}" if bases else f"Over {laws}", fontsize="medium")
     ax.set(xlabel="moments known", ylabel=steps[0].quantity, xticks=orders)
     ax.legend(loc="best")
     return ax

@@ -136,7 +136,7 @@ def _labelled(fit: Fits) -> list[tuple[str, Distribution]]:
 
 
 def _axes(ax: Sequence[Axes] | None, qq: bool | None, is_single: bool) -> tuple[Axes, ...]:
-    allowed = (2, 3) if qq is None else (2 + flag("qq", qq),)
+    allowed = (2, 3) if qq is None else (3 if flag("qq", qq) else 2,)
     if ax is None:
         import matplotlib.pyplot as plt
 

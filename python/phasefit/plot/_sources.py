@@ -76,7 +76,8 @@ class Discrete:
         start, width = 0.0, x[-1] / self._bins
         if (np.diff(self._values) % 1 == 0).all():  # else bins would hold unequally many values
             start, width = (self._values[0] - 0.5) % 1, np.ceil(width)
-            start -= width * (start > self._values[0])
+            if start > self._values[0]:
+                start -= width
         edges = np.arange(start, x[-1] + width, width)
         masses, _ = np.histogram(self._values, edges, weights=self._masses)
         ax.stairs(masses / width, edges, fill=True, color=GREY, alpha=0.6, label=self._label)

@@ -14,7 +14,7 @@ namespace phasefit::bindings {
 namespace {
 
 using detail::RandomBits;
-using Shape = std::vector<py::ssize_t>;
+using Size = std::vector<py::ssize_t>;
 
 // Each chunk has a stream of its own, so the variates do not depend on the number of threads.
 // Changing the size changes what a seed gives.
@@ -22,7 +22,7 @@ constexpr std::size_t variates_per_chunk = 1 << 15;
 
 // Calls fill(stream, variates, begin, end) on each chunk.
 template <class Fill>
-py::array_t<double> draw(const Shape& shape, int threads, const Fill& fill) {
+py::array_t<double> draw(const Size& shape, int threads, const Fill& fill) {
   py::array_t<double> variates(shape);
   double* out = variates.mutable_data();
   const auto count = static_cast<std::size_t>(variates.size());
@@ -36,20 +36,20 @@ py::array_t<double> draw(const Shape& shape, int threads, const Fill& fill) {
 }
 
 template <class Sampler>
-py::array_t<double> sample(const Sampler& sampler, const Shape& shape, const RandomBits::Key& key,
+py::array_t<double> sample(const Sampler& sampler, const Size& shape, const RandomBits::Key& key,
                            int threads) {
   return draw(shape, threads, [&](auto stream, double* out, auto begin, auto end) {
     sampler.fill(RandomBits(key, stream), out + begin, end - begin);
   });
 }
 
-py::array_t<double> sample_model(const Model& law, const Shape& shape, const RandomBits::Key& key,
+py::array_t<double> sample_model(const Model& law, const Size& shape, const RandomBits::Key& key,
                                  int threads) {
   return std::visit(
       [&](const auto& model) { return sample(sampler_of(model), shape, key, threads); }, law.any);
 }
 
-py::array_t<double> sample_chain(const detail::Chain& chain, const Shape& shape,
+py::array_t<double> sample_chain(const detail::Chain& chain, const Size& shape,
                                  const RandomBits::Key& key, int threads) {
   return sample(detail::ChainSampler(chain), shape, key, threads);
 }

@@ -88,7 +88,7 @@ void check_derivatives(const Grid& grid, const Series& start) {
   const RateLimits limits{0.9 * start.rates.front(), 1.1 * start.rates.back()};  // within the fold
   Point point(start, limits);
   Likelihood likelihood(grid, start.size());
-  Constraint constraint(Moments(point.law()).values);
+  Constraint constraint(SeriesMoments(point.law()).values);
   CHECK(constraint.project(point, 0));
   likelihood.value(point.law());
   const Series law = point.law(), by = likelihood.gradient(law);
@@ -110,7 +110,8 @@ void check_derivatives(const Grid& grid, const Series& start) {
     CHECK(std::abs(slope([&](const Series& s) { return likelihood.value(s); }) - gradient[i]) <
           1e-8);
     for (std::size_t r = 0; r < 3; ++r) {
-      const double found = slope([&](const Series& s) { return std::log(Moments(s).values[r]); });
+      const double found =
+          slope([&](const Series& s) { return std::log(SeriesMoments(s).values[r]); });
       CHECK(std::abs(found - constraint.jacobian[r][i]) < 1e-8);
     }
   }
@@ -132,7 +133,8 @@ void check_search() {
   request.matched = Series{{0.9, 0.1}, {0.6, 0.7}};
   const Fit first = fit(summary, request);
   for (std::size_t r = 0; r < 3; ++r) {
-    CHECK(check::close(Moments(first.law).values[r], Moments(*request.matched).values[r], 1e-13));
+    CHECK(check::close(SeriesMoments(first.law).values[r],
+                       SeriesMoments(*request.matched).values[r], 1e-13));
   }
   request.threads = 3;
   const Fit again = fit(summary, request);

@@ -71,7 +71,7 @@ class Constraint {
 
  private:
   Triple linearize(const Point& point) {
-    const Moments moments(point.law());
+    const SeriesMoments moments(point.law());
     const Vector metric = point.metric();
     Triple misses;
     for (std::size_t r = 0; r < 3; ++r) {

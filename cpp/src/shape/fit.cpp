@@ -18,7 +18,7 @@ Series with_rates_times(Series law, double factor) {
 Problem matching(const Problem& free, const Series& law) {
   const RateLimits limits{std::min(free.limits.slowest, law.rates.front() / 4),
                           std::max(free.limits.fastest, law.rates.back() * 2)};
-  return {free.grid, limits, Moments(law).values};
+  return {free.grid, limits, SeriesMoments(law).values};
 }
 
 // The best laws of orders 1, 2, ..., each grown from the last: free, and with the moments.

@@ -49,11 +49,11 @@ inline Series canonical(const Series& law, const Vector& added = {}) {
 }
 
 // The first three raw moments, and their derivatives by each entry probability and log rate.
-struct Moments {
+struct SeriesMoments {
   Triple values{};
   std::vector<Triple> by_entry, by_log_rate;
 
-  explicit Moments(const Series& law) : by_entry(law.size()), by_log_rate(law.size()) {
+  explicit SeriesMoments(const Series& law) : by_entry(law.size()), by_log_rate(law.size()) {
     double k1 = 0, k2 = 0, k3 = 0;  // the cumulants of the time from phase i on
     for (std::size_t i = law.size(); i-- > 0;) {
       const double b = 1 / law.rates[i];

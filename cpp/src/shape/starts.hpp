@@ -102,7 +102,7 @@ inline void add_random(Starts& starts, std::size_t phases, std::size_t count,
     law = normalized(law);
     law.entry[0] += uniform();
     law = normalized(law);
-    const double mean = Moments(law).values[0];
+    const double mean = SeriesMoments(law).values[0];
     for (double& rate : law.rates) rate *= mean;
     starts.push_back(law);
   }

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from numpy.random import BitGenerator, Generator, RandomState, SeedSequence
 
 Seed: TypeAlias = "int | np.integer | SeedSequence | BitGenerator | Generator | RandomState | None"
-Shape: TypeAlias = Whole | Sequence[Whole] | NDArray[np.integer[Any]]
+Size: TypeAlias = Whole | Sequence[Whole] | NDArray[np.integer[Any]]
 Key = list[int]
 
 _KEY_WORDS = 4
@@ -42,7 +42,7 @@ def new_generator(random_state: Seed) -> Generator:
     return np.random.default_rng(draw_key(random_state))
 
 
-def shape_of(size: Shape | None) -> tuple[int, ...]:
+def shape_of(size: Size | None) -> tuple[int, ...]:
     if size is None:
         return ()
     lengths: Any = size if isinstance(size, Sequence) or np.ndim(size) == 1 else (size,)  # type: ignore[arg-type]

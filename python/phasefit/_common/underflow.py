@@ -7,10 +7,10 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-Target = TypeVar("Target", bound=Callable[..., object])
+Decorated = TypeVar("Decorated", bound=Callable[..., object])
 
 
-def tolerates_underflow(target: Target) -> Target:
+def tolerates_underflow(target: Decorated) -> Decorated:
     """Decorate a function, or each method and property that a class defines."""
     if inspect.isclass(target):
         for name, member in list(vars(target).items()):
@@ -18,11 +18,11 @@ def tolerates_underflow(target: Target) -> Target:
                 setattr(target, name, tolerates_underflow(member))
             elif isinstance(member, property) and member.fget:
                 setattr(target, name, property(tolerates_underflow(member.fget)))
-        return cast(Target, target)
+        return cast(Decorated, target)
 
     @functools.wraps(target)
     def tolerant(*arguments: Any, **keywords: Any) -> object:
         with np.errstate(under="ignore"):
             return target(*arguments, **keywords)
 
-    return cast(Target, tolerant)
+    return cast(Decorated, tolerant)

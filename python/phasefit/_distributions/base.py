@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar, cast, overloa
 import numpy as np
 
 from phasefit._common.arguments import flag, number_or_array, positive_number
-from phasefit._common.seeds import Key, Seed, Shape, draw_key, shape_of
+from phasefit._common.seeds import Key, Seed, Size, draw_key, shape_of
 from phasefit._common.status import Status
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Floats, FrozenLaw, Real, SparseMatrix, Whole
@@ -190,10 +190,10 @@ class Distribution(DistributionFunctions[float]):
     ) -> float: ...
     @overload
     def rvs(
-        self, size: Shape, random_state: Seed = ..., *, threads: Whole | None = ...
+        self, size: Size, random_state: Seed = ..., *, threads: Whole | None = ...
     ) -> Floats: ...
     def rvs(
-        self, size: Shape | None = None, random_state: Seed = None, *, threads: Whole | None = None
+        self, size: Size | None = None, random_state: Seed = None, *, threads: Whole | None = None
     ) -> object:
         """Draw random variates.
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from phasefit._common.columns import aligned_empty
 from phasefit._common.errors import InputError
 from phasefit._common.pairing import check_paired, ending_in, labels_of
-from phasefit._common.seeds import Seed, Shape, draw_key, shape_of
+from phasefit._common.seeds import Seed, Size, draw_key, shape_of
 from phasefit._common.threads import thread_count
 from phasefit._common.types import Floats, Whole
 from phasefit._core import evaluation, sampling
@@ -121,7 +121,7 @@ class RowwiseLaws(DistributionFunctions[Floats]):
         )
 
     def rvs(
-        self, size: Shape | None = None, random_state: Seed = None, *, threads: Whole | None = None
+        self, size: Size | None = None, random_state: Seed = None, *, threads: Whole | None = None
     ) -> Floats:
         """Draw random variates of each row.
 

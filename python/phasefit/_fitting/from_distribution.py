@@ -29,7 +29,7 @@ from phasefit._scipy_laws import (
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Moments = tuple[tuple[float, ...], Form, float]  # the values, their form and their precision
+_GivenMoments = tuple[tuple[float, ...], Form, float]  # the values, their form and their precision
 
 _STAND_IN = (
     "fit a lighter-tailed stand-in from phasefit.heavytails.match_lognormal or match_weibull"
@@ -141,7 +141,7 @@ def fit_distribution(
     return replace(fitter, rtol=max(read_rtol(rtol), precision)).one(*values, form=form)
 
 
-def _true_moments(law: StandardizedLaw) -> Moments:
+def _true_moments(law: StandardizedLaw) -> _GivenMoments:
     if (index := tail_index(law)) <= 3:
         ways_out: list[WayOut] = [_STAND_IN] if index > 1 else []
         if index > 2:
@@ -158,7 +158,7 @@ def _true_moments(law: StandardizedLaw) -> Moments:
     return (true_mean, m2, m3), "normalized", precision
 
 
-def _stated_moments(law: StandardizedLaw) -> Moments:
+def _stated_moments(law: StandardizedLaw) -> _GivenMoments:
     columns = {f"moment({k})": law.standard.moment(k) for k in (1, 2, 3)}
     moments = tuple(real_number(label, value) for label, value in columns.items())
     for label, value in zip(columns, moments, strict=True):

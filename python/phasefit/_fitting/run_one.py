@@ -6,7 +6,7 @@ import numpy as np
 
 from phasefit._common.columns import Columns
 from phasefit._common.status import Status
-from phasefit._fitting.batch.base import Batch, Law
+from phasefit._fitting.batch.base import Batch, RowLaw
 from phasefit._fitting.kernels import Keywords, cached_by_kind, prepare
 from phasefit._fitting.messages import triple_error
 
@@ -15,7 +15,9 @@ _OK = Status.OK
 _FITS_OF_PLAIN_NUMBERS = cached_by_kind(lambda kind, *given: prepare(kind, True, 0, *given)[0].one)
 
 
-def fit_triple(kind: type[Batch[Law]], mu1: Any, mu2: Any, mu3: Any, keywords: Keywords) -> Law:
+def fit_triple(
+    kind: type[Batch[RowLaw]], mu1: Any, mu2: Any, mu3: Any, keywords: Keywords
+) -> RowLaw:
     law: Any = kind._law
     # Plain numbers that fit take about a microsecond here. Anything else starts again below.
     if type(mu1) in _PLAIN and type(mu2) in _PLAIN and type(mu3) in _PLAIN:
@@ -37,4 +39,4 @@ def fit_triple(kind: type[Batch[Law]], mu1: Any, mu2: Any, mu3: Any, keywords: K
     parameters, code = kernel.one(mu1, mu2, mu3)
     if code > Status.ADJUSTED:
         raise triple_error(Status(code), (mu1, mu2, mu3), options)
-    return cast(Law, law._from_fit(parameters, Status(code)))
+    return cast(RowLaw, law._from_fit(parameters, Status(code)))

@@ -19,7 +19,7 @@ Range = tuple[float, float]
 Points = tuple[ArrayLike, ArrayLike]
 Grid = NDArray[Any]  # of axes, which NumPy's types cannot say
 Panels = Axes | Sequence[Axes] | Grid
-Item = TypeVar("Item")
+Setting = TypeVar("Setting")
 
 M2_LABEL = r"$m_2 = \mu_2\,/\,\mu_1^2$"
 M3_LABEL = r"$m_3 = \mu_3\,/\,(\mu_1 \mu_2)$"
@@ -144,7 +144,7 @@ class PlaneOptions(TypedDict, total=False):
     ax: Panels | None
 
 
-def one_or_more(name: str, value: Item | Sequence[Item]) -> list[Item]:
+def one_or_more(name: str, value: Setting | Sequence[Setting]) -> list[Setting]:
     """The setting of each panel."""
     items: Any = value if np.ndim(np.asarray(value, dtype=object)) else [value]
     if not len(items):

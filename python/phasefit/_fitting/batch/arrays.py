@@ -15,11 +15,11 @@ from phasefit._common.status import Status
 
 # Each column's name and type: a count of phases first, status last. None stands for the batch's
 # floating-point type.
-Layout = dict[str, type[np.generic] | None]
+ColumnTypes = dict[str, type[np.generic] | None]
 
 
 def allocate(
-    layout: Layout, shape: tuple[int, ...], real: np.dtype[Any]
+    layout: ColumnTypes, shape: tuple[int, ...], real: np.dtype[Any]
 ) -> tuple[NDArray[Any], ...]:
     return tuple(
         aligned_empty(shape, np.dtype(kind or real), place)
@@ -47,7 +47,7 @@ def check_reusable(arrays: dict[str, NDArray[Any]], columns: Columns) -> None:
             raise InputError(f"out.{first} overlaps out.{second}", remedy)
 
 
-def adopt(layout: Layout, values: Sequence[object]) -> tuple[NDArray[Any], ...]:
+def adopt(layout: ColumnTypes, values: Sequence[object]) -> tuple[NDArray[Any], ...]:
     """A user's columns in the types of `layout`, once every row is seen to be valid."""
     check_paired(values)
     arrays = {

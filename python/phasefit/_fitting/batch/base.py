@@ -14,20 +14,20 @@ from phasefit._common.status import Status
 from phasefit._common.types import ArrowTable, DataFrame, Reals
 from phasefit._core import fitting as core
 from phasefit._distributions import EC, ErlangMixture, MinimalAPH, RowwiseLaws
-from phasefit._fitting.batch.arrays import Layout
+from phasefit._fitting.batch.arrays import ColumnTypes
 from phasefit._fitting.batch.tables import to_arrow, to_pandas
 from phasefit._fitting.messages import RULES
 
-Law = TypeVar("Law", EC, MinimalAPH, ErlangMixture)
+RowLaw = TypeVar("RowLaw", EC, MinimalAPH, ErlangMixture)
 SomeBatch = TypeVar("SomeBatch", bound="Batch[Any]")
 
 
-class Batch(RowwiseLaws, Generic[Law]):
+class Batch(RowwiseLaws, Generic[RowLaw]):
     """A base class, for a family to give its columns, its law and its kernel."""
 
     __slots__ = ("_arrays", "_axis_labels", "_failures", "_index", "_parameters", "_status")
 
-    _layout: ClassVar[Layout]
+    _layout: ClassVar[ColumnTypes]
     _kernel: ClassVar[Callable[..., core._Kernel]]
     _status: NDArray[np.uint8]
     _axis_labels: AxisLabels  # of the input, which points and masks must match
@@ -142,15 +142,15 @@ class Batch(RowwiseLaws, Generic[Law]):
     def __len__(self) -> int:
         return len(self._status)
 
-    def __iter__(self) -> Iterator[Law]:
+    def __iter__(self) -> Iterator[RowLaw]:
         return (self[row] for row in range(len(self)))
 
     @overload
     def __getitem__(self: SomeBatch, key: slice | list[Any] | NDArray[Any]) -> SomeBatch: ...
     @overload
-    def __getitem__(self, key: SupportsIndex) -> Law: ...
+    def __getitem__(self, key: SupportsIndex) -> RowLaw: ...
     @overload
-    def __getitem__(self, key: tuple[SupportsIndex, ...]) -> Law: ...
+    def __getitem__(self, key: tuple[SupportsIndex, ...]) -> RowLaw: ...
     @overload
     def __getitem__(self: SomeBatch, key: object) -> SomeBatch: ...
     def __getitem__(self, key: Any) -> Any:

@@ -11,7 +11,7 @@ from phasefit._common.arguments import check_each
 from phasefit._common.types import Reals
 from phasefit._core import fitting as core
 from phasefit._distributions import EC, LARGEST_ORDER, ErlangMixture, MinimalAPH
-from phasefit._fitting.batch.arrays import Layout, adopt
+from phasefit._fitting.batch.arrays import ColumnTypes, adopt
 from phasefit._fitting.batch.base import Batch
 from phasefit._fitting.options import Family
 
@@ -50,7 +50,7 @@ class ECBatch(Batch[EC]):
     _law = EC
     _last_of_one_phase = 0.0
     _kernel = core.ECKernel
-    _layout: ClassVar[Layout] = {
+    _layout: ClassVar[ColumnTypes] = {
         "n": np.int32,
         "p": None,
         "lambda_y": None,
@@ -115,7 +115,7 @@ class MinimalAPHBatch(Batch[MinimalAPH]):
     _law = MinimalAPH
     _last_of_one_phase = True
     _kernel = core.APHKernel
-    _layout: ClassVar[Layout] = {
+    _layout: ClassVar[ColumnTypes] = {
         "n": np.int32,
         "p": None,
         "erlang_rate": None,
@@ -171,7 +171,7 @@ class ErlangMixtureBatch(Batch[ErlangMixture]):
     __slots__ = ()
     _law = ErlangMixture
     _kernel = core.ErlangsKernel
-    _layout: ClassVar[Layout] = {
+    _layout: ClassVar[ColumnTypes] = {
         "order": np.int32,
         "p": None,
         "fast_rate": None,

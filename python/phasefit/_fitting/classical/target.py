@@ -15,7 +15,7 @@ from phasefit._fitting.options import Form, Options, read_options
 _NEAREST = 'use fit with errors="nearest" for the closest fit'
 
 
-class Target(NamedTuple):
+class TargetMoments(NamedTuple):
     """Moments in a form free of scale. A slack is how far rounding may have moved a number."""
 
     values: list[float]
@@ -63,12 +63,12 @@ class Target(NamedTuple):
             raise self.refusal(Status.OUT_OF_RANGE, rule, way_out)
 
 
-def read_target(arguments: dict[str, object], form: Form, rtol: float | None) -> Target:
+def read_target(arguments: dict[str, object], form: Form, rtol: float | None) -> TargetMoments:
     """Check two or three moments, keyed by the names of the arguments that held them."""
     values = [real_number(name, value) for name, value in arguments.items()]
     options = read_options("improved", form, rtol, 1, "raise", Columns(arguments).precision)
     code, shape = core.read_shape(values, options.core)
-    target, status = Target(values, options, *shape), Status(code)
+    target, status = TargetMoments(values, options, *shape), Status(code)
     if status in (Status.OUT_OF_RANGE, Status.TOO_MANY_PHASES):  # the SCV underflowed
         target.check_range(0)
     if status:

@@ -16,7 +16,7 @@ from phasefit._common.errors import MomentError
 from phasefit._common.status import Status
 from phasefit._common.types import Whole
 from phasefit._distributions import LARGEST_ORDER, Coxian, Erlang, Hyperexponential, PhaseType
-from phasefit._fitting.classical.target import Target, read_target
+from phasefit._fitting.classical.target import TargetMoments, read_target
 from phasefit._fitting.erlangs import fit_erlangs
 from phasefit._fitting.messages import least_erlangs_order
 from phasefit._fitting.options import MAX_PHASES, Form
@@ -168,13 +168,13 @@ class _TwoValues(NamedTuple):
     above: float
 
 
-def _scale_moments(target: Target) -> tuple[float, float]:
+def _scale_moments(target: TargetMoments) -> tuple[float, float]:
     """The variance of the scale, and the product of its two values."""
     variance, rise = (target.scv - 1) / 2, (2 * target.rise - 1) / 3
     return variance, (1 + variance) / variance * (1 + variance) * rise
 
 
-def _clamped_scale_moments(target: Target) -> tuple[float, float]:
+def _clamped_scale_moments(target: TargetMoments) -> tuple[float, float]:
     """`_scale_moments` of a Coxian with an SCV below 1, moved onto a border missed by rounding.
 
     The slow value then has a weight above 1 and the fast one a negative weight.
@@ -203,13 +203,13 @@ def _two_values(variance: float, product: float) -> _TwoValues:
     return _TwoValues(product / (1 + above), 1 + above, below, above)
 
 
-def _weights(target: Target, scale: _TwoValues) -> list[float]:
+def _weights(target: TargetMoments, scale: _TwoValues) -> list[float]:
     weights = [distance / (scale.below + scale.above) for distance in (scale.above, scale.below)]
     target.check_range(*weights)
     return weights
 
 
-def _outside(target: Target, rule: str) -> MomentError:
+def _outside(target: TargetMoments, rule: str) -> MomentError:
     return target.refusal(
         Status.UNDEFINED,
         f"{rule}, but m2 is {target.m2!r} and m3 is {target.m3!r}",

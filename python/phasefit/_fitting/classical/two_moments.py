@@ -8,7 +8,7 @@ from typing import Literal
 from phasefit._common.arguments import check_choice, whole_number
 from phasefit._common.types import Whole
 from phasefit._distributions import EC, LARGEST_ORDER, Coxian, Erlang, Hyperexponential
-from phasefit._fitting.classical.target import Target, read_target
+from phasefit._fitting.classical.target import TargetMoments, read_target
 from phasefit._fitting.options import MAX_PHASES, Form
 
 
@@ -61,7 +61,7 @@ def fit_two_moments(
     return _coxian(target) if method == "coxian" else _balanced_hyperexponential(target)
 
 
-def _adjacent_erlangs(target: Target, n: int) -> EC:
+def _adjacent_erlangs(target: TargetMoments, n: int) -> EC:
     """n - 1 phases and, with probability p_x, one more of the same rate."""
     # The root of the quadratic for p_x, rather than for 1 - p_x, has only positive terms.
     room = 1 - (n - 1) * target.scv
@@ -70,14 +70,14 @@ def _adjacent_erlangs(target: Target, n: int) -> EC:
     return EC(n, 1.0, rate, rate, rate, p_x)
 
 
-def _coxian(target: Target) -> Coxian:
+def _coxian(target: TargetMoments) -> Coxian:
     """Marie's choice: each phase carries half of the mean."""
     onward = 0.5 / target.scv
     target.check_range(onward)
     return Coxian(target.rates(0.5, target.scv), [onward])
 
 
-def _balanced_hyperexponential(target: Target) -> Hyperexponential:
+def _balanced_hyperexponential(target: TargetMoments) -> Hyperexponential:
     """Each branch carries half of the mean."""
     root = math.sqrt((target.scv - 1) / target.m2)
     likely, rare = (1 + root) / 2, 1 / target.m2 / (1 + root)  # (1 - root) / 2 would cancel

@@ -1,6 +1,8 @@
 """Imports point one way, never in a circle, and enter another package by its front door."""
 
 import ast
+import collections
+import functools
 import graphlib
 from pathlib import Path
 
@@ -19,13 +21,14 @@ OPEN_PACKAGES = ("_common", "_core")
 ALLOWED_CIRCLE = ("phasefit._distributions.base", "phasefit._distributions.phase_types")
 
 
+@functools.cache
 def read_modules():
-    paths = [*SOURCE.rglob("*.py"), *SOURCE.rglob("*.pyi")]
-    names = (".".join(path.relative_to(SOURCE).with_suffix("").parts) for path in paths)
-    return {
-        name.removesuffix(".__init__"): ast.parse(path.read_bytes())
-        for name, path in zip(names, paths, strict=True)
-    }
+    """A module's stub counts as part of it."""
+    sources = collections.defaultdict(bytes)
+    for path in [*SOURCE.rglob("*.py"), *SOURCE.rglob("*.pyi")]:
+        name = ".".join(path.relative_to(SOURCE).with_suffix("").parts)
+        sources[name.removesuffix(".__init__")] += path.read_bytes()
+    return {name: ast.parse(source) for name, source in sources.items()}
 
 
 def imports(node, modules, at_run_time=True):
@@ -39,7 +42,10 @@ def imports(node, modules, at_run_time=True):
             yield inner if inner in modules else node.module, at_run_time
     for_types = isinstance(node, ast.If) and "TYPE_CHECKING" in ast.unparse(node.test)
     for child in ast.iter_child_nodes(node):
-        yield from imports(child, modules, at_run_time and not (for_types and child in node.body))
+        if not isinstance(child, ast.expr):
+            yield from imports(
+                child, modules, at_run_time and not (for_types and child in node.body)
+            )
 
 
 def edges(modules):

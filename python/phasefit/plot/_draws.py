@@ -18,11 +18,8 @@ from phasefit.plot._plane import (
     PlaneOptions,
     Points,
     Range,
-    legend,
+    Sheet,
     one_or_more,
-    overlay,
-    panels_or_new,
-    squeezed,
 )
 
 if TYPE_CHECKING:
@@ -62,20 +59,17 @@ def draws_map(
     plane = Plane(points, m2_range, m3_range, log, ((0.95, 3), (0.95, 10)))
     m2, m3 = plane.m2_grid(701), plane.m3_grid(523)[:, None]
     fits = [Fitter(name, errors="mask").many(1, m2, m3, form="normalized") for name in families]
-    grid = panels_or_new(ax, 1, len(families))
+    sheet = Sheet(ax, 1, len(families))
     scale = BoundaryNorm([10.0**decade for decade in _DECADES], 256, extend="both")
-    for panel, name, fit in zip(grid.flat, families, fits, strict=True):
+    for panel, name, fit in zip(sheet.grid.flat, families, fits, strict=True):
         plane.frame(panel)
         draws = np.ma.masked_array(fit.draws_needed(), ~fit.ok)
         mesh = panel.pcolormesh(m2, m3[:, 0], draws, cmap="magma_r", norm=scale, rasterized=True)
-        overlay(panel, *plane.points)
         panel.set_title(f'family "{name}"', size=11)
-    grid[0, 0].figure.colorbar(
+    sheet.grid[0, 0].figure.colorbar(
         mesh,
-        ax=list(grid.flat),
+        ax=list(sheet.grid.flat),
         format=LogFormatterMathtext(),
         label="draws for the third moment to 1%",
     )
-    if points is not None:
-        legend(grid, ax is None)
-    return squeezed(grid)
+    return sheet.finish(plane.points, None if points is None else ())

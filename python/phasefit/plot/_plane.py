@@ -5,7 +5,6 @@ from typing import Any, TypedDict, TypeVar, cast
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import LogFormatter
 from numpy.typing import ArrayLike, NDArray
 
@@ -117,7 +116,7 @@ def read_range(name: str, given: Range | None, log: bool, home: Range, values: F
     return float(limits[0]), float(limits[1])
 
 
-def overlay(ax: Axes, x: Floats, y: Floats) -> None:
+def _mark(ax: Axes, x: Floats, y: Floats) -> None:
     """Mark the user's points, so that they show on any colour."""
     if x.size:
         many = x.size > _MANY_POINTS
@@ -152,36 +151,36 @@ def one_or_more(name: str, value: Setting | Sequence[Setting]) -> list[Setting]:
     return list(items)
 
 
-def panels_or_new(ax: Panels | None, rows: int, columns: int) -> Grid:
-    """`ax` as a grid of that shape, or the axes of a new figure."""
-    if ax is None:
-        import matplotlib.pyplot as plt
+class Sheet:
+    """The panels of a map, as a `grid`: the user's `ax`, or those of a new figure."""
 
-        size = (3 + 3.7 * columns, (1.3 if columns > 1 else 2.1) + 3.4 * rows)
-        figure = plt.figure(figsize=size, layout="constrained")
-        return np.asarray(figure.subplots(rows, columns, squeeze=False))
-    grid = np.array(ax, dtype=object)
-    if grid.size != rows * columns or not all(isinstance(item, Axes) for item in grid.flat):
-        raise InputError(
-            f"ax must hold {rows * columns} Matplotlib axes, one for each panel",
-            "leave it out for a new figure, or ask for fewer panels",
-        )
-    return grid.reshape(rows, columns)
+    def __init__(self, ax: Panels | None, rows: int = 1, columns: int = 1) -> None:
+        self._is_ours = ax is None
+        if ax is None:
+            import matplotlib.pyplot as plt
 
+            size = (3 + 3.7 * columns, (1.3 if columns > 1 else 2.1) + 3.4 * rows)
+            ax = plt.figure(figsize=size, layout="constrained").subplots(rows, columns)
+        grid = np.array(ax, dtype=object)
+        if grid.size != rows * columns or not all(isinstance(item, Axes) for item in grid.flat):
+            raise InputError(
+                f"ax must hold {rows * columns} Matplotlib axes, one for each panel",
+                "leave it out for a new figure, or ask for fewer panels",
+            )
+        self.grid: Grid = grid.reshape(rows, columns)
 
-def legend(grid: Grid, own_figure: bool, extra: Sequence[Any] = ()) -> None:
-    """One legend for all panels: below them in our own figure, else inside the last."""
-    ax = grid.flat[-1]
-    handles = [*extra, *ax.get_legend_handles_labels()[0]]
-    if own_figure and isinstance(ax.figure, Figure):
-        columns = 3 if grid.shape[1] == 1 else 6
-        ax.figure.legend(
-            handles=handles, loc="outside lower center", ncols=columns, frameon=False, fontsize=9
-        )
-    else:
-        ax.legend(handles=handles, loc="lower right", fontsize=8)
+    def finish(self, points: tuple[Floats, Floats], keys: Sequence[Any] | None = ()) -> Axes | Grid:
+        """Mark the user's points, and return one axes or an array, as `plt.subplots` would.
 
-
-def squeezed(grid: Grid) -> Axes | Grid:
-    """One axes, or an array of them, as `plt.subplots` would return."""
-    return cast("Axes | Grid", grid.squeeze()[()])
+        Unless `keys` is None they start the legend: below our own figure, else in the last panel.
+        """
+        for ax in self.grid.flat:
+            _mark(ax, *points)
+        if keys is not None:
+            handles = [*keys, *ax.get_legend_handles_labels()[0]]
+            if self._is_ours:
+                style = {"ncols": 3 if self.grid.shape[1] == 1 else 6, "frameon": False}
+                ax.figure.legend(handles=handles, loc="outside lower center", fontsize=9, **style)
+            else:
+                ax.legend(handles=handles, loc="lower right", fontsize=8)
+        return cast("Axes | Grid", self.grid.squeeze()[()])

@@ -23,11 +23,8 @@ from phasefit.plot._plane import (
     PlaneOptions,
     Points,
     Range,
-    legend,
+    Sheet,
     one_or_more,
-    overlay,
-    panels_or_new,
-    squeezed,
 )
 from phasefit.plot._style import BLACK, BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION
 
@@ -68,8 +65,8 @@ def region_map(
         1.0 4.0
     """
     plane = Plane(points, m2_range, m3_range, log, ((0.9, 3), (0.9, 6)))
-    grid = panels_or_new(ax, 1, 1)
-    panel: Axes = grid[0, 0]
+    sheet = Sheet(ax)
+    panel: Axes = sheet.grid[0, 0]
     plane.frame(panel)
     right, top = max(plane.m2_range[1], 2), plane.capped(np.inf)
     height = plane.at(0, 0.93)[1]
@@ -87,8 +84,7 @@ def region_map(
     plane.label(panel, "$L$", (across, across), (across, 2 * across - 1))
     k = np.arange(1, 6)
     panel.plot(1 + 1 / k, 1 + 2 / k, "o", ms=5, color=BLUE, mfc="white", label="Erlang-1 to 5")
-    overlay(panel, *plane.points)
-    legend(grid, ax is None)
+    sheet.finish(plane.points)
     return panel
 
 
@@ -122,8 +118,8 @@ def order_sets(
     given: list[Any] = one_or_more("orders", orders)
     counts = sorted({whole_number("each order", order, 2) for order in given}, reverse=True)
     plane = Plane(points, m2_range, m3_range, log, ((0.95, 2.3), (0.95, 3.8)))
-    grid = panels_or_new(ax, 1, 1)
-    panel: Axes = grid[0, 0]
+    sheet = Sheet(ax)
+    panel: Axes = sheet.grid[0, 0]
     plane.frame(panel)
     keys: list[Any] = []
     for place, n in enumerate(counts, 1):
@@ -144,8 +140,7 @@ def order_sets(
     keys.append(Line2D([], [], ls="--", color=BLACK, lw=1, label="edge of $S_V(n)$"))
     if flag("families", families):
         _draw_families(panel)
-    overlay(panel, *plane.points)
-    legend(grid, ax is None, keys)
+    sheet.finish(plane.points, keys)
     return panel
 
 
@@ -182,20 +177,19 @@ def phase_count(
     least = regions.min_phases(m2, m3)
     fits = [fit_many(1, m2, m3, form="normalized", method=name, errors="mask") for name in methods]
     rows = 2 if len(methods) == 4 else 1
-    grid = panels_or_new(ax, rows, len(methods) // rows)
+    sheet = Sheet(ax, rows, len(methods) // rows)
     colours = [_tint(SKY, 0.3), to_rgb(ORANGE), to_rgb(PURPLE)]
-    for panel, name, fit in zip(grid.flat, methods, fits, strict=True):
+    for panel, name, fit in zip(sheet.grid.flat, methods, fits, strict=True):
         plane.frame(panel)
         extra = np.ma.masked_array(fit.n - least, ~fit.ok)
         panel.pcolormesh(
             m2, m3[:, 0], extra, cmap=ListedColormap(colours), vmin=-0.5, vmax=2.5, rasterized=True
         )
         _outline_orders(panel, plane)
-        overlay(panel, *plane.points)
         panel.set_title(f'method "{name}"', size=11)
     names = ["least possible (as numbered)", "one phase more", "two phases more"]
-    legend(grid, ax is None, [Patch(color=c, label=t) for c, t in zip(colours, names, strict=True)])
-    return squeezed(grid)
+    keys = [Patch(color=c, label=t) for c, t in zip(colours, names, strict=True)]
+    return sheet.finish(plane.points, keys)
 
 
 def _order_bounds(plane: Plane, n: int, mass_at_zero: bool) -> tuple[Floats, Floats, Floats]:

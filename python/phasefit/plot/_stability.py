@@ -22,13 +22,10 @@ from phasefit.plot._plane import (
     PlaneOptions,
     Points,
     Range,
-    legend,
+    Sheet,
     one_or_more,
-    overlay,
-    panels_or_new,
     read_points,
     read_range,
-    squeezed,
 )
 from phasefit.plot._style import BLUE, GREY, VERMILION
 from phasefit.stability import Formulas, boundary, in_region, rounding_error
@@ -84,16 +81,14 @@ def stability_region(
     tol = positive_number("tol", tol)
     home = ((0.9, 100), (0.7, 1e8)) if flag("log", log) else ((0.8, 4), (0, 100))
     plane = Plane(points, m2_range, m3_range, log, home)
-    grid = panels_or_new(ax, 1, len(errors))
-    for number, (panel, error) in enumerate(zip(grid.flat, errors, strict=True)):
+    sheet = Sheet(ax, 1, len(errors))
+    for number, (panel, error) in enumerate(zip(sheet.grid.flat, errors, strict=True)):
         plane.frame(panel)
         _shade_region(panel, plane, error, tol)
-        overlay(panel, *plane.points)
         letter = f"({chr(ord('a') + number)})  " if len(errors) > 1 else ""
         panel.set_title(rf"{letter}parameters off by $\epsilon = {_scientific(error)}$", size=11)
     inside = Patch(fc=_INSIDE, ec=BLUE, label=f"moments within {100 * tol:g}%, by the bound")
-    legend(grid, ax is None, [inside])
-    return squeezed(grid)
+    return sheet.finish(plane.points, [inside])
 
 
 def error_map(
@@ -139,28 +134,26 @@ def error_map(
         for column, kind in enumerate(types)
     }
 
-    grid = panels_or_new(ax, len(sources), len(types))
+    sheet = Sheet(ax, len(sources), len(types))
     colours = colormaps["YlGnBu"].with_extremes(over=VERMILION, bad=GREY)
     norm = BoundaryNorm(_LEVELS, colours.N)
     for (row, column), errors in measured.items():
-        panel = grid[row, column]
+        panel = sheet.grid[row, column]
         shown = np.clip(errors, _LEVELS[0], 2 * _LEVELS[-1])
         mesh = panel.pcolormesh(
             scv_edges, rise_edges, shown, cmap=colours, norm=norm, rasterized=True
         )
-        overlay(panel, own_scv, own_rise)
         panel.set(xscale="log", yscale="log", xlabel="$m_2 - 1$", ylabel=r"$m_3\,/\,m_2 - 1$")
         panel.set_title(f"{sources[row]} formulas, {types[column]}: {_summary(errors)}", size=10)
     label = f'largest relative error of a moment, method "{method}"'
-    scale = grid[0, 0].figure.colorbar(
-        mesh, ax=list(grid.flat), extend="max", label=label, aspect=30
+    scale = sheet.grid[0, 0].figure.colorbar(
+        mesh, ax=list(sheet.grid.flat), extend="max", label=label, aspect=30
     )
     scale.set_ticks(_LEVELS, labels=[f"${_scientific(level)}$" for level in _LEVELS])
     keys = [Patch(color=VERMILION, label="off by over 100%, or no distribution")]
     if any(np.isnan(errors).any() for errors in measured.values()):
         keys.append(Patch(color=GREY, label="fit refused"))
-    legend(grid, ax is None, keys)
-    return squeezed(grid)
+    return sheet.finish((own_scv, own_rise), keys)
 
 
 def _shade_region(ax: Axes, plane: Plane, eps: float, tol: float) -> None:

@@ -11,15 +11,20 @@ ROOT = Path(__file__).parents[1]
 BLOCK = re.compile(r"^```pycon\n(.*?)^```", re.DOTALL | re.MULTILINE)
 MANUAL = sorted(page for page in (ROOT / "docs").glob("*/*.md") if page.parent.name != "generated")
 PAGES = [*(ROOT / f"{name}.md" for name in ("README", "CHANGELOG", "CONTRIBUTING")), *MANUAL]
+SLOW_PAGES = "embedding", "mean-wait", "staffing"  # numba, and long simulations
 
 
 def page_id(page):
     return page.stem
 
 
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if BLOCK.search(p.read_text("utf-8"))], ids=page_id
-)
+def pages_with_code():
+    for page in PAGES:
+        if BLOCK.search(page.read_text("utf-8")):
+            yield pytest.param(page, marks=[pytest.mark.slow] if page.stem in SLOW_PAGES else [])
+
+
+@pytest.mark.parametrize("page", list(pages_with_code()), ids=page_id)
 def test_code_in_the_manual_prints_what_it_shows(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     source = "\n".join(BLOCK.findall(page.read_text("utf-8")))

@@ -123,7 +123,8 @@ def examples():
         module = ".".join(path.relative_to(package).with_suffix("").parts)
         for name, text, line in texts(ast.parse(path.read_bytes()), module):
             if ">>>" in text:
-                yield pytest.param(text, name, path, line, id=name)
+                marks = [pytest.mark.slow] if "njit" in text else []
+                yield pytest.param(text, name, path, line, id=name, marks=marks)
 
 
 @pytest.mark.parametrize(("text", "name", "path", "line"), list(examples()))
@@ -139,6 +140,7 @@ def test_examples_in_docstrings_print_what_they_show(text, name, path, line, tmp
     assert not failed
 
 
+@pytest.mark.slow
 def test_dir_lists_the_subpackages_that_can_load_and_help_works():
     code = "import phasefit as pf, pydoc; print(*dir(pf)); pydoc.render_doc(pf)"
     for before, missing in ("", set()), ("import sys; sys.modules['numba'] = None; ", {"numba"}):

@@ -40,7 +40,7 @@ CALLS = {
 def test_ctrl_c_stops_a_call_of_minutes(call, threads, interrupt_after, monkeypatch):
     monkeypatch.setenv("PHASEFIT_THREADS", threads)
     pf.Coxian([1], []).sf(1)  # loads SciPy
-    interrupt_after(0.2)
+    interrupt_after(0.15)
     with pytest.raises(KeyboardInterrupt):
         call()
 

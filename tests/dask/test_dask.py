@@ -62,10 +62,12 @@ def assert_close(found, expected):
     np.testing.assert_allclose(found.fits.moments(), expected.fits.moments(), rtol=1e-12)
 
 
+@pytest.mark.slow
 def test_the_cluster_is_two_other_processes(cluster):
     assert len(set(cluster.run(os.getpid).values()) - {os.getpid()}) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("mass_at_zero", "name"), [(True, "fit_many"), (False, "fit_aph_many")])
 def test_moments_on_the_cluster_equal_one_process(cluster, mass_at_zero, name):
     expected = getattr(pf, name)(TABLE.mu1, TABLE.mu2, TABLE.mu3)
@@ -77,6 +79,7 @@ def test_moments_on_the_cluster_equal_one_process(cluster, mass_at_zero, name):
     pd.testing.assert_frame_equal(lazy[1].compute(scheduler=cluster), expected.to_pandas())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", [arrays, columns])
 @pytest.mark.parametrize("label", ["host", "service"])
 def test_groups_on_the_cluster_equal_one_process(cluster, source, label):
@@ -85,6 +88,7 @@ def test_groups_on_the_cluster_equal_one_process(cluster, source, label):
     assert_close(found, pf.fit_samples(TABLE.time, weights=TABLE.share, by=TABLE[label]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", [arrays, columns])
 def test_one_sample_on_the_cluster_equals_one_process(cluster, source):
     law = pf.dask.fit_samples(*source("time"), mass_at_zero=False).compute(scheduler=cluster)
@@ -92,6 +96,7 @@ def test_one_sample_on_the_cluster_equals_one_process(cluster, source):
     assert law.moments() == pytest.approx([(TABLE.time**k).mean() for k in (1, 2, 3)], rel=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", [arrays, columns])
 def test_family_chooses_the_fit(cluster, source):
     (x,) = source("time")
@@ -102,6 +107,7 @@ def test_family_chooses_the_fit(cluster, source):
     np.testing.assert_array_equal(rates.compute(scheduler=cluster), expected)
 
 
+@pytest.mark.slow
 def test_an_error_on_a_worker_names_its_place_in_the_whole_array(cluster):
     m3 = np.full((6, 8), 5.0)
     m3[4, 7] = 1

@@ -43,6 +43,7 @@ def batch_program(tmp_path_factory):
     return program
 
 
+@pytest.mark.slow
 @needs_cc
 @pytest.mark.parametrize("wanted", ["", *fitting.instruction_sets()])
 def test_batch_runs_on_the_chosen_instruction_set(batch_program, wanted):
@@ -51,11 +52,13 @@ def test_batch_runs_on_the_chosen_instruction_set(batch_program, wanted):
     assert run(batch_program, PHASEFIT_ISA=wanted) == f"{pf.__version__} {used} OK 2 4"
 
 
+@pytest.mark.slow
 @needs_cc
 def test_unknown_instruction_set_is_refused_with_a_code(batch_program):
     assert run(batch_program, PHASEFIT_ISA="abacus") == f"{pf.__version__} NULL INVALID_ISA 0 0"
 
 
+@pytest.mark.slow
 @needs_cc
 def test_library_exports_the_header_and_nothing_else():
     header = Path(pf.get_include(), "phasefit", "phasefit.h").read_text()

@@ -21,6 +21,8 @@ from tests.embedding.tools import (
 )
 from tests.platforms import IS_WINDOWS
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("language", ["cpp", "c"])
 def test_example_builds_against_the_python_package(language, tmp_path):

@@ -18,6 +18,7 @@ def installed(header):
     return Path(pf.get_include(), "phasefit", header)
 
 
+@pytest.mark.slow
 @needs_cc
 @pytest.mark.parametrize("header", HEADERS)
 def test_header_compiles_alone_among_the_macros_of_windows(header):
@@ -30,6 +31,7 @@ def test_umbrella_includes_every_cpp_header():
     assert included == [header for header in HEADERS if not header.startswith("phasefit.")]
 
 
+@pytest.mark.slow
 @needs_cc
 def test_flags_that_would_hide_failures_are_refused():
     command = (*COMPILE, "-ffast-math", installed("fit.hpp"))

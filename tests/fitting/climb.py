@@ -9,7 +9,7 @@ import itertools
 
 import numpy as np
 
-from tests.fitting.support import FITS, TYPES, fit_many, in_form, moment_error, workloads
+from tests.fitting.support import FITS, TYPES, fit_many, moment_error, workloads_in
 
 FORMS = "raw", "normalized", "stats"
 
@@ -42,8 +42,8 @@ def climb(kind, form, values, rounds, parents, children=8):
 def worst_found(kind, dtype, form, rounds, parents):
     """(error, triple, workload), after a separate climb from each workload."""
     return max(
-        (*climb(kind, form, np.array(in_form(form, dtype, *normalized)), rounds, parents), name)
-        for name, *normalized in workloads(dtype)
+        (*climb(kind, form, np.array(values), rounds, parents), name)
+        for name, values in workloads_in(form, dtype)
     )
 
 

@@ -1,5 +1,6 @@
 """Workloads, and a judge of moment errors that shares nothing with the product."""
 
+import functools
 from fractions import Fraction
 
 import numpy as np
@@ -83,12 +84,23 @@ def in_form(form, dtype, mean, m2, m3):
         values = moments.raw("normalized", mean, m2, m3) if form == "raw" else (mean, m2, m3)
         if form == "stats":
             c = m2 - 1
-            values = mean, c * mean**2, (m2 * m3 - 3 * c - 1) / c**1.5
+            values = mean, c * mean * mean, (m2 * m3 - 3 * c - 1) / (c * np.sqrt(c))
         return [column.astype(dtype) for column in values]
 
 
+@functools.cache
 def workloads(dtype):
     """Name, mean, m2 and m3. The first two must fit in every row."""
+    return list(_workloads(dtype))
+
+
+@functools.cache
+def workloads_in(form, dtype):
+    """Name, and the three numbers in that form."""
+    return [(name, in_form(form, dtype, *normalized)) for name, *normalized in workloads(dtype)]
+
+
+def _workloads(dtype):
     rng = np.random.default_rng(1)
     eps, huge = float(np.finfo(dtype).eps), float(np.finfo(dtype).max) / 1e4
 

@@ -18,6 +18,7 @@ from tests.fitting.support import (
     parameters,
     same_bits,
     workloads,
+    workloads_in,
 )
 from tests.oracle import moments
 
@@ -32,8 +33,7 @@ def assert_keeps_promise(batch, values, form, precision, label):
 @pytest.mark.parametrize("dtype", TYPES)
 @pytest.mark.parametrize("kind", FITS)
 def test_every_ok_fit_is_within_64_epsilons_on_every_instruction_set(kind, dtype, form):
-    for name, *normalized in workloads(dtype):
-        values = in_form(form, dtype, *normalized)
+    for name, values in workloads_in(form, dtype):
         first, *others = [
             fit_many(kind, *values, form=form, errors="mask") for _ in on_each_instruction_set()
         ]
@@ -48,8 +48,7 @@ def test_every_ok_fit_is_within_64_epsilons_on_every_instruction_set(kind, dtype
 @pytest.mark.parametrize("form", ["raw", "stats"])
 @pytest.mark.parametrize("kind", FITS)
 def test_rtol_widens_the_promise_and_no_more(kind, form, rtol):
-    for name, *normalized in workloads(np.float64):
-        values = in_form(form, np.float64, *normalized)
+    for name, values in workloads_in(form, np.float64):
         batch = fit_many(kind, *values, form=form, rtol=rtol, errors="mask")
         assert_keeps_promise(batch, values, form, rtol, name)
 
@@ -131,6 +130,7 @@ def test_forms_do_not_detour_through_raw_moments_that_overflow():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", climb.FORMS)
 @pytest.mark.parametrize("dtype", TYPES)
 @pytest.mark.parametrize("kind", FITS)

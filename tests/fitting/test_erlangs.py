@@ -11,12 +11,11 @@ from bench.workload import common_workload, log_uniform, raw_moments
 from phasefit import Status
 from tests.fitting.support import (
     TYPES,
-    in_form,
     moment_error,
     on_each_instruction_set,
     parameters,
     same_bits,
-    workloads,
+    workloads_in,
 )
 from tests.oracle import erlangs
 
@@ -91,8 +90,7 @@ def test_a_million_draws_show_the_third_moment(source):
 @pytest.mark.parametrize("form", ["raw", "stats"])
 @pytest.mark.parametrize("dtype", TYPES)
 def test_a_given_order_keeps_the_promise_on_every_instruction_set(dtype, form, order):
-    for name, *normalized in workloads(dtype):
-        values = in_form(form, dtype, *normalized)
+    for name, values in workloads_in(form, dtype):
         first, *others = [
             pf.fit_erlangs_many(*values, order=order, form=form, errors="mask")
             for _ in on_each_instruction_set()

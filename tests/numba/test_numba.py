@@ -15,6 +15,8 @@ import phasefit as pf
 import phasefit.numba as pfn
 from tests.embedding.tools import EXAMPLES, assert_agrees_with_pollaczek_khinchine, run
 
+pytestmark = pytest.mark.slow
+
 EXPONENTIAL = pfn.fit(1, 2, 6)
 
 

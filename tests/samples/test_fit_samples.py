@@ -1,3 +1,4 @@
+import itertools
 import pickle
 from fractions import Fraction
 
@@ -141,10 +142,10 @@ def test_window_statistics_agree_with_exact_arithmetic(kind, window):
     assert all(np.array_equal(first, other) for other in others)
     mean, scv, height, _ = first
     variance, skewness = scv * mean**2, (height * (1 + scv) / scv + 2 * scv) / np.sqrt(scv)
+    sums = [[0, *itertools.accumulate(Fraction(v) ** k for v in x)] for k in (1, 2, 3)]
     for start in range(0, len(mean), 7):
-        values = list(map(Fraction, x[start : start + window]))
-        centre = sum(values) / window
-        second, third = (sum((v / centre - 1) ** k for v in values) / window for k in (2, 3))
+        centre, mu2, mu3 = ((total[start + window] - total[start]) / window for total in sums)
+        second, third = mu2 / centre**2 - 1, (mu3 / centre - 3 * mu2) / centre**2 + 2
         assert mean[start] == pytest.approx(float(centre), rel=1e-14, abs=0)
         assert variance[start] == pytest.approx(float(second * centre**2), rel=1e-11, abs=0)
         assert skewness[start] == pytest.approx(third / second**1.5, rel=1e-11, abs=1e-11)

@@ -1,5 +1,6 @@
 """Every kind of law, through every function that takes one."""
 
+import functools
 import math
 import warnings
 from itertools import pairwise
@@ -70,7 +71,7 @@ KINDS = {
     "Atomic": by_atoms(lambda: queues.Atomic(*TABLE), *TABLE),
     "frozen": erlang(lambda: stats.gamma(2, scale=2)),
     "shifted": by_tail(lambda: stats.expon(1, 2), lambda x: min(math.exp((1 - x) / 2), 1), 1, 120),
-    "new style": erlang(lambda: 2 * stats.make_distribution(stats.gamma)(a=2)),
+    "new style": erlang(functools.cache(lambda: 2 * stats.make_distribution(stats.gamma)(a=2))),
     "new class": by_tail(
         lambda: stats.Uniform(a=1, b=3), lambda x: np.interp(x, [1, 3], [1, 0]), 1, 3
     ),

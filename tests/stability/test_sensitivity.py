@@ -1,4 +1,5 @@
 import pickle
+from functools import cache
 
 import numpy as np
 import pytest
@@ -10,7 +11,8 @@ from phasefit.stability import sensitivity
 from tests.oracle import sensitivity as oracle
 from tests.stability.workloads import METHODS, TYPES, WORKLOADS, everyday, extreme, fits_of, laws_of
 
-ORACLES = {"bound": oracle.appendix_bound, "exact": oracle.exact_amplification}
+# The methods often give the same law.
+ORACLES = {"bound": cache(oracle.appendix_bound), "exact": cache(oracle.exact_amplification)}
 
 
 @pytest.mark.parametrize(

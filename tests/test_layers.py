@@ -97,7 +97,7 @@ def test_each_rule_catches_its_breach():
     assert upward(with_line("phasefit.regions", "def f():\n  from phasefit import plot"))
     assert upward(with_line("phasefit.regions", "from phasefit import fit"))
     assert behind_the_door(with_line("phasefit.plot", "from phasefit._fitting import options"))
-    assert behind_the_door(with_line("phasefit.plot", "import phasefit.queues._mgk"))
+    assert behind_the_door(with_line("phasefit.plot", "import phasefit.queues._exact.fcfs"))
     assert circle(with_line("phasefit._fitting.options", "from phasefit._fitting.ec import fit"))
 
 

@@ -78,6 +78,36 @@ def test_results_format_1():
     assert str(error) == f"row 1: {error.reason}"
 
 
+def test_queue_results_format_1():
+    """Mostly M/M/2 at a load of 1, where P(wait > y) = exp(-y) / 3, and a trace of four jobs."""
+    saved = unpickled("queue-results-format-1")
+    for queue in saved["mgk"], saved["ggk"], saved["solved_staffing"].queue:
+        assert (queue.mean_wait, queue.wait.sf(2)) == pytest.approx((1 / 3, math.exp(-2) / 3))
+        assert queue.response.mean() == pytest.approx(queue.mean_response)
+    # In "mgk", as many jobs again have size zero, so the line is geometric with a ratio of 2/3.
+    assert saved["mgk"].number_pmf([0, 1, 2, 3]) == pytest.approx([1 / 3, 1 / 3, 1 / 9, 2 / 27])
+    assert saved["bound_method"](2) == pytest.approx(2 / 9)
+    with pytest.raises(pf.InputError, match=r"earlier release.*run the queue again"):
+        saved["ggk"].number_pmf(0)
+    assert saved["mg1"].mean_response == pytest.approx([2, 4])
+    assert saved["time_varying"].queue_length_pmf(1) == pytest.approx(1 / 8)
+    assert 1 - saved["n_sharing"].number_sf(0) == pytest.approx(saved["n_sharing"].number_pmf(0))
+    assert saved["round_robin"].mean_response == pytest.approx(2)
+    assert saved["light_traffic"].mean_wait == pytest.approx(0.1**2 / 4)
+    assert (saved["replay"].wait.ppf(0.99), saved["replay"].response.cdf(3)) == (2, 0.5)
+    assert (saved["replay"].dispersion.windows, saved["observed_times"].sf(0)) == (0, 0.5)
+    assert (saved["dispersion"].index, saved["dispersion"].windows) == (0, 10)
+    assert saved["replayed_staffing"].queue.wait.ppf(1) == 1
+    low, high = saved["simulation"].wait.cdf_interval(0.5)
+    assert (low, high) == pytest.approx((0.64336519, 0.65240660))  # as that release read it
+    methods = {method.__name__: method for method in saved["methods"]}
+    assert methods["number_sf"](saved["mgk"], 0) == pytest.approx(2 / 3)
+    assert methods["cdf"](saved["observed_times"], 0) == 0.5
+    assert methods["cdf_interval"](saved["simulation"].wait, 0.5) == (low, high)
+    again = pickle.loads(pickle.dumps(saved))
+    assert again["mgk"].wait == saved["mgk"].wait
+
+
 def test_to_scipy_format_1():
     frozen = unpickled("to-scipy-format-1")
     assert frozen.cdf(0) == 0.125

@@ -11,5 +11,6 @@ PYBIND11_MODULE(_core, core) {
   bind_samples(core.def_submodule("samples"));
   bind_shape(core.def_submodule("shape"));
   bind_text(core.def_submodule("text"));
+  bind_markov(core.def_submodule("markov"));
   bind_queues(core.def_submodule("queues"));
 }

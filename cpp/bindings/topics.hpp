@@ -13,6 +13,7 @@ void bind_sampling(pybind11::module_ topic);
 void bind_samples(pybind11::module_ topic);
 void bind_shape(pybind11::module_ topic);
 void bind_text(pybind11::module_ topic);
+void bind_markov(pybind11::module_ topic);
 void bind_queues(pybind11::module_ topic);
 
 }  // namespace phasefit::bindings

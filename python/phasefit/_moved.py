@@ -29,7 +29,10 @@ _NEW_NAMES = {
     "phasefit._samples._grouped": "phasefit",
     "phasefit.heavytails._queue": "phasefit.heavytails",
     "phasefit.queues._atomic": "phasefit.queues",
-    "phasefit.queues._number": "phasefit.queues._number_of_jobs",
+    "phasefit.queues._measured_times": "phasefit.queues._traces.times",
+    "phasefit.queues._number": "phasefit.queues._exact.qbd",
+    "phasefit.queues._number_of_jobs": "phasefit.queues._exact.qbd",
+    "phasefit.queues._simulated_times": "phasefit.queues._simulation.estimates",
 }
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import special
 
 import phasefit as pf
-from tests.queues.references import weibull_moments
+from tests.oracle.references import weibull_moments
 
 principal = pf.bounds.principal
 

@@ -9,9 +9,8 @@ import pytest
 import phasefit as pf
 from phasefit.bounds import Basis
 from tests.oracle import queues as oracle
-from tests.oracle import simulation
-from tests.queues import references
-from tests.queues.references import weibull_moments
+from tests.oracle import references, simulation
+from tests.oracle.references import weibull_moments
 
 close = functools.partial(pytest.approx, rel=1e-10, abs=0)
 

@@ -4,16 +4,12 @@
 
 #include "check.hpp"
 #include "general_laws/evaluator.hpp"
-#include "queues/renewal.hpp"
 #include "queues/replay.hpp"
 #include "queues/tally.hpp"
+#include "queues/wait.hpp"
 #include "queues/workload.hpp"
 
 using namespace phasefit::runtime;
-
-void phasefit::runtime::multiply_large(const Matrix& left, const Matrix& right, Matrix& product) {
-  multiply_skipping_zeros(left, right, product);
-}
 
 namespace {
 
@@ -22,12 +18,13 @@ void check_erlang_c(std::size_t phases) {
   Matrix rates(phases, phases);
   for (std::size_t p = 0; p < phases; ++p) rates[p][(p + 1) % phases] = 5;
   const Matrix start(1, phases, 1 / static_cast<double>(phases));
-  const Occupancy occupancy(rates, Matrix(phases, 1, 1), 3);
-  const Stationary law = occupancy.solve(2, start);
+  const Servers servers(start, rates, Matrix(phases, 1, 1), 3);
+  const Matrix one(1, 1, 1);
+  const Stationary law = solve_station({0 * one, 2 * one, one, one}, servers);
   CHECK(check::close(law.boundary[0][0], 1.0L / 9, 1e-13));
-  CHECK(check::close((law.first * law.reduced.mass).sum(), 4.0L / 9, 1e-13));
-  CHECK(check::close((law.first * law.reduced.area).sum(), 8.0L / 9, 1e-13));
-  CHECK(check::close(occupancy.first_completion(start), 1.0L / 3, 1e-13));
+  CHECK(check::close(*(law.first * law.reduced.mass)[0], 4.0L / 9, 1e-13));
+  CHECK(check::close(*(law.first * law.reduced.area)[0], 8.0L / 9, 1e-13));
+  CHECK(check::close(servers.first_completion(), 1.0L / 3, 1e-13));
 }
 
 void check_three_arrivals_at_two_servers() {
@@ -43,10 +40,14 @@ void check_three_arrivals_at_two_servers() {
 // In E2/M/1 with gap phases of rate 1 and service of rate 1, s = 1 / (2 - s)^2 is the chance to
 // wait.
 void check_erlang_gaps() {
-  Gaps gaps{Matrix(1, 2), Matrix(2, 2), Matrix(2, 1), Matrix::identity(2)};
-  gaps.start[0][0] = gaps.rates[0][1] = gaps.exits[1][0] = 1;
+  Matrix start(1, 2), rates(2, 2), exits(2, 1);
+  start[0][0] = rates[0][1] = exits[1][0] = 1;
+  Matrix weights(2, 2, 1);
+  weights[0][1] = 0;
+  const Environment gaps{rates, exits * start, Matrix::identity(2), weights};
   const Matrix one(1, 1, 1);
-  const Wait wait = solve_renewal(gaps, Occupancy(Matrix(1, 1), one, 1), one);
+  const Servers server(one, 0 * one, one, 1);
+  const Wait wait = wait_of(solve_station(gaps, server), gaps, start, server);
   const long double waits = (3 - std::sqrt(5.0L)) / 2;
   CHECK(check::close((wait.first * wait.mass).sum(), waits, 1e-13));
   CHECK(check::close(wait.mass_at_zero, 1 - waits, 1e-13));

@@ -8,8 +8,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from tests.oracle import principal
-from tests.queues import references
+from tests.oracle import principal, references
 
 _NEGLIGIBLE = 1e-13  # the probability of a full waiting room
 

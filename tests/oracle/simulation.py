@@ -7,7 +7,7 @@ are recorded here, and `python -m tests.oracle.simulation` prints them again.
 import numpy as np
 
 from tests.oracle import principal
-from tests.queues.references import weibull_moments
+from tests.oracle.references import weibull_moments
 
 # (Load, number of moments): the mean wait and its standard error.
 LONG_RUNS = {

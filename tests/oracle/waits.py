@@ -8,7 +8,7 @@ import itertools
 
 import mpmath
 
-from tests.queues.references import rate_matrix
+from tests.oracle.references import rate_matrix
 
 _DIGITS = 90
 _INSTANT = 10**25

@@ -3,7 +3,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import phasefit as pf
-from tests.queues.references import weibull_moments
+from tests.oracle.references import weibull_moments
 
 
 def test_the_plot_shows_each_side_and_what_it_rests_on():

@@ -3,7 +3,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import phasefit as pf
-from tests.queues import references
+from tests.oracle import references
 
 
 def draw(*arguments, **options):

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import phasefit as pf
-from phasefit.queues._deterministic import deterministic_wait
-from tests.queues import references
+from phasefit.queues._formulas.deterministic import deterministic_wait
+from tests.oracle import references
 
 close = functools.partial(pytest.approx, rel=1e-10, abs=0)
 

@@ -4,7 +4,7 @@ import math
 import pytest
 
 import phasefit as pf
-from tests.queues import references
+from tests.oracle import references
 
 close = functools.partial(pytest.approx, rel=1e-10, abs=0)
 

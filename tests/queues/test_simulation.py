@@ -6,7 +6,7 @@ from scipy import stats
 
 import phasefit as pf
 from phasefit._core.queues import serve
-from tests.queues import references
+from tests.oracle import references
 
 COXIAN = pf.Coxian([2, 0.5], [0.25])
 

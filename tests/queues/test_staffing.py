@@ -9,7 +9,7 @@ from scipy import stats
 
 import phasefit as pf
 from phasefit.queues import ggk, mgk, replay, servers_needed
-from tests.queues import references
+from tests.oracle import references
 
 EXPONENTIAL = pf.Erlang(1, 1)
 COXIAN = pf.Coxian([2, 0.5], [0.25])

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import phasefit as pf
-from tests.oracle import n_sharing
-from tests.queues import references
+from phasefit.queues._exact.busy_period import busy_period
+from tests.oracle import n_sharing, references
 
 close = functools.partial(pytest.approx, rel=1e-10, abs=0)
 
@@ -80,7 +80,7 @@ def test_n_sharing_agrees_with_a_truncated_donor(arrival_rates, service_rates, r
 @pytest.mark.parametrize("load", [1e-12, 0.5, 0.99, 1 - 1e-9])
 @mpmath.workdps(50)
 def test_the_busy_period_has_the_right_transform_at_any_load(load):
-    law = pf.queues._n_sharing._busy_period(load, 1.0)
+    law = busy_period(load, 1.0)
     for s in [scale * turn for scale in 10.0 ** np.arange(-20, 4) for turn in (1, 1j)]:
         total = mpmath.mpf(load) + 1 + s
         root = mpmath.sqrt(total - 2 * mpmath.sqrt(load)) * mpmath.sqrt(

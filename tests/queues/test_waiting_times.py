@@ -11,8 +11,8 @@ import pytest
 
 import phasefit as pf
 from phasefit.queues import ggk, mgk
+from tests.oracle import references
 from tests.oracle.waits import wait_tail
-from tests.queues import references
 
 close = functools.partial(pytest.approx, rel=1e-10, abs=0)
 
@@ -101,6 +101,27 @@ def test_time_averages_follow_from_littles_law():
     renewal, poisson = ggk(pf.Erlang(1, 2), HALF_EMPTY, 2), mgk(2, HALF_EMPTY, 2)
     for name, value in dataclasses.asdict(renewal).items():
         assert value == close(getattr(poisson, name))
+
+
+@pytest.mark.parametrize("gaps", [pf.Erlang(2, 2), BATCHES * 2])
+@pytest.mark.parametrize("service", [COXIAN * 0.5, HALF_EMPTY * 0.5])
+def test_the_number_of_jobs_agrees_with_the_chain_written_out(gaps, service):
+    chain = references.ggk_chain(gaps, service, 2, room=70)
+    weights = list(chain.values())
+    number = np.bincount([len(busy) + waiting for _, busy, waiting in chain], weights)
+    waiting = np.bincount([waiting for *_, waiting in chain], weights)
+    queue, jobs = pickle.loads(pickle.dumps(ggk(gaps, service, 2))), np.arange(8)
+    assert queue.number_pmf(jobs) == close(number[jobs])
+    assert queue.number_sf(jobs) == close([number[n + 1 :].sum() for n in jobs])
+    assert queue.queue_length_pmf(jobs) == close(waiting[jobs])
+    assert queue.queue_length_sf(jobs) == close([waiting[n + 1 :].sum() for n in jobs])
+    assert queue.mean_number == close(number @ np.arange(len(number)))
+
+
+def test_the_number_of_jobs_at_one_exponential_server_has_its_closed_form():
+    """In E2/M/1 an arrival finds n jobs with a chance of (1 - s) s^n, where s (2 - s)^2 = 1."""
+    queue, s = ggk(pf.Erlang(2, 1), pf.Erlang(1, 1), 1), (3 - math.sqrt(5)) / 2
+    assert queue.number_sf([0, 1, 200]) == close(0.5 * s ** np.array([0, 1, 200]))
 
 
 @pytest.mark.parametrize("unit", [1e-100, 1e100])

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "general_laws/uniformization.hpp"
+#include "markov/matrix.hpp"
 #include "phasefit/detail/laws/distribution_functions.hpp"
-#include "queues/matrix.hpp"
 
 namespace phasefit::detail {
 

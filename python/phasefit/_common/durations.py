@@ -80,9 +80,12 @@ def decimal_scale(values: Floats) -> int | None:
 
 
 def snapped(values: Floats) -> Floats:
-    """`values`, with those that only rounding keeps from being whole made whole."""
-    whole = np.rint(values)
-    return np.where(np.abs(whole - values) <= np.abs(whole) * 2.0**-52, whole, values)
+    """Make whole, in place, those of a vector that only rounding keeps from being whole."""
+    for start in range(0, len(values), 2**14):  # in the cache
+        part = values[start : start + 2**14]
+        whole = np.rint(part)
+        np.copyto(part, whole, where=np.abs(whole - part) * 2.0**52 <= np.abs(whole))
+    return values
 
 
 def _exactly(given: Any, floats: Floats, missing: NDArray[np.bool_]) -> NDArray[Any]:

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from phasefit._common.errors import refusal
+from phasefit._common.errors import InputError, refusal
 from phasefit._common.status import Status
 
 Number: TypeAlias = float | Fraction | Decimal | np.integer[Any] | np.floating[Any]
@@ -39,7 +39,7 @@ def exact_moments(moments: Iterable[Number]) -> list[Moment]:
         raise TypeError(f"moments must be a sequence that starts at the mean, got {moments!r}")
     result = [_exact_moment(order, value) for order, value in enumerate(moments, start=1)]
     if not result:
-        raise ValueError("moments is empty; give at least the mean")
+        raise InputError("moments is empty", "give at least the mean")
     return result
 
 
@@ -69,8 +69,8 @@ def _exact_moment(order: int, value: object) -> Moment:
             _ROUNDING_ULPS * Fraction(*ulp.as_integer_ratio()),
         )
     else:
-        way_out = "pass only the moments that are finite"
-        raise refusal(Status.NOT_FINITE, f"moment {order} is {value}", way_out)
+        remedy = "pass only the moments that are finite"
+        raise refusal(Status.NOT_FINITE, f"moment {order} is {value}", remedy)
     if moment.value <= 0:
         cause = f"moment {order} is {value}, but the raw moments of a duration are positive"
         raise refusal(Status.NOT_POSITIVE, cause, "check the moments")

@@ -20,13 +20,7 @@ from phasefit.bounds._principal import HyperexponentialPrincipal
 from phasefit.bounds._result import Basis, Bounds, Side, between
 from phasefit.bounds._sequence import Family, MomentSequence, Rule
 from phasefit.queues import mgk, simulate_mgk
-from phasefit.queues._internal import (
-    LONGEST_DEFAULT_RUN,
-    MOST_SERVERS,
-    JobSizes,
-    check_stable,
-    deterministic_wait,
-)
+from phasefit.queues._internal import MOST_SERVERS, check_stable, deterministic_wait
 
 _MOST_PROVED_MOMENTS = 3  # for all laws; from four on there are counterexamples
 
@@ -62,8 +56,7 @@ def mgk_wait(
 
     Raises:
         MomentError: As for `principal`, except that `DEGENERATE` moments are accepted.
-        ValueError: If an argument is out of range, the queue is unstable, or its chain too large.
-        TypeError: If `moments` is not a sequence of real numbers, or a count not a whole number.
+        InputError: If the queue is unstable, or its chain too large.
 
     Warns:
         RuntimeWarning: If `customers` is too few for a standard error to be trusted.
@@ -147,12 +140,16 @@ class _Queue:
         if np.count_nonzero(law.atoms) == 1:
             size = float(law.atoms[-1])
             return Side(deterministic_wait(self.load / size, size, self.servers), order)
-        needed, _ = JobSizes.of(law).shortest_run(self.arrival_rate, self.servers)
-        if self.customers is None and needed > LONGEST_DEFAULT_RUN:
+        try:
+            run = simulate_mgk(
+                self.arrival_rate,
+                law,
+                self.servers,
+                customers=self.customers,
+                random_state=self.rng,
+            )
+        except InputError:  # the run would be too long
             return None
-        run = simulate_mgk(
-            self.arrival_rate, law, self.servers, customers=self.customers, random_state=self.rng
-        )
         return Side(run.mean_wait, order, run.standard_error)
 
     def _with_variance(self, first_order: Side) -> Side:

@@ -190,8 +190,6 @@ def principal(
 
     Raises:
         MomentError: If the moments determine no such law. The message names the first at fault.
-        ValueError: If `moments` is empty, `kind` or `family` unknown, or `limit` not positive.
-        TypeError: If `moments` is not a sequence of real numbers.
 
     Notes:
         The `status` of a `MomentError` gives the cause:

@@ -34,8 +34,7 @@ def round_robin_response(
 
     Raises:
         MomentError: As for `principal`, except that `DEGENERATE` moments are accepted.
-        ValueError: If a rate or `limit` is out of range, or the queue is unstable.
-        TypeError: If `moments` is not a sequence of real numbers.
+        InputError: If the queue is unstable.
 
     References:
         Gupta and Osogami (2011), Theorem 6.

@@ -117,7 +117,7 @@ class MomentSequence:
         if gap.width < -gap.error:
             extreme = value + (1 if end == "most" else -1) * gap.width * self._factor(order)
             cause = f"{subject}, but it is at {end} {shown(extreme)} for {laws}"
-            raise refusal(Status.IMPOSSIBLE, cause, self._way_out(end))
+            raise refusal(Status.IMPOSSIBLE, cause, self._remedy(end))
         if gap.width > gap.error:
             share = float(gap.error / gap.width)
             raise refusal(
@@ -138,10 +138,12 @@ class MomentSequence:
         if self.family == "atomic":
             laws = f"a law on [0, {self.limit:g}]" if bounded else "a nonnegative law"
         else:
-            laws = "a mixture of exponentials" + (f" of means up to {self.limit:g}" * bounded)
-        return laws + " with the moments before it" * (order > 1)
+            laws = "a mixture of exponentials"
+            if bounded:
+                laws += f" of means up to {self.limit:g}"
+        return f"{laws} with the moments before it" if order > 1 else laws
 
-    def _way_out(self, end: str) -> str:
+    def _remedy(self, end: str) -> str:
         if end == "most":
             return "raise limit"
         if self._is_only_family:
@@ -156,7 +158,7 @@ class MomentSequence:
         for order, moment in enumerate(self._atom_moments[last_free:], start=last_free + 1):
             forced = sum((p * x**order for x, p in zip(atoms, weights, strict=True)), Fraction(0))
             if abs(moment.value - forced) > order * self._slack(moment):
-                remedy = self._way_out("least") if last_free > 1 else "raise limit"
+                remedy = self._remedy("least") if last_free > 1 else "raise limit"
                 if any(earlier.error for earlier in self.moments[:last_free]):
                     remedy += ", or pass exact integers or fractions"
                 raise refusal(

@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from phasefit._common.arguments import positive_number
 from phasefit._common.errors import MomentError, moved
 from phasefit._common.types import Whole
 from phasefit._common.underflow import tolerates_underflow
@@ -17,7 +18,7 @@ from phasefit.bounds._principal import HyperexponentialPrincipal
 from phasefit.bounds._result import Basis, Bounds, Side, between
 from phasefit.bounds._sequence import Family, MomentSequence
 from phasefit.queues import busy_period_moments, time_varying
-from phasefit.queues._internal import Load, Sharing, check_same_order, mean_of, pair
+from phasefit.queues._internal import Load, Sharing
 
 _FAMILY: Family = "hyperexponential"
 
@@ -46,8 +47,7 @@ def time_varying_number(
 
     Raises:
         MomentError: As for `principal`, except that `DEGENERATE` moments are accepted.
-        ValueError: If a rate or `limit` is out of range, or the queue is unstable.
-        TypeError: If an argument is not a pair, or both periods are laws.
+        InputError: If the queue is unstable.
 
     Notes:
         Let a and s be the high period's arrival and service rates less the low period's. If
@@ -64,21 +64,20 @@ def time_varying_number(
         5.966 6.048 2 3
     """
 
-    def read(name: str, period: Iterable[Number] | Distribution) -> MomentSequence | Distribution:
-        if isinstance(period, Distribution) or is_law(period):
-            return phase_type(name, period)
+    def read(name: str, period: Iterable[Number]) -> tuple[float, MomentSequence | Distribution]:
+        if is_law(period):
+            law = phase_type(name, period)
+            return positive_number("the mean of a period", law.mean()), law
         try:
-            return MomentSequence(period, _FAMILY, limit, is_only_family=True)
+            sequence = MomentSequence(period, _FAMILY, limit, is_only_family=True)
         except MomentError as error:
             raise moved(error, f"in {name}") from None
+        return sequence.mean, sequence
 
-    check_same_order(arrival_rates, service_rates, moments)
-    periods = pair("moments", moments, read)
+    load, periods = Load.read(arrival_rates, service_rates, moments, read, "moments")
     sequences = [period for period in periods if isinstance(period, MomentSequence)]
     if not sequences:
         raise TypeError("moments holds two distributions; pf.queues.time_varying solves that queue")
-    means = [p.mean if isinstance(p, MomentSequence) else mean_of("a period", p) for p in periods]
-    load = Load.stable(arrival_rates, service_rates, means)
 
     def side(*, odd: bool) -> Side:
         laws, orders = [], []
@@ -111,8 +110,7 @@ def n_sharing_response(
         The `Bounds` for the beneficiary, whose `basis` is `CONJECTURED`.
 
     Raises:
-        ValueError: If a rate or `order` is out of range, or either queue is unstable.
-        TypeError: If the rates are not pairs of numbers, or `order` not a whole number.
+        InputError: If either queue is unstable.
 
     References:
         Gupta and Osogami (2011), Section 5.2.

@@ -5,6 +5,7 @@ from math import factorial
 import numpy as np
 from numpy.polynomial import Polynomial
 
+from phasefit._common.errors import InputError
 from phasefit._common.quadrature import Interpolant, edges_within, gauss_rule
 from phasefit._common.types import Floats
 
@@ -38,9 +39,10 @@ def integral_of_convolution(f: Interpolant, g: Interpolant, weight: Polynomial) 
 def convolved(f: Interpolant, g: Interpolant) -> Interpolant:
     """f*g."""
     if len(f.edges) + len(g.edges) > 2 * _MOST_PANELS:
-        raise ValueError(
+        raise InputError(
             "this moment of the fraction of time empty is too costly to integrate, because the "
-            "service law has too many atoms or the run is too long; estimate it with simulate"
+            "service law has too many atoms or the run is too long",
+            "estimate it with simulate",
         )
 
     def on_each_panel(panels: Floats) -> Floats:

@@ -45,9 +45,7 @@ class MGInfinity:
         service: The law of the service time, with a finite mean.
 
     Raises:
-        ValueError: If the rate or the mean service time is not positive and finite, or `service`
-            has negative values.
-        TypeError: If `service` is not a law.
+        ValueError: If `service` has negative values, or a mean that is 0 or infinite.
 
     Notes:
         X is not a Markov process, so the laws of two steps cannot be chained. From a number of
@@ -101,10 +99,6 @@ class MGInfinity:
         Returns:
             P(X(time) = count), in the broadcast shape.
 
-        Raises:
-            ValueError: If a time or `start` is out of range, or the shapes do not broadcast.
-            TypeError: If an argument does not hold real numbers, or `start` a whole one.
-
         Examples:
             >>> queue = pf.heavytails.MGInfinity(1, pf.Erlang(1, 1))
             >>> queue.pmf([0, 1, 2], 0).round(4)  # Poisson with a mean of 1
@@ -125,10 +119,6 @@ class MGInfinity:
         Returns:
             P(X(time) <= count), in the broadcast shape.
 
-        Raises:
-            ValueError: If a time or `start` is out of range, or the shapes do not broadcast.
-            TypeError: If an argument does not hold real numbers, or `start` a whole one.
-
         Examples:
             >>> queue = pf.heavytails.MGInfinity(1, pf.Erlang(1, 1))
             >>> queue.cdf(1, [0, 100], start=3).round(4)  # 0, and in the end 2/e
@@ -148,10 +138,6 @@ class MGInfinity:
 
         Returns:
             P(X(time) > count), in the broadcast shape.
-
-        Raises:
-            ValueError: If a time or `start` is out of range, or the shapes do not broadcast.
-            TypeError: If an argument does not hold real numbers, or `start` a whole one.
 
         Examples:
             >>> queue = pf.heavytails.MGInfinity(1, pf.Erlang(1, 1))
@@ -174,10 +160,6 @@ class MGInfinity:
         Returns:
             E[X(time)], in the shape of `time`.
 
-        Raises:
-            ValueError: If a time or `start` is out of range.
-            TypeError: If `time` does not hold real numbers, or `start` a whole one.
-
         Examples:
             >>> queue = pf.heavytails.MGInfinity(2, pf.Erlang(1, 1))
             >>> queue.mean(np.log([1, 2, 4]), start=10).round(4)  # 2 + 8 exp(-time)
@@ -198,10 +180,6 @@ class MGInfinity:
 
         Returns:
             The variance of X(time), in the shape of `time`.
-
-        Raises:
-            ValueError: If a time or `start` is out of range.
-            TypeError: If `time` does not hold real numbers, or `start` a whole one.
 
         Examples:
             >>> queue = pf.heavytails.MGInfinity(2, pf.Erlang(1, 1))
@@ -225,10 +203,6 @@ class MGInfinity:
 
         Returns:
             The covariance of X(time) and X(time + lag), in the broadcast shape.
-
-        Raises:
-            ValueError: If a time, a lag or `start` is out of range, or the shapes do not broadcast.
-            TypeError: If an argument does not hold real numbers, or `start` a whole one.
 
         Examples:
             >>> from scipy import stats
@@ -256,10 +230,6 @@ class MGInfinity:
         Returns:
             P(X(time) = 0), in the shape of `time`.
 
-        Raises:
-            ValueError: If a time or `start` is out of range.
-            TypeError: If `time` does not hold real numbers, or `start` a whole one.
-
         Examples:
             >>> queue = pf.heavytails.MGInfinity(1, pf.Erlang(1, 1))
             >>> queue.prob_empty([0, 100], start=0).round(4)  # 1, and in the end 1/e
@@ -286,10 +256,6 @@ class MGInfinity:
             The covariance of the indicators of X(time) = 0 and X(time + lag) = 0, in the broadcast
             shape.
 
-        Raises:
-            ValueError: If a time, a lag or `start` is out of range, or the shapes do not broadcast.
-            TypeError: If an argument does not hold real numbers, or `start` a whole one.
-
         Examples:
             >>> queue = pf.heavytails.MGInfinity(np.log(2), pf.Erlang(1, 1))  # empty half the time
             >>> queue.empty_covariance(0, [0, 100]).round(4)
@@ -314,10 +280,6 @@ class MGInfinity:
         Returns:
             The `TimeAverage` of X from `warmup` to `warmup + length`.
 
-        Raises:
-            ValueError: If a time or `start` is out of range.
-            TypeError: If a time is not one real number, or `start` not a whole one.
-
         Examples:
             >>> queue = pf.heavytails.MGInfinity(2, pf.Erlang(1, 1))
             >>> average = queue.time_average(100, start=0)
@@ -339,14 +301,10 @@ class MGInfinity:
         Returns:
             The `TimeAverage` of the indicator of X = 0 from `warmup` to `warmup + length`.
 
-        Raises:
-            ValueError: If a time or `start` is out of range.
-            TypeError: If a time is not one real number, or `start` not a whole one.
-
         Notes:
             The kurtosis, and from a number of jobs the skewness, take numerical convolutions. These
             need seconds for a very long run. For a discrete law with hundreds of likely values,
-            asking for them raises `ValueError`; use `simulate` there.
+            asking for them raises `InputError`; use `simulate` there.
 
         Examples:
             >>> queue = pf.heavytails.MGInfinity(1, pf.Erlang(1, 1))
@@ -383,8 +341,7 @@ class MGInfinity:
             A `Simulation`, with a row for each run.
 
         Raises:
-            ValueError: If an argument is out of range, or the call would simulate over 1e11 jobs.
-            TypeError: If a time is not a real number, or a count not a whole one.
+            InputError: If the call would simulate over 1e11 jobs.
 
         Examples:
             >>> from scipy import stats

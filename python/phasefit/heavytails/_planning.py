@@ -6,6 +6,7 @@ import math
 from typing import Literal
 
 from phasefit._common.arguments import check_choice, flag, proper_fraction
+from phasefit._common.errors import InputError
 from phasefit._common.types import LawLike
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._scipy_laws import infinite_moment
@@ -56,9 +57,8 @@ def warmup(service: LawLike, bias: float) -> float:
         The time that the residual life of `service` exceeds with probability `bias`.
 
     Raises:
-        ValueError: If `bias` is out of range, `service` has negative values or a mean that is 0 or
-            infinite, or the time is beyond 1e300.
-        TypeError: If `service` is not a law.
+        ValueError: If `service` has negative values or a mean that is 0 or infinite, or the time is
+            beyond 1e300.
 
     References:
         Fishman and Adan (2003), Table 1.
@@ -97,9 +97,8 @@ def run_length(
         A `RunLength`, which is a float that also says whether a normal interval applies.
 
     Raises:
-        ValueError: If `accuracy` is out of range, `method` unknown, `service` has negative values
-            or lacks the moments needed, or the length is beyond 1e300.
-        TypeError: If `service` is not a law.
+        ValueError: If `service` has negative values or lacks the moments needed, or the length is
+            beyond 1e300.
 
     References:
         Fishman and Adan (2003), Table 2. Tables 3 to 6 use the asymptotic length.
@@ -118,18 +117,17 @@ def run_length(
     elif model.has_variance:
         length = model.correlation_time() / accuracy
     else:
-        raise ValueError(
-            f"{infinite_moment(model.law, model.tail_index)}, so it has no asymptotic run "
-            "length; use method='exact'"
+        cause = (
+            f"{infinite_moment(model.law, model.tail_index)}, so it has no asymptotic run length"
         )
+        raise InputError(cause, "use method='exact'")
     length = _representable(length, model, "accuracy")
     return RunLength(length, asymptotically_normal=model.has_variance)
 
 
 def _representable(time: float, model: Service, argument: str) -> float:
     if math.isinf(time):
-        raise ValueError(
-            f"{model.law.name} needs a time beyond 1e300 for this {argument}; ask for a larger "
-            f"{argument}, or use a stand-in from match_lognormal or match_weibull"
-        )
+        cause = f"{model.law.name} needs a time beyond 1e300 for this {argument}"
+        stand_in = "use a stand-in from match_lognormal or match_weibull"
+        raise InputError(cause, f"ask for a larger {argument}", stand_in)
     return time

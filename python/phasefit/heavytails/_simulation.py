@@ -6,6 +6,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from phasefit._common.errors import InputError
 from phasefit._common.quadrature import edges_within, octaves
 from phasefit._common.types import Floats
 from phasefit._scipy_laws import Draw
@@ -52,10 +53,11 @@ class Experiment:
         load = self.arrival_rate * self.service.mean
         jobs = self.arrival_rate * horizon + (load if self.start is None else self.start)
         if jobs * replications > _MOST_JOBS:
-            raise ValueError(
+            raise InputError(
                 f"this would simulate about {jobs * replications:.2g} jobs, and the limit is "
-                f"{_MOST_JOBS:g}; ask for fewer replications, a shorter run or earlier times, "
-                "or take the exact moments from time_average"
+                f"{_MOST_JOBS:g}",
+                "ask for fewer replications, a shorter run or earlier times",
+                "take the exact moments from time_average",
             )
         rows = max(int(_BLOCK / (jobs + 1)), 1)
         tallies = []

@@ -32,10 +32,8 @@ def match_lognormal(service: LawLike, tail: float) -> FrozenLaw:
         A frozen `scipy.stats.lognorm`, the narrower of the two that match.
 
     Raises:
-        ValueError: If that time is not above the mean, or further above than a lognormal law can
-            reach. Also if `tail` is not strictly between 0 and 1, or `service` has negative values
-            or a mean that is 0 or infinite.
-        TypeError: If `service` is not a law.
+        InputError: If that time is not above the mean, or further above than a lognormal law can
+            reach.
 
     References:
         Fishman and Adan (2003), Table 3.
@@ -49,7 +47,7 @@ def match_lognormal(service: LawLike, tail: float) -> FrozenLaw:
         2.5 137.9 19306
         2.5 137.9 3012
     """
-    target = _Target(service, tail)
+    target = _MeanAndQuantile(service, tail)
     # ln(quantile / mean) = z sigma - sigma^2 / 2
     z = max(-float(special.ndtri(target.tail)), 0.0)
     target.require_ratio_below(z * z / 2, "lognormal")
@@ -71,8 +69,7 @@ def match_weibull(service: LawLike, tail: float) -> FrozenLaw:
         finite.
 
     Raises:
-        ValueError: As for `match_lognormal`, with the reach of a Weibull law.
-        TypeError: If `service` is not a law.
+        InputError: As for `match_lognormal`, with the reach of a Weibull law.
 
     References:
         Fishman and Adan (2003), equation (31) and Table 5.
@@ -84,7 +81,7 @@ def match_weibull(service: LawLike, tail: float) -> FrozenLaw:
         >>> print(f"{law.mean():.1f} {law.isf(1e-3):.1f} {law.args[0]:.4f}")
         2.5 137.9 0.3326
     """
-    target = _Target(service, tail)
+    target = _MeanAndQuantile(service, tail)
     log_hazard = math.log(-math.log(target.tail))
 
     def log_ratio(y: float) -> float:
@@ -100,7 +97,7 @@ def match_weibull(service: LawLike, tail: float) -> FrozenLaw:
     return stats.weibull_min(1 / y, scale=target.mean * math.exp(-math.lgamma(1 + y)))
 
 
-class _Target:
+class _MeanAndQuantile:
     """What a stand-in must match: the mean, and the logarithm of quantile over mean."""
 
     def __init__(self, service: LawLike, tail: float) -> None:
@@ -111,18 +108,19 @@ class _Target:
         if not model.sf(np.asarray(self.mean * (1 + 1e-12))):
             raise InputError(f"{self.name} is a constant, so it has no tail", "use it as it is")
         if quantile <= self.mean * (1 + 1e-12):
-            raise ValueError(
+            raise InputError(
                 f"the time that {self.name} exceeds with probability {self.tail:g} is "
-                f"{quantile:.6g}, not above its mean {self.mean:.6g}, so it is not in the tail; "
-                "choose a smaller tail"
+                f"{quantile:.6g}, not above its mean {self.mean:.6g}, so it is not in the tail",
+                "choose a smaller tail",
             )
         self.log_ratio = math.log(quantile / self.mean)
 
     def require_ratio_below(self, log_most: float, family: str) -> None:
         if self.log_ratio > log_most:
-            raise ValueError(
+            raise InputError(
                 f"no {family} law matches {self.name}: the time exceeded with probability "
                 f"{self.tail:g} is {math.exp(self.log_ratio):.6g} times the mean, and a {family} "
-                f"law reaches at most {math.exp(log_most):.6g} times; choose a smaller tail, or "
-                "try the other family"
+                f"law reaches at most {math.exp(log_most):.6g} times",
+                "choose a smaller tail",
+                "try the other family",
             )

@@ -12,7 +12,7 @@ from phasefit._common.types import Whole
 from phasefit._common.underflow import tolerates_underflow
 
 
-class Moments(Protocol):
+class AverageMoments(Protocol):
     mean: float
     bias: float
 
@@ -32,7 +32,9 @@ class TimeAverage:
         TimeAverage(mean=2, variance=0.0396, asymptotically_normal=True)
     """
 
-    def __init__(self, moments: Moments, normal: bool, remake: Callable[[], TimeAverage]) -> None:
+    def __init__(
+        self, moments: AverageMoments, normal: bool, remake: Callable[[], TimeAverage]
+    ) -> None:
         self._moments, self._normal, self._remake = moments, normal, remake
         self._central = functools.cache(moments.central)
 
@@ -84,9 +86,7 @@ class TimeAverage:
             `E[(average - mean)**order]`.
 
         Raises:
-            ValueError: If `order` is out of range, or the moment is too costly to integrate (see
-                `MGInfinity.fraction_empty`).
-            TypeError: If `order` is not a whole number.
+            InputError: If the moment is too costly to integrate (see `MGInfinity.fraction_empty`).
 
         Examples:
             Over a very short run the average is Poisson, here with a mean of 2:

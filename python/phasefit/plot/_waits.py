@@ -4,26 +4,18 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable
+from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from phasefit._common.errors import InputError, counted
 from phasefit._common.seeds import Seed
-from phasefit._common.types import NanPolicy, Whole
+from phasefit._common.types import Durations, LawLike, NanPolicy, Times, Whole
 from phasefit._common.underflow import tolerates_underflow
+from phasefit._distributions import Distribution
 from phasefit.plot._style import BLACK, GREY, PALETTE, YELLOW, axes_or_new
-from phasefit.queues._internal import (
-    Arrivals,
-    Goal,
-    Service,
-    Target,
-    Time,
-    Trace,
-    read_demand,
-    server_count,
-    trusted_queue,
-    way_of,
-)
+from phasefit.queues._internal import Demand, Goal, TimeLimit, server_count
 
 _LOWEST_SHARE = 1e-3  # unless the target asks for less
 _POINTS = 200
@@ -32,14 +24,14 @@ _COLORS = [color for color in PALETTE if color != YELLOW]  # too pale for a thin
 
 @tolerates_underflow
 def wait_tail(
-    arrivals: Arrivals,
-    service: Service,
+    arrivals: Distribution | Times,
+    service: LawLike | Durations,
     servers: Whole | Iterable[Whole],
     *,
-    target: Target | None = None,
+    target: TimeLimit | None = None,
     percentile: float | None = None,
     service_level: float | None = None,
-    of: Time = "wait",
+    of: Literal["wait", "response"] = "wait",
     nan_policy: NanPolicy = "raise",
     random_state: Seed = None,
     ax: Axes | None = None,
@@ -58,10 +50,7 @@ def wait_tail(
         The axes. The legend says of each curve whether it is exact, simulated or replayed.
 
     Raises:
-        ValueError: If an argument is out of range, or `servers` is empty or too few for a model to
-            be stable.
-        TypeError: If `arrivals` and `service` are neither a model nor a trace, or `ax` is not one
-            axes.
+        InputError: If `servers` is empty, or too few for a model to be stable.
 
     Warns:
         RuntimeWarning: If a simulation of 32 million customers is too short to be trusted, or
@@ -76,24 +65,20 @@ def wait_tail(
     given = servers if isinstance(servers, Iterable) else [servers]
     counts = sorted({server_count(count) for count in given})
     if not counts:
-        raise ValueError("servers is empty; give the numbers to compare, such as range(12, 16)")
+        raise InputError("servers is empty", "give the numbers to compare, such as range(12, 16)")
     goal = Goal.read(0 if target is None else target, percentile, service_level, of)
-    demand = read_demand(arrivals, service, "auto", nan_policy, random_state, goal.in_seconds)
+    demand = Demand.read(arrivals, service, goal, random_state, nan_policy)
     late = 1 - goal.share if goal.share else 0  # the share that may miss the target
-    lowest = min(_LOWEST_SHARE, late / 10 or 1)
-    if isinstance(demand, Trace):
-        lowest = max(lowest, 0.5 / len(demand.sizes))
-    else:
-        goal.check_for_model()
-    queues = [trusted_queue(demand, count, 1 / lowest) for count in counts]
+    lowest = max(min(_LOWEST_SHARE, late / 10 or 1), 0.5 / demand.jobs)
+    queues = [demand.trusted_queue(count, 1 / lowest) for count in counts]
     laws = [goal.times(queue) for queue in queues]
     end = max(laws[0].ppf(1 - lowest), 1.25 * goal.target) or queues[0].mean_response or 1
     times = np.linspace(0, end, _POINTS)
 
     ax = axes_or_new(ax)
     styles = itertools.cycle(itertools.product(("-", "--", ":"), _COLORS))
-    for count, queue, law, (line, color) in zip(counts, queues, laws, styles, strict=False):
-        label = f"{count:,} server{'s' * (count > 1)} ({way_of(queue)})"
+    for count, law, (line, color) in zip(counts, laws, styles, strict=False):
+        label = f"{counted(count, 'server')} ({demand.method(count)})"
         ax.plot(times, law.sf(times), color=color, linestyle=line, label=label)
     ax.set(xlim=(0, end), ylim=(min(lowest, late or 1), 1), xlabel="time")
     ax.set(yscale="log", ylabel=f"share of jobs with a longer {of}")

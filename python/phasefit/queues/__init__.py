@@ -6,12 +6,13 @@
 - Other models: `round_robin`, `time_varying` and `n_sharing`.
 - Leading terms: `mgk_light_traffic`, `round_robin_light_traffic`, `time_varying_fast_switching`.
 
-A job's wait is its time out of service, and its response time lasts until it departs. The load is
-the arrival rate times the mean size, and the utilization is the load per server.
+A job's wait lasts until its service starts; under round-robin it includes the later pauses too. Its
+response time lasts until it departs. The load is the arrival rate times the mean size, and the
+utilization is the load per server.
 
 Rates and times may be in any one unit; timestamps and durations that carry a unit are read as
 seconds. A model refuses a utilization of 1 or more, and a chain past its limit before any memory is
-taken, with a `ValueError` that gives the figure. Results are immutable.
+taken, with an `InputError` that gives the figure. Results are immutable.
 
 "Any law" is one that `pf.fit_distribution` takes, except an object that has only a `moment` method.
 What works on phases takes only a phase-type law, so fit one first.
@@ -25,24 +26,23 @@ Notes:
 
 from phasefit._common.publishing import publish as _publish
 from phasefit._distributions import Atomic
-from phasefit.queues._asymptotics import (
+from phasefit.queues._exact.busy_period import busy_period_moments
+from phasefit.queues._exact.fcfs import GGkResult, MGkResult, ggk, mgk
+from phasefit.queues._exact.modulated import TimeVaryingResult, n_sharing, time_varying
+from phasefit.queues._exact.round_robin import RoundRobinResult, round_robin
+from phasefit.queues._formulas.asymptotics import (
     LightTrafficResult,
     mgk_light_traffic,
     round_robin_light_traffic,
     time_varying_fast_switching,
 )
-from phasefit.queues._dispersion import Dispersion, dispersion
-from phasefit.queues._ggk import GGkResult, ggk
-from phasefit.queues._measured_times import ObservedTimes
-from phasefit.queues._mg1 import MG1Result, mg1
-from phasefit.queues._mgk import MGkResult, mgk
-from phasefit.queues._n_sharing import busy_period_moments, n_sharing
-from phasefit.queues._replay import ReplayResult, replay
-from phasefit.queues._round_robin import RoundRobinResult, round_robin
-from phasefit.queues._simulated_times import SimulatedTimes
-from phasefit.queues._simulation import SimulationResult, simulate_mgk
-from phasefit.queues._staffing import Staffing, servers_needed
-from phasefit.queues._time_varying import TimeVaryingResult, time_varying
+from phasefit.queues._formulas.mg1 import MG1Result, mg1
+from phasefit.queues._simulation.estimates import SimulatedTimes
+from phasefit.queues._simulation.run import SimulationResult, simulate_mgk
+from phasefit.queues._staffing.search import Staffing, servers_needed
+from phasefit.queues._traces.dispersion import Dispersion, dispersion
+from phasefit.queues._traces.replay import ReplayResult, replay
+from phasefit.queues._traces.times import ObservedTimes
 
 __all__ = [
     "Atomic",

@@ -7,26 +7,23 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from phasefit._common.arguments import whole_number
+from phasefit._common.arguments import positive_number, whole_number
 from phasefit._common.arrays import is_from
 from phasefit._common.errors import InputError
-from phasefit._distributions import Distribution, RowwiseLaws, phase_type
+from phasefit._distributions import phase_type
 
 Item = TypeVar("Item")
 
 MOST_SERVERS = 10_000  # in a simulation, where a customer costs time in proportion to them
-MOST_LEVEL_STATES = 2_500  # the solver holds about a dozen dense matrices of this order
 
 
 def check_stable(utilization: float, queue: str = "the queue") -> float:
     """Refuse a utilization that is not between 0 and 1."""
     if utilization == 0:
-        raise ValueError(f"the utilization of {queue} underflows to 0; raise the arrival rate")
+        raise InputError(f"the utilization of {queue} underflows to 0", "raise the arrival rate")
     if not utilization < 1:
-        raise ValueError(
-            f"{queue} is unstable: its utilization is {utilization:.6g} and must be below 1; "
-            "lower the arrival rate or add capacity"
-        )
+        cause = f"{queue} is unstable: its utilization is {utilization:.6g} and must be below 1"
+        raise InputError(cause, "lower the arrival rate", "add capacity")
     return utilization
 
 
@@ -39,23 +36,17 @@ def server_count(value: object, name: str = "servers") -> int:
     return servers
 
 
-def check_size(size: int, limit: int, unit: str, *ways_out: str) -> None:
+def check_size(size: int, limit: int, unit: str, *remedies: str) -> None:
     """Refuse a state space past its limit."""
     if size > limit:
         count = f"{size:,}" if size < 10**18 else f"about 10**{math.log10(size):.0f}"
         cause = f"this queue needs {count} {unit}, and the limit is {limit:,}"
-        raise InputError(cause, *ways_out)
+        raise InputError(cause, *remedies)
 
 
-def one_service(service: object) -> Distribution:
-    """`service`, if it is one phase-type law."""
-    if isinstance(service, RowwiseLaws):
-        raise TypeError(
-            f"service must be a phase-type distribution, not {type(service).__name__}; use "
-            "pf.queues.mg1(arrival_rate, batch) for every row at one server with Poisson "
-            "arrivals, or solve a row at a time with batch[i]"
-        )
-    return phase_type("service", service)
+def mean_of(name: str, law: object) -> float:
+    """The mean of a phase-type distribution that is not always zero."""
+    return positive_number(f"the mean of {name}", phase_type(name, law).mean())
 
 
 def check_same_order(*pairs: Any) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from phasefit._cli.queue.jobs import describe_fit
 from phasefit._cli.wording import worded
-from phasefit._common.errors import counted
+from phasefit._common.errors import InputError, counted
 from phasefit._fitting import fit
 from phasefit.bounds import Bounds, mgk_wait
 from phasefit.queues import mgk
@@ -35,11 +35,12 @@ def _solve_fit(arguments: argparse.Namespace) -> dict[str, Any]:
         return {"error": "a fit takes three moments"}
     try:
         law = fit(*arguments.moments[:3])
-        result = mgk(arguments.arrival_rate, law, arguments.servers)
     except ValueError as error:
-        cause, _, remedy = (text := worded(arguments, error)).partition("; ")
-        is_too_large = "simulate_mgk" in remedy  # whose ways out are calls in Python
-        return {"error": f"{cause}; pass --of wait to simulate it" if is_too_large else text}
+        return {"error": worded(arguments, error)}
+    try:
+        result = mgk(arguments.arrival_rate, law, arguments.servers)
+    except InputError as error:  # the chain is too large, and the remedies are calls in Python
+        return {"error": f"{error.cause}; pass --of wait to simulate it"}
     return {"phases": law.n, "mean_wait": result.mean_wait, "prob_wait": result.prob_wait}
 
 

@@ -5,21 +5,10 @@ import dataclasses
 import warnings
 from typing import Any
 
-from phasefit._cli.queue.jobs import Jobs, read_jobs
+from phasefit._cli.queue.jobs import read_jobs
 from phasefit._common.arguments import whole_number
-from phasefit._common.errors import counted
-from phasefit.queues import ReplayResult, servers_needed
-from phasefit.queues._internal import (
-    FEWEST_CUSTOMERS,
-    MAX_CUSTOMERS,
-    Goal,
-    Queue,
-    read_demand,
-    server_count,
-    trusted_queue,
-    warn_if_bursty,
-    way_of,
-)
+from phasefit._common.errors import InputError, counted
+from phasefit.queues._internal import FEWEST_CUSTOMERS, Demand, Goal, server_count, staff
 
 _COMPARISON_CUSTOMERS = 2_000_000
 
@@ -36,56 +25,45 @@ def report(arguments: argparse.Namespace) -> tuple[Report, list[tuple[str, str]]
     if arguments.servers is not None:
         server_count(arguments.servers, "--servers")
     if arguments.arrivals is None:
-        goal.check_for_model()
+        goal.check_for_model(is_staffing=arguments.target is not None)
     jobs = read_jobs(arguments)
-    found, queue = _answer(arguments, jobs, goal, arguments.customers)
-    found = {"jobs": jobs.description, "quantity": goal.quantity, **found}
-    if isinstance(queue, ReplayResult):
-        dispersion = queue.dispersion
-        warn_if_bursty(dispersion, stacklevel=1)
-        found["arrival_rate"] = queue.arrival_rate
+    demand = Demand.read(jobs.arrivals, jobs.service, goal, arguments.seed)
+    found: Report = {"jobs": jobs.description, "quantity": goal.quantity}
+    found |= _answer(arguments, demand, goal, arguments.customers)
+    if dispersion := demand.dispersion():
+        found["arrival_rate"] = demand.arrival_rate
         found["dispersion"] = dataclasses.asdict(dispersion)
-        found["poisson"] = _if_poisson(arguments, jobs._replace(arrivals=queue.arrival_rate), goal)
+        found["poisson"] = _if_poisson(arguments, demand.arrival_rate, jobs.service, goal)
     return found, _rows(found, arguments.servers is None)
 
 
 def _answer(
-    arguments: argparse.Namespace, jobs: Jobs, goal: Goal, customers: int | None
-) -> tuple[Report, Queue]:
+    arguments: argparse.Namespace, demand: Demand, goal: Goal, customers: int | None
+) -> Report:
     found: Report = {}
     if arguments.target is not None:
-        staffing = servers_needed(
-            jobs.arrivals,
-            jobs.service,
-            goal.target,
-            percentile=arguments.percentile,
-            service_level=arguments.service_level,
-            of=goal.of,
-            max_customers=MAX_CUSTOMERS if customers is None else customers,
-            random_state=arguments.seed,
-        )
+        staffing = staff(demand, goal, customers)
         servers, queue = staffing.servers, staffing.queue
         names = "servers", "method", "achieved", "with_one_fewer", "conclusive"
         found["needed"] = {name: getattr(staffing, name) for name in names}
     if arguments.servers is not None:
         servers = arguments.servers
-        demand = read_demand(jobs.arrivals, jobs.service, "auto", "raise", arguments.seed)
-        queue = trusted_queue(demand, servers, goal.rarity, customers)
-    found.update(servers=servers, method=way_of(queue), utilization=queue.utilization)
+        queue = demand.trusted_queue(servers, goal.rarity, customers)
+    found.update(servers=servers, method=demand.method(servers), utilization=queue.utilization)
     found.update(prob_wait=queue.prob_wait, mean_wait=queue.mean_wait)
     found.update(value=goal.value(queue), confidence_interval=goal.interval(queue))
-    return found, queue
+    return found
 
 
-def _if_poisson(arguments: argparse.Namespace, jobs: Jobs, goal: Goal) -> Report:
+def _if_poisson(arguments: argparse.Namespace, rate: float, sizes: object, goal: Goal) -> Report:
     """The same question of the usual model, to show how far off it is. The replay stands alone."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # its interval and `conclusive` are shown
         try:
-            goal.check_for_model()
-            return _answer(arguments, jobs, goal, arguments.customers or _COMPARISON_CUSTOMERS)[0]
+            model = Demand.read(rate, sizes, goal, arguments.seed)
+            return _answer(arguments, model, goal, arguments.customers or _COMPARISON_CUSTOMERS)
         except ValueError as error:
-            return {"error": str(error).partition(";")[0]}
+            return {"error": error.cause if isinstance(error, InputError) else str(error)}
 
 
 def _rows(found: Report, is_staffing: bool) -> list[tuple[str, str]]:

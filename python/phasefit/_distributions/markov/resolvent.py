@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasefit._common.types import Floats
-from phasefit._core.queues import occupation_times
+from phasefit._core.markov import occupation_times
 from phasefit._distributions.markov.chain import Chain, check_fits_dense
 
 

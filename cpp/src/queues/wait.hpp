@@ -1,0 +1,32 @@
+// The wait of PH/PH/k, which is phase-type over the states of k busy servers whatever the gaps are
+// (Asmussen and Moller, 2001).
+#pragma once
+
+#include "queues/station.hpp"
+
+namespace phasefit::runtime {
+
+// P(wait > y) = first exp(T y) mass, where T has the rates `returns` and T mass = -exits.
+struct Wait {
+  Matrix first, returns, mass, exits;
+  double mass_at_zero;
+};
+
+// For a station whose `gaps` begin afresh by the row `start` at each arrival. The last
+// column of their weights must count arrivals, up to a factor.
+inline Wait wait_of(const Stationary& law, const Environment& gaps, const Matrix& start,
+                    const Servers& servers) {
+  const auto [done, moves] = servers.service(servers.count() + 1);
+  const std::size_t last = gaps.weights.columns() - 1;
+  const Matrix same = Matrix::identity(moves.rows()), ends = row_sums(gaps.arriving);
+  const Matrix stay = kronecker(start, same) * law.stay;
+  const double factor = ends.sum() / gaps.weights.column(last).sum();
+  const Matrix seen = factor * law.reduced.mass.column(last);
+  const double at_once = factor * law.boundary.column(last).sum(),
+               all = at_once + (law.first * seen).sum();
+  // An arrival finds j jobs in line by the row first P^j, where P = stay (ends x I).
+  return {law.first * kronecker(ends, same) / all, stay * kronecker(ends, done) + moves,
+          stay * seen + Matrix(same.rows(), 1, 1), row_sums(done), at_once / all};
+}
+
+}  // namespace phasefit::runtime

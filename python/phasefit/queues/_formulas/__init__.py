@@ -1,0 +1,1 @@
+"""Queues, and limits of queues, that have a formula."""

@@ -1,0 +1,1 @@
+"""The servers that a model or a trace needs."""

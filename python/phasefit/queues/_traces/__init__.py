@@ -1,0 +1,1 @@
+"""Recorded jobs, and what they would have met."""

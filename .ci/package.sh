@@ -40,3 +40,13 @@ try wheel "$wheel" $oldest pytest pytest-xdist hypothesis mpmath
   tests/distributions/test_{interface,algebra}.py tests/scipy_laws/test_fit_distribution.py \
   tests/queues/test_mgk.py tests/bounds/test_principal.py tests/heavytails/test_published_tables.py
 try git "git+file://$checkout"
+
+# The file tests with the `files` extra alone, since pandas hides faults in our use of PyArrow:
+# on the newest PyArrow, and on the oldest that pyproject.toml allows.
+files=$scratch/files/bin
+python3 -m venv "$scratch/files"
+"$files/pip" install --no-compile "$wheel[files]" pytest pytest-xdist hypothesis openpyxl xlwt
+if "$files/python" -c 'import pandas' 2>/dev/null; then echo "pandas came with the extra"; exit 1; fi
+"$files/pytest" -q -n auto tests/files
+"$files/pip" install --no-compile "$(grep -oE 'pyarrow>=[0-9.]+' pyproject.toml | sed 's/>=/==/')"
+"$files/pytest" -q -n auto tests/files

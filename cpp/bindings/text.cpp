@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "columns.hpp"
+#include "gil.hpp"
 #include "text/cells.hpp"
 #include "text/durations.hpp"
 #include "topics.hpp"
@@ -14,7 +15,7 @@ namespace py = pybind11;
 
 std::size_t count_lines(const py::bytes& data) {
   const std::string_view text = data;
-  const py::gil_scoped_release released;
+  const WithoutGil released;
   return runtime::count_lines(text);
 }
 
@@ -25,7 +26,7 @@ py::object split_columns(const py::bytes& data, char delimiter, std::size_t widt
   }
   std::optional<std::vector<runtime::Cell>> cells;
   {
-    py::gil_scoped_release release;
+    const WithoutGil released;
     cells = runtime::split_cells(text, delimiter, width);
   }
   if (!cells) return py::none();
@@ -34,7 +35,7 @@ py::object split_columns(const py::bytes& data, char delimiter, std::size_t widt
   auto* const letter = reinterpret_cast<char*>(letters.mutable_data());
   std::int32_t* const offset = offsets.mutable_data();
   {
-    py::gil_scoped_release release;
+    const WithoutGil released;
     runtime::gather_columns(text, *cells, width, letter, offset);
   }
   return py::make_tuple(letters, offsets);
@@ -54,7 +55,7 @@ py::tuple parse_durations(const Column<std::uint8_t>& text, const Column<std::in
   double* second = seconds.mutable_data();
   std::uint8_t* doubt = doubts.mutable_data();
   {
-    py::gil_scoped_release release;
+    const WithoutGil released;
     runtime::parse_durations(letters, starts, cells, {decimal_mark, short_clock_unit}, second,
                              doubt);
   }

@@ -1,3 +1,4 @@
+import itertools
 import json
 import math
 
@@ -78,6 +79,8 @@ def test_text_that_is_no_number_is_a_usage_error(queue, moment):
 
 def test_released_abbreviations_still_work(queue):
     short = queue("1 2 6 --arrival 1 --serv 2 --c 100000 --fam hyperexponential")
+    goal = "1 2 6 --arrival-rate 1 "
+    assert queue(goal + "--t 2 --o response") == queue(goal + "--target 2 --of response")
     assert short == queue("1 2 6 --arrival-rate 1 --servers 2 --family hyperexponential")
 
 
@@ -140,6 +143,49 @@ def test_a_log_of_sizes_alone_is_simulated(queue, log):
     assert (found["value"], found["needed"]["with_one_fewer"]) == (pytest.approx(17 / 18), None)
 
 
+def test_calls_of_several_days_are_not_folded_into_one(queue, log, tmp_path):
+    goal = "--samples secs --service-level 80% --target 20 --customers 1000 --json"
+    rows = "".join(f"2031-04-0{day},09:0{day}:00,600\n" for day in (1, 2, 3))
+    (tmp_path / "calls.csv").write_text("Date,Time,secs\n" + rows)
+    assert "as in Date+Time" in queue(f"calls.csv --arrivals Time {goal}")[2]
+    assert json.loads(queue(f"calls.csv --arrivals Date+Time {goal}")[1])["servers"] == 1
+    office_hours = "".join(
+        f"{hour}:{minute}:00,600\n" for hour in range(9, 17) for minute in (10, 40)
+    )
+    (tmp_path / "calls.csv").write_text("Time,secs\n" + office_hours * 3)
+    assert "line 18, column 'Time'" in queue(f"calls.csv --arrivals Time {goal}")[2]
+    for option, servers in (("--overnight", 1), ("--no-overnight", 3)):
+        assert (
+            json.loads(queue(f"calls.csv --arrivals Time {option} {goal}")[1])["servers"] == servers
+        )
+
+
+@pytest.mark.parametrize(
+    "sizes", ["--samples took", "--between start,end", "--samples ms --scale 0.001"]
+)
+def test_a_job_that_arrives_as_the_last_one_ends_does_not_wait(queue, log, tmp_path, sizes):
+    times = np.datetime64("2031-04-01", "ms") + 100 * np.arange(1001)
+    lines = (f"{a}Z,{b}Z,100ms,100\n" for a, b in itertools.pairwise(times))
+    (tmp_path / "log.csv").write_text("start,end,took,ms\n" + "".join(lines))
+    assert (
+        json.loads(queue(f"log.csv --arrivals start {sizes} --servers 1 --json")[1])["prob_wait"]
+        == 0
+    )
+
+
+@pytest.mark.parametrize("options", ["", "--drop-invalid"])
+def test_jobs_without_a_size_may_be_lost_jobs(queue, log, tmp_path, options):
+    (tmp_path / "calls.csv").write_text("at,talk\n0,30\n5,\n9,60\n")
+    err = queue(f"calls.csv --arrivals at --samples talk --servers 2 {options}")[2]
+    assert "may be lost jobs" in err
+
+
+def test_an_option_that_is_given_twice_is_pointed_out(queue):
+    code, out, err = queue("1 2 6 --arrival-rate 1 --servers 9 --servers 2 --of wait")
+    assert (code, rows(out)["servers"]) == (0, "2 (exact)")
+    assert "--servers is given twice" in err
+
+
 def test_bursts_are_reported_beside_what_a_model_would_say(queue, log):
     rng = np.random.default_rng(0)
     times = np.cumsum(rng.exponential(np.repeat([0.1, 0.3] * 2, 2000)))
@@ -163,6 +209,8 @@ def test_bursts_are_reported_beside_what_a_model_would_say(queue, log):
         ("1 2 6 --arrival-rate 1 --target 1 --limit 9", "are for the bounds"),
         ("log.csv --samples took --servers 2", "--arrivals, or --arrival-rate"),
         ("log.csv --samples took --arrivals start", "give --servers K"),
+        ("1 2 6 --arrival-rate 1 --percentile 90 --percentile 99", "is given twice"),
+        ("log.csv --samples took --arrival-rate 1 --servers 2 --overnight", "none is named"),
         ("lost.csv --arrival-rate 1 --servers 2", "neither a file nor a number"),
     ],
 )

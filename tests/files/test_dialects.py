@@ -213,7 +213,8 @@ def test_skip_lines_keeps_the_numbering(fit_content):
         (SAVED["zip"][:-30], "damaged or cut short"),
         (gzip.compress(MANY_ROWS.encode())[:-9], "damaged or cut short"),
         (gzip.compress(gzip.compress(gzip.compress(SAVED["gzip"]))), "packed more than 3 times"),
-        ('[{"mu1": 1, "mu2": 3, "mu3": 20}]', "this is one JSON document"),
+        ('{\n"mu1": 1, "mu2": 3, "mu3": 20}', "this is one JSON document"),
+        ('[{"mu1": 1, "mu2": 3, "mu3": 20},\n{"mu1"', "record 2: the JSON array is damaged"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "bytes",
 )

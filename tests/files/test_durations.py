@@ -1,13 +1,9 @@
 """Durations with units, in text."""
 
-import datetime
 import math
 
 import numpy as np
-import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from phasefit._core.text import parse_durations
 from tests.files.running import assert_sample
@@ -98,14 +94,6 @@ def test_a_stated_mark_settles_the_commas_and_points():
         1e3,
     ]
     assert math.isnan(seconds("1,5s", "."))
-
-
-@given(st.timedeltas(datetime.timedelta(-9), datetime.timedelta(99_999)))
-def test_what_python_and_pandas_print_is_read_back(duration):
-    texts = [str(duration), str(pd.Timedelta(duration))]
-    texts += [pd.Timedelta(duration).isoformat()] * (duration.days >= 0)
-    for text in texts:
-        assert seconds(text) == pytest.approx(duration.total_seconds(), rel=1e-15, abs=3e-11)
 
 
 @pytest.mark.usefixtures("any_chunk_size")

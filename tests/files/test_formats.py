@@ -6,7 +6,6 @@ import io
 import json
 
 import openpyxl
-import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -108,13 +107,12 @@ def test_a_second_arrow_stream_is_not_dropped(fit_content):
 
 
 def test_a_folder_is_one_table_with_its_partitions_as_text(tmp_path):
-    log = pd.DataFrame({"site": ["007", "a/b"] * 5, "x": VALUES * 2})
-    log.to_parquet(tmp_path, partition_cols=["site"])
+    pq.write_to_dataset(pa.table({"site": ["007", "a/b"] * 5, "x": VALUES * 2}), tmp_path, ["site"])
     (tmp_path / "_SUCCESS").touch()
     rows = fit(tmp_path, "--samples", "x", "--by", "site").rows
     assert [row["site"] for row in rows] == ["007", "a/b"]
-    for row in rows:
-        assert_matches(row, log.x[log.site == row["site"]])
+    for start, row in enumerate(rows):
+        assert_matches(row, (VALUES * 2)[start::2])
 
 
 def test_a_folder_is_read_in_the_order_of_its_numbers_and_may_gain_columns(tmp_path):

@@ -1,16 +1,16 @@
 """Headers, row names, comments and totals are never counted without a word."""
 
-import pandas as pd
 import pytest
 
-from tests.files.running import assert_sample, law_of
+from tests.files.running import assert_matches, assert_sample
 
 pytestmark = pytest.mark.usefixtures("any_chunk_size")
 
 VALUES = [8, 21, 2, 60, 4]
 ROWS = "p,8\nq,21\nr,2\ns,60\nt,4\n"
 TABLE = "job,x\n" + ROWS
-FRAME = pd.DataFrame({"kind": ["a b", "", "c", "long one", "d"], "x": VALUES, "n o": 1})
+IIS = "#Software: A Web Server\n#Version: one\n#Date: today\n#Fields: time ip verb path code x\n"
+SACCT = "JobID       Partition          x State\n------- ------------- ---------- -----\n"
 
 
 def lines(pattern):
@@ -29,7 +29,11 @@ LEFT_OUT = {
     ),
     "above a footer": (TABLE + "Total,95\nPage 1\n", "--samples x --drop-invalid", "line 7"),
     "R with quotes": ('"x"\n' + lines('"{n}",{x}'), "--samples x --row-names", ""),
-    "weighted": ("a,b,x\n" + lines("GET,/{n},{x}") + ",Aggregated,33\n", "--samples x", "line 7"),
+    "weighted": (
+        "a,b,k,x\n" + lines("GET,/{n},7,{x}") + ",Aggregated,35,33\n",
+        "--samples x",
+        "line 7",
+    ),
     "nameless": (TABLE + ",95\n,19\n", "--samples x", "2 rows"),
     "total of durations": (
         "job,x\n" + lines("{n},{x}s") + "total,1m35s\n",
@@ -37,10 +41,6 @@ LEFT_OUT = {
         "line 7",
     ),
     "short total": ("job,x,y\n" + lines("{n},{x},0") + "Total,95\n", "--samples x", "line 7"),
-    "series": (pd.Series(VALUES, dtype=float).to_csv(index=False), "", "pandas"),
-    "series with index": (pd.Series(VALUES).to_csv(), "--samples", "pandas"),
-    "frame": (pd.DataFrame([[x, 1] for x in VALUES]).to_csv(), "--samples 2", "pandas"),
-    "index": (pd.Series(VALUES, name="x").to_csv(), "--samples", "column 2, 'x'"),
     "R": ('"x" "y"\n' + lines('"{n}" {x} 1'), "--samples x", "one name short"),
     "R by tabs": ("x\n" + lines("row{n}\t{x}"), "--samples x", "one name short"),
     "R by commas": ("x\n" + lines("{n},{x}.0"), "--samples x", "one name short"),
@@ -71,7 +71,16 @@ LEFT_OUT = {
         "--samples x",
         "1 line",
     ),
-    "printed frame": (FRAME.to_string(), "--samples x", ""),
+    "IIS, restarted": (
+        "".join(f"{IIS}08:00:00 192.0.2.1 GET /a 200 {x}\n" for x in VALUES),
+        "--samples x",
+        "16 lines",
+    ),
+    "Zeek": ("#fields\tid\tx\n#units\t-\ts\n" + lines("j{n}\t{x}"), "--samples x", "1 line"),
+    "a comment like a row": ("job x\n" + lines("{n} {x}\n#seed 4242"), "--samples x", "5 lines"),
+    "joined files": (lines("\ufeffjob,x\nj{n},{x}"), "--samples x", "4 lines"),
+    "joined lists": (lines('"x"\n{x}'), "--samples x", "4 lines"),
+    "a total without a value": (TABLE + "Total,\n", "--samples x", "line 7"),
     "a name among the cells": (
         "id  age      years\n" + lines("{n}   9 years  {x}").replace("9 years", "a b c d", 1),
         "--samples years",
@@ -90,6 +99,9 @@ def test_what_is_surely_no_data_is_left_out(fit_content, content, options, word)
 @pytest.mark.parametrize(
     ("content", "options", "values", "word"),
     [
+        (TABLE + "aggregate,57\n", "--samples x", [*VALUES, 57], "line 7: 'aggregate'"),
+        ("id,op,x\n1,a,8\n2,b,21\n3,total,2\n", "--samples x", [8, 21, 2], "line 4: 'total'"),
+        ("job x\na 8\n#seed 21\nb 2\n", "--samples x", [8, 21, 2], "line 3: '#seed'"),
         (lines("{x}") + "95\n", "", [*VALUES, 95], "--summary-rows drop"),
         (TABLE + "Summe,95\n", "--samples x", [*VALUES, 95], "--summary-rows drop"),
         ("job,x\nTotal,95\n" + ROWS, "--samples x", [95, *VALUES], "line 2: 'Total'"),
@@ -156,9 +168,41 @@ def test_a_fault_keeps_its_line_below_a_comment(fit_content):
     assert "line 5, column 'x': 'oops'" in fit_content(content, "--samples", "x").err
 
 
-def test_the_moments_that_pandas_aggregates_are_read_with_their_labels(fit_content):
-    columns = pd.MultiIndex.from_product([["x"], ["mean", "std", "skew"]])
-    frame = pd.DataFrame([[3, 3, 2]], pd.Index(["a"], name="queue"), columns)
-    (row,) = fit_content(frame.to_csv()).rows
-    assert row["queue"] == "a"
-    assert law_of(row).moments() == pytest.approx([3, 18, 162])
+@pytest.mark.parametrize("last", [30, 17, 52])
+def test_a_group_named_total_stays_a_group(fit_content, last):
+    """Even if one of its rows happens to be the mean or the sum of the other group."""
+    content = f"station,t\nShell,5\nShell,7\nShell,40\nTotal,3\nTotal,12\nTotal,{last}\n"
+    shell, total = fit_content(content, "--samples", "t", "--by", "station").rows
+    assert_matches(shell, [5, 7, 40])
+    assert_matches(total, [3, 12, last])
+
+
+def test_a_total_among_moments_is_fitted_with_a_note(fit_content):
+    result = fit_content("name,mean,variance,skewness\na,2,4,2\nb,3,18,3\nTotal,5,22,5\n")
+    assert result.column("name") == ["a", "b", "Total"]
+    assert "line 4 is fitted like any other, though it is named 'Total'" in result.err
+
+
+def test_a_repeated_header_is_no_row_of_moments(fit_content):
+    result = fit_content("mu1,mu2,mu3\n1,2,6\n" * 2, "--errors", "mask")
+    assert result.column("status") == ["OK", "OK"]
+
+
+def test_a_log_whose_fields_change_is_refused(fit_content):
+    content = "#Fields: x y\n1 2\n3 4\n#Fields: y x\n5 6\n"
+    assert "the columns change" in fit_content(content, "--samples", "x", "--drop-invalid").err
+
+
+@pytest.mark.parametrize("error", ["#NV", "#N/A", "#WERT!", "#\u00a1DIV/0!", "#\u041d/\u0414"])
+def test_a_spreadsheets_error_is_no_comment(fit_content, error):
+    result = fit_content(f"1\n2\n{error}\n9\n", "--samples")
+    assert f"line 3, column 1: {error!r} is not a finite number" in result.err
+
+
+def test_a_cell_that_overflows_its_column_shifts_the_rest(fit_content):
+    jobs = [("", "00:05:00", "A"), ("gpu", "12-00:00:00", "B C"), ("", "100-00:00:00", "A")]
+    jobs += [("a very long name", "01:00:00", "B C")]
+    content = SACCT + "".join(f"{7:<7} {p:>13} {x:>10} {state:>5}\n" for p, x, state in jobs)
+    first, second = fit_content(content, "--samples", "x", "--by", "State").rows
+    assert_matches(first, [300, 100 * 86400])
+    assert_matches(second, [12 * 86400, 3600])

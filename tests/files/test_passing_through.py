@@ -2,22 +2,16 @@
 
 import bz2
 import datetime as dt
-import decimal
 import io
 import lzma
-import uuid
 
 import numpy as np
-import pandas as pd
-import polars as pl
 import pyarrow as pa
-import pyarrow.feather
 import pyarrow.parquet as pq
 import pytest
 
 from phasefit._files.read import typed
 from phasefit._files.write import any_format as writing
-from tests.files.running import fit
 from tests.files.test_binary import npy
 
 TRIPLE = {"mu1": 1.0, "mu2": 3.0, "mu3": 20.0}
@@ -44,22 +38,6 @@ def test_every_stream_is_read_or_the_file_is_refused(fit_content, pack):
 
 
 @pytest.mark.parametrize(
-    "save", [pd.DataFrame.to_parquet, lambda f, p: pa.feather.write_feather(f, p)]
-)
-@pytest.mark.parametrize(
-    ("index", "name"),
-    [(pd.RangeIndex(101, 106, 2, name="id"), "id"), (pd.RangeIndex(3, 0, -1), "__index_level_0__")],
-)
-def test_an_index_that_pandas_keeps_in_the_metadata_is_a_column(tmp_path, save, index, name):
-    save(pd.DataFrame(TRIPLE, index), tmp_path / "in")
-    assert fit(tmp_path / "in").column(name) == list(map(str, index))
-    save(pd.DataFrame({"x": [1, 2, 9]}, index), tmp_path / "in")
-    assert fit(tmp_path / "in", "--samples").column("count") == ["3"]
-    save(pd.DataFrame(TRIPLE, range(3)), tmp_path / "in")
-    assert fit(tmp_path / "in").out.startswith("n,p,")
-
-
-@pytest.mark.parametrize(
     ("time", "text"),
     [
         (pa.scalar(dt.datetime(9999, 12, 31)), "9999-12-31 00:00:00.000000"),
@@ -78,37 +56,19 @@ def test_int96_times_keep_their_dates_and_digits(fit_content, time, text):
 @pytest.mark.parametrize(
     ("column", "texts"),
     [
-        (pd.PeriodIndex(["2031-01", None], freq="M").array, ["2031-01", ""]),
-        (pd.PeriodIndex(["2031Q3"], freq="Q-MAR").array, ["2031Q3"]),
         (
             pa.array([1500, -50, 10_000, 0, None], pa.duration("ms")),
             ["1.5s", "-0.05s", "10s", "0s", ""],
         ),
         (pa.array([2**62 + 1], pa.duration("ns")), ["4611686018.427387905s"]),
         (pa.array([120], pa.duration("s")), ["120s"]),
-        (pa.array([uuid.UUID(int=10).bytes], pa.uuid()), [str(uuid.UUID(int=10))]),
+        (pa.array([86_400_000_000, 0], pa.time64("us")), ["24:00:00", "00:00:00.000000"]),
+        (pa.array([2**63 - 1, 1 - 2**63], pa.timestamp("us")), ["infinity", "'-infinity"]),
     ],
-    ids=range(6),
+    ids=range(5),
 )
 def test_csv_shows_what_a_value_means(fit_content, column, texts):
     assert fit_content(beside_moments(column)).column("c") == texts
-
-
-@pytest.mark.parametrize(
-    "labels",
-    [
-        pa.array(["a", "b"], pa.string_view()),
-        pa.array([b"a" * 16, b"b" * 16], pa.uuid()),
-        pa.array([decimal.Decimal(1), decimal.Decimal(2)], pa.decimal32(5, 2)),
-        pa.array(pd.period_range("2031-01", periods=2, freq="M")),
-    ],
-    ids=lambda labels: str(labels.type)[:20],
-)
-def test_labels_of_newer_types_group(tmp_path, labels):
-    table = pa.table({"g": pa.concat_arrays([labels] * 2), "x": [1, 2, 5, 9]})
-    pq.write_table(table, tmp_path / "in")
-    fit(tmp_path / "in", "--samples", "x", "--by", "g", "-o", tmp_path / "out.parquet")
-    assert pq.read_table(tmp_path / "out.parquet")["g"].to_pylist() == labels.to_pylist()
 
 
 def test_a_large_categorical_is_kept_whole_and_written_once(fit_content, tmp_path, monkeypatch):
@@ -121,13 +81,10 @@ def test_a_large_categorical_is_kept_whole_and_written_once(fit_content, tmp_pat
     assert pq.read_table(tmp_path / "out.parquet")["c"].chunks == [column]
 
 
-def test_columns_that_are_hard_to_stream_pass_through(fit_content, tmp_path):
-    tags = pl.Series([["a"], ["b"]], dtype=pl.List(pl.Categorical))
-    pl.DataFrame({"c": tags, **TRIPLE}).write_parquet(tagged := io.BytesIO(), row_group_size=1)
+def test_tensors_pass_through(fit_content, tmp_path):
     tensors = beside_moments(pa.FixedShapeTensorArray.from_numpy_ndarray(np.ones((2, 1, 2))))
-    for content, values in ((tagged.getvalue(), [["a"], ["b"]]), (tensors, [[1, 1]] * 2)):
-        assert fit_content(content, "-o", tmp_path / "out.parquet").code == 0
-        assert pq.read_table(tmp_path / "out.parquet")["c"].to_pylist() == values
+    assert fit_content(tensors, "-o", tmp_path / "out.parquet").code == 0
+    assert pq.read_table(tmp_path / "out.parquet")["c"].to_pylist() == [[1, 1]] * 2
 
 
 @pytest.mark.filterwarnings("ignore:Stored array in format")

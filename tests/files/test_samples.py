@@ -68,7 +68,7 @@ def test_labels_of_any_type_group(tmp_path, labels):
     pq.write_table(table, tmp_path / "in.parquet")
     fit(tmp_path / "in.parquet", "--samples", "x", "--by", "g", "-o", tmp_path / "out.parquet")
     written = pq.read_table(tmp_path / "out.parquet")
-    assert list(map(str, written["g"].cast(labels.type).chunk(0))) == list(map(str, labels))
+    assert str(written["g"].cast(labels.type).chunk(0)) == str(labels)
     assert written["count"].to_pylist() == [5, 5]
 
 
@@ -123,11 +123,21 @@ def test_a_histogram_of_hdr_is_read_with_its_short_last_row_and_its_footer(fit_c
     text += f"{100:12.3f} {1:.12f} {6:10}\n#[Mean    =  22.667, StdDeviation   =  36.1]\n"
     result = fit_content(text, "--samples", "value", "--weights", "totalcount", "--cumulative")
     assert_sample(result, [1, 1, 2, 2, 30, 100])
+    assert "If that is the top of a bin" in result.err
 
 
 @pytest.mark.parametrize(
     ("name", "is_count"),
-    [("Request Count", True), ("n", True), ("FREQ", True), ("numCounts", True), ("account", False)],
+    [
+        ("Request Count", True),
+        ("n", True),
+        ("FREQ", True),
+        ("numCounts", True),
+        ("account", False),
+        ("AveCPUFreq", False),
+        ("retry_count", False),
+        ("BirthWeight", False),
+    ],
 )
 def test_a_column_of_counts_is_pointed_out(fit_content, name, is_count):
     result = fit_content(f"x,{name}\n1,2\n5,1\n", "--samples", "x", "-q")

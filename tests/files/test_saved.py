@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
+import pyarrow.csv
 import pyarrow.parquet as pq
 import pytest
 
@@ -45,7 +45,7 @@ def test_a_file_that_another_tool_filtered_still_loads(tmp_path):
     pf.save_fits(batch, path)
     pq.write_table(pq.read_table(path).slice(0, 2), path)
     assert_same(pf.load_fits(path), batch[0])
-    pd.read_parquet(path).to_csv(tmp_path / "fits.csv")
+    pytest.importorskip("pandas").read_parquet(path).to_csv(tmp_path / "fits.csv")
     assert_same(pf.load_fits(tmp_path / "fits.csv"), batch[0])
 
 
@@ -72,7 +72,7 @@ def test_a_column_named_order_passes_through(tmp_path, family, kept):
         "order,fast_rate,slow_rate,mu1,mu2,mu3\nA7,2,1,1,3,20\n"
     )
     assert main(["fit", str(given), "--family", family, "-o", str(tmp_path / "out.csv")]) == 0
-    assert pd.read_csv(tmp_path / "out.csv")[kept].tolist() == ["A7"]
+    assert pyarrow.csv.read_csv(tmp_path / "out.csv")[kept].to_pylist() == ["A7"]
     expected = pf.fit_many([1], 3, 20) if family == "ec" else pf.fit_erlangs_many([1], 3, 20)
     assert_same(pf.load_fits(tmp_path / "out.csv"), expected)
 

@@ -6,7 +6,6 @@ import itertools
 from decimal import Decimal
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -48,6 +47,10 @@ def parquet(**columns):
         "[%d/%b/%Y:%H:%M:%S %z]",
         "%a, %d %b %Y %H:%M:%S %z",
         "%Y-%m-%d %H:%M:%S %z ABC",
+        "%a %b %d %H:%M:%S %Y",
+        "%a %b %d %H:%M:%S %z %Y",
+        "%Y%m%dT%H%M%S%z",
+        "%m/%d/%Y %I:%M:%S\u202f%p",
     ],
 )
 def test_timestamps_are_read_in_the_usual_notations(fit_content, notation):
@@ -88,9 +91,13 @@ DECIMALS = [Decimal(n).scaleb(-9) for n in NANOSECONDS]
     [
         (column(NANOSECONDS), 1),
         (column([*NANOSECONDS, "NA"]), 1),
+        (column([*NANOSECONDS, "n.a."]), 1),
+        (column(f"{n}.5" for n in NANOSECONDS), 1),
+        (column(f'"{n:_}"'.replace("_", " ") for n in NANOSECONDS), 1),
+        (column(-n for n in [*(2 * DECIMALS[0] - d for d in DECIMALS)]), 1e-9),
         (column(DECIMALS), 1e-9),
         (column(str(d).replace(".", ",") for d in DECIMALS), 1e-9),
-        (column(map(pd.Timestamp, NANOSECONDS)), 1e-9),
+        (column(str(np.datetime64(n, "ns")).replace("T", " ") for n in NANOSECONDS), 1e-9),
         (column([*(np.datetime64(n, "ns") for n in NANOSECONDS), "Unknown"]), 1e-9),
         (column(f"23:59:59.{n:09}" for n in (0, 1, 4, 14)), 1e-9),
         ("".join(f'{{"t": {d}}}\n' for d in DECIMALS), 1e-9),
@@ -98,7 +105,7 @@ DECIMALS = [Decimal(n).scaleb(-9) for n in NANOSECONDS]
         (parquet(t=DECIMALS), 1e-9),
         (parquet(t=np.array(NANOSECONDS, "M8[ns]")), 1e-9),
     ],
-    ids=range(11),
+    ids=range(15),
 )
 def test_times_are_subtracted_before_they_are_rounded(fit_content, content, unit):
     assert_sample(
@@ -109,17 +116,13 @@ def test_times_are_subtracted_before_they_are_rounded(fit_content, content, unit
 @pytest.mark.parametrize("threads", [1, 3])
 def test_gaps_stay_within_their_groups(fit_content, threads):
     rng = np.random.default_rng(0)
-    log = pd.DataFrame({"g": rng.choice(list("abc"), 300), "t": rng.integers(1, 99, 300).cumsum()})
-    for rows, more in (
-        (log, []),
-        (log.sort_values("g", kind="stable"), []),
-        (log[::-1], ["--sort"]),
-    ):
+    log = list(zip(rng.choice(list("abc"), 300), rng.integers(1, 99, 300).cumsum(), strict=True))
+    for rows, more in ((log, []), (sorted(log), []), (log[::-1], ["--sort"])):
         options = "--gaps", "t", "--by", "g", "--threads", threads, *more
-        fits = fit_content(rows.to_csv(index=False), *options).rows
+        fits = fit_content(column((f"{g},{t}" for g, t in rows), "g,t"), *options).rows
         assert len(fits) == 3
         for row in fits:
-            assert_matches(row, np.diff(log.t[log.g == row["g"]]))
+            assert_matches(row, np.diff([t for g, t in log if g == row["g"]]))
 
 
 def test_rows_without_both_times_are_left_out_on_request(fit_content):
@@ -155,9 +158,12 @@ def test_one_date_settles_the_order_for_both_columns(fit_content):
         ("a,b\n2,1\n5,3\n", "--between a,b", "Name the start first"),
         ("a,b\n1,2\n", "--between a,a", "one column twice"),
         ("t\n1\n", "--gaps t", "there are no gaps"),
+        (column([ZONED[0], f"{TIMES[1]}+99:99"]), "--gaps t", "+99:99' is not a date and time"),
+        (column([TIMES[0], "2032-03-01 24:59:00"]), "--gaps t", "24:59:00' is not a date and time"),
+        (column([f"{TIMES[0]} CET", f"{TIMES[1]} CEST"]), "--gaps t", "an offset such as +02:00"),
         (parquet(t=TIMES), "--samples t", "use --gaps COLUMN"),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_times_that_cannot_be_subtracted_stop_the_run(fit_content, content, options, cause):
     result = fit_content(content, *options.split())
@@ -169,3 +175,57 @@ def test_times_that_cannot_be_subtracted_stop_the_run(fit_content, content, opti
 def test_dates_written_as_numbers_are_pointed_out(fit_content, first):
     content = column([first, first + 70, first + 72])
     assert "read as plain numbers" in fit_content(content, "--gaps", "t").err
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [
+            "2031-04-01 08:00:00.148 CEST",
+            "2031-04-01 08:00:12.148 CEST",
+            "2031-04-01 08:00:52.148 CEST",
+        ],
+        ["2031-04-01 08:00:00 GMT+3", "2031-04-01 05:00:12 GMT", "2031-04-01 10:30:52 GMT+5:30"],
+        ["20310401T080000Z", "20310401T080012Z", "20310401T080052Z"],
+        ["2031-04-01 23:59:48", "2031-04-01 24:00:00", "2031-04-02 00:00:40"],
+    ],
+    ids=range(4),
+)
+def test_zones_and_the_end_of_a_day_are_read(fit_content, cells):
+    assert_sample(fit_content(column(cells), "--gaps", "t"), [12, 40])
+
+
+def test_one_stray_date_does_not_turn_the_others_round(fit_content):
+    times = [dt.datetime(2031, 3, 1) + dt.timedelta(seconds=40 * n * n) for n in range(150)]
+    gaps = 40 * np.diff(np.arange(150) ** 2)
+    content = column([*(f"{time:%d/%m/%Y %H:%M:%S}" for time in times), "03/13/2031 00:00:00"])
+    refusal = fit_content(content, "--gaps", "t", "--drop-invalid")
+    assert "line 152, column 't': '03/13/2031 00:00:00' is ambiguous" in refusal.err
+    assert_sample(
+        fit_content(content, "--gaps", "t", "--drop-invalid", "--date-order", "dmy"), gaps
+    )
+    month_first = column([*(f"{time:%m/%d/%Y %H:%M:%S}" for time in times), "03/13/2031 00:00:00"])
+    assert_sample(fit_content(month_first, "--gaps", "t"), [*gaps, 12 * 86400 - gaps.sum()])
+
+
+@pytest.mark.parametrize(
+    "unset",
+    [
+        "1970-01-01T01:00:00+01:00",
+        "1970-01-01 01:00:00",
+        "1969-12-31 19:00:00",
+        "1900-01-01",
+        "1753-01-01",
+    ],
+)
+@pytest.mark.parametrize("zone", ["", "Z"])
+def test_the_zero_of_a_system_is_a_time_that_was_never_set(fit_content, unset, zone):
+    rows = [f"{a}{zone},{b}{zone}" for a, b in itertools.pairwise(TIMES)]
+    content = column([f"{unset},{TIMES[0]}{zone}", *rows], "a,b")
+    assert "line 2, column 'a'" in fit_content(content, "--between", "a,b").err
+    assert_sample(fit_content(content, "--between", "a,b", "--drop-invalid"), GAPS)
+
+
+def test_the_first_day_of_1900_is_a_date_among_others_of_its_time(fit_content):
+    content = column(["1900-01-01", "1900-01-03", "2000-01-03"])
+    assert_sample(fit_content(content, "--gaps", "t"), [2 * 86400, 36524 * 86400])

@@ -118,3 +118,35 @@ def test_a_terminal_shows_the_search_advance(monkeypatch):
         time.sleep(0.25)  # the bar does not show for a short search
         report(0.4)
     assert "fitting  40%" in screen.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("ended", "other"), [("2", "1"), ("2", "0"), ("F", "S"), ("dead", "alive"), ("2.0", "1.0")]
+)
+def test_a_column_of_codes_needs_the_value_that_marks_the_end(tmp_path, ended, other):
+    """The most likely exponential has the total time over the number of ends as its mean."""
+    rows = zip([12, 40, 7, 95, 3, 150], [ended, other, ended, ended, other, other], strict=True)
+    (tmp_path / "jobs.csv").write_text("time,status\n" + "".join(f"{t},{s}\n" for t, s in rows))
+    options = *SHAPE, "--phases", 1, "--free"
+    refusal = fit(*options, "--ended", "status", "--drop-invalid")
+    assert (refusal.out, refusal.err.endswith("--ended status=VALUE\n")) == ("", True)
+    for marked in (("--ended", f"status={ended}"), ("--censored", f"status={other}")):
+        assert pf.Coxian.from_json(fit(*options, *marked).out).mean() == pytest.approx(307 / 3)
+    assert "never holds 'x'" in fit(*options, "--censored", "status=x").err
+
+
+def test_an_empty_cell_may_mark_the_end_and_an_unknown_one_may_be_left_out(tmp_path):
+    options = *SHAPE, "--phases", 1, "--free"
+    (tmp_path / "jobs.csv").write_text("time,killed,a=b\n3,,no\n5,by user,yes\n9,,unknown\n")
+    for more, mean in ((["--ended", "killed="], 8.5), (["--censored", "a=b", "--drop-invalid"], 8)):
+        assert pf.Coxian.from_json(fit(*options, *more).out).mean() == pytest.approx(mean)
+
+
+@pytest.mark.parametrize(
+    ("law", "picture"), [("law.json", "no/fit.png"), ("no/law.json", "fit.png")]
+)
+def test_nothing_is_replaced_if_one_output_cannot_be_written(tmp_path, law, picture):
+    for name in ("law.json", "fit.png"):
+        (tmp_path / name).write_text("earlier")
+    assert "cannot write no/" in fit(*SHAPE, "-o", law, "--plot", picture).err
+    assert {(tmp_path / name).read_text() for name in ("law.json", "fit.png")} == {"earlier"}

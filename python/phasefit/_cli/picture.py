@@ -5,7 +5,7 @@ import os
 from typing import Any
 
 from phasefit._common.extras import require
-from phasefit._common.output_file import open_output
+from phasefit._common.output_file import check_output, open_output
 
 DPI = 150
 
@@ -14,6 +14,7 @@ def check_picture(path: str) -> None:
     """Get ready to draw without a screen, or fail before any work is done."""
     require("matplotlib", "plot").use("agg")
     _file_kind(path)
+    check_output(path)
 
 
 def save_picture(figure: Any, path: str, dpi: int = DPI) -> None:

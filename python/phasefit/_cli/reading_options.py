@@ -4,12 +4,32 @@ import argparse
 import csv
 import functools
 import inspect
+import re
 from collections.abc import Callable
 from typing import TypeVar
+
+from phasefit._cli.wording import note
 
 _Options = TypeVar("_Options")
 
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+class OneValue(argparse.Action):
+    """For an option that a user may give twice in the hope that both values count."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        arguments: argparse.Namespace,
+        value: object,
+        option: str | None = None,
+    ) -> None:
+        if getattr(arguments, self.dest) not in (None, value):
+            if self.dest in ("percentile", "service_level"):
+                parser.error(f"{option} is given twice; run the command once for each value")
+            note(arguments, f"{option} is given twice, and only the last one counts")
+        setattr(arguments, self.dest, value)
 
 
 def add_log_options(parser: argparse.ArgumentParser, as_sample: bool) -> list[argparse.Action]:
@@ -18,11 +38,12 @@ def add_log_options(parser: argparse.ArgumentParser, as_sample: bool) -> list[ar
     Unless the log is read `as_sample`, each row is one job, and what would change that is left out.
     """
     add = parser.add_argument_group(
-        "observations (columns by name, or by number from 1)"
+        "observations (columns by name, or by number from 1; times also as DATE+TIME)"
     ).add_argument
     options = [
         add(
             "--samples",
+            action=OneValue,
             nargs="?",
             const="",
             metavar="COLUMN",
@@ -57,6 +78,17 @@ def add_log_options(parser: argparse.ArgumentParser, as_sample: bool) -> list[ar
         ),
         add("--clock", choices=["mm:ss", "hh:mm"], help="what 5:30 means"),
         add("--date-order", choices=["dmy", "mdy", "ymd"], help="what 03/04/31 means"),
+        add(
+            "--time-format",
+            type=_time_format,
+            metavar="FORMAT",
+            help="how times are written, as a strptime pattern such as '%%d.%%m.%%Y %%H%%M'",
+        ),
+        add(
+            "--overnight",
+            action=argparse.BooleanOptionalAction,
+            help="whether a time of day that is earlier than the one before it is on the next day",
+        ),
     ]
 
 
@@ -89,6 +121,11 @@ def log_conflict(arguments: argparse.Namespace) -> str:
     for option, needed in (("--sort", "--gaps"), ("--cumulative", "--weights")):
         if option in given and needed not in given:
             return f"{option} goes with {needed} COLUMN"
+    has_times = {"--between", "--gaps", "--arrivals"} & given
+    if not has_times and (arguments.time_format or arguments.overnight is not None):
+        return "--time-format and --overnight describe a column of times, but none is named"
+    if arguments.time_format and arguments.date_order:
+        return "--time-format already gives the order of the date; leave out --date-order"
     for source in {"--gaps", "--pool"} & given:
         if "--weights" in given:
             return f"--weights counts rows, and does not go with {source}"
@@ -134,6 +171,24 @@ def _encoding(name: str) -> str:
     except (LookupError, UnicodeError):
         raise argparse.ArgumentTypeError(f"{name!r} is no encoding; try cp1252 or utf-16") from None
     return name
+
+
+def _time_format(pattern: str) -> str:
+    """A pattern that `strptime` knows, and that leaves no part of a time to chance."""
+    fields = set(re.findall("%(.)", pattern))
+    if (
+        not fields
+        or fields - set("aAbBcdfGHIjmMpSuUVwWxXyYzZ%")
+        or len(fields - {"%"}) < pattern.replace("%%", "").count("%")
+    ):
+        problem = "needs a strptime pattern such as '%Y-%m-%d %H:%M:%S', with each field once"
+    elif "I" in fields and "p" not in fields:
+        problem = "has the hour %I of a 12-hour clock without %p; use %H for a 24-hour clock"
+    elif fields & set("aAduw") and not fields & set("bBcjmUVWx"):
+        problem = "has a day without its month"
+    else:
+        return pattern
+    raise argparse.ArgumentTypeError(f"{problem}; got {pattern!r}")
 
 
 def _delimiter(text: str) -> str:

@@ -6,6 +6,7 @@ import secrets
 import shutil
 import stat
 import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -53,6 +54,17 @@ def refuse_overwriting(source: str, target: str) -> None:
         return
     if os.path.samestat(read, written) and stat.S_ISREG(read.st_mode):
         raise ValueError("the output would overwrite the input; name another file with -o")
+
+
+def check_output(path: str) -> None:
+    """Fail before any work is done if `path` plainly cannot be written."""
+    if path == STANDARD_STREAM:
+        return
+    with explained(f"cannot write {path}"):
+        if os.path.isfile(path) or os.path.isdir(path):
+            open(path, "r+b").close()
+        elif not os.path.exists(path):
+            tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(path))).close()
 
 
 @contextmanager

@@ -6,15 +6,17 @@ from phasefit._files.read.column_names import (
     column_key,
     describe_columns,
     find_column,
+    has_column,
+    may_name,
     passed_names,
     wanted_columns,
 )
 from phasefit._files.read.durations import DurationReader, Notation
 from phasefit._files.read.flags import FlagReader
-from phasefit._files.read.instants import INSTANT, InstantReader, Instants, elapsed
+from phasefit._files.read.instants import DAY, INSTANT, InstantReader, Instants, elapsed, is_present
 from phasefit._files.read.numerals import MISSING, NumberReader
-from phasefit._files.read.timestamps import stands_for_timestamp
-from phasefit._files.reshaping import flattened, pooled
+from phasefit._files.read.timestamps import TimeFormat, stands_for_timestamp
+from phasefit._files.reshaping import flattened, pooled, with_joined
 from phasefit._files.saved import load_fits, save_fits, write_fits
 from phasefit._files.table import (
     Block,
@@ -23,16 +25,19 @@ from phasefit._files.table import (
     TextOptions,
     Wanted,
     cell_text,
+    is_temporal,
     is_text,
     matches,
     plain,
     plain_type,
     quoted,
     text_buffers,
+    ticks,
 )
 from phasefit._files.write.any_format import Output
 
 __all__ = [
+    "DAY",
     "INSTANT",
     "MISSING",
     "Block",
@@ -46,6 +51,7 @@ __all__ = [
     "Output",
     "Table",
     "TextOptions",
+    "TimeFormat",
     "Wanted",
     "cell_text",
     "column_key",
@@ -53,10 +59,14 @@ __all__ = [
     "elapsed",
     "find_column",
     "flattened",
+    "has_column",
     "in_background",
+    "is_present",
+    "is_temporal",
     "is_text",
     "load_fits",
     "matches",
+    "may_name",
     "open_table",
     "passed_names",
     "plain",
@@ -66,6 +76,8 @@ __all__ = [
     "save_fits",
     "stands_for_timestamp",
     "text_buffers",
+    "ticks",
     "wanted_columns",
+    "with_joined",
     "write_fits",
 ]

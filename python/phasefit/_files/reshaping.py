@@ -11,7 +11,15 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from phasefit._common.errors import InputError
-from phasefit._files.table import Block, Table, is_text, numbered_names, plain
+from phasefit._files.table import (
+    Block,
+    Table,
+    is_temporal,
+    is_text,
+    numbered_names,
+    plain,
+    temporal_text,
+)
 
 
 def flattened(table: Table) -> Table:
@@ -29,10 +37,35 @@ def with_leaves(columns: list[Any]) -> list[Any]:
     return [*columns, *with_leaves(inner)] if inner else columns
 
 
+def with_joined(table: Table, date: int, time: int) -> Table:
+    """`table` with one more column, which holds each date together with its time of day."""
+    name = "+".join(table.schema.names[index] for index in (date, time))
+
+    def joined(block: Block) -> Block:
+        days, clocks = (_exact_text(block.columns[index]) for index in (date, time))
+        days = pc.replace_substring_regex(days, r"[T ]0?0:00(:00(\.0+)?)?$", "")
+        return replace(
+            block, columns=[*block.columns, pc.binary_join_element_wise(days, clocks, " ")]
+        )
+
+    schema = table.schema.append(pa.field(name, pa.string()))
+    return replace(table, schema=schema, blocks=map(joined, table.blocks))
+
+
+def _exact_text(column: pa.Array) -> pa.Array:
+    """A typed date or time in ISO 8601. An empty cell is null, which leaves the whole missing."""
+    cells = plain(column)
+    if pa.types.is_duration(cells.type):
+        cells = cells.cast(pa.duration("ns")).view(pa.time64("ns"))
+    text = temporal_text(cells) if is_temporal(cells.type) else cells.cast(pa.string())
+    text = pc.utf8_trim_whitespace(text)
+    return pc.if_else(pc.equal(text, ""), None, text)
+
+
 def pooled(table: Table, indices: Sequence[int], if_several_rows: InputError | None) -> Table:
     """The cells of these columns as one, row by row. The empty ones that end a row are none."""
     if len({table.schema.types[index] for index in indices}) > 1:
-        raise ValueError("the columns differ in type, and cannot be one sample; choose one")
+        raise InputError("the columns differ in type, and cannot be one sample", "choose one")
 
     def blocks() -> Iterator[Block]:
         for number, block in enumerate(table.blocks):
@@ -47,7 +80,10 @@ def pooled(table: Table, indices: Sequence[int], if_several_rows: InputError | N
                 order = order[np.logical_or.accumulate(is_filled[:, ::-1], axis=1)[:, ::-1]]
             if order.size:
                 place = functools.partial(_place, block, order.ravel())
-                yield Block([cells.take(order.ravel())], place, block.share_read)
+                is_text_only = np.zeros(len(block), bool)
+                is_number = np.concatenate([block.is_number.get(i, is_text_only) for i in indices])
+                marked = {0: is_number[order.ravel()]} if block.is_number else {}
+                yield Block([cells.take(order.ravel())], place, block.share_read, {}, marked)
 
     schema = pa.schema([(*numbered_names(1), table.schema.types[indices[0]])])
     return Table(schema, False, blocks(), table.delimiter, is_pooled=True)

@@ -1,6 +1,7 @@
 """What every reader gives: named columns, streamed in blocks of rows."""
 
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -44,6 +45,11 @@ class Wanted:
 
     is_header: Callable[[list[str]], bool]
     least_columns: int
+    select: Callable[[pa.Schema], Collection[int]] | None = None
+    """The columns that the caller will look at, if not all. A reader may leave the others null."""
+
+    def used(self, schema: pa.Schema) -> Collection[int]:
+        return self.select(schema) if self.select else range(len(schema))
 
 
 @dataclass(frozen=True)
@@ -57,6 +63,9 @@ class Block:
     """How much of the file has been read, if its size is known."""
     faults: Mapping[int, InputError] = field(default_factory=dict)
     """The rows whose cells do not line up with the columns, and why."""
+    is_number: Mapping[int, NDArray[np.bool_]] = field(default_factory=dict)
+    """By column of text, the cells that the file holds as numbers. They have every digit, and a
+    decimal point whatever mark the file's text has."""
 
     def __len__(self) -> int:
         return len(self.columns[0])
@@ -79,11 +88,11 @@ class Table:
         """Such as "column 'mu2'"."""
         names = self.schema.names
         labels = (quoted(names[i]) if self.has_header else str(i + 1) for i in indices)
-        return f"column{'s' * (len(indices) > 1)} {', '.join(labels)}"
+        return f"{'columns' if len(indices) > 1 else 'column'} {', '.join(labels)}"
 
     def where(self, block: Block, row: int, *indices: int) -> str:
         """Such as "line 7, column 'mu2'"."""
-        return block.place(row) + f", {self.name(*indices)}" * (not self.is_pooled)
+        return block.place(row) if self.is_pooled else f"{block.place(row)}, {self.name(*indices)}"
 
     def empty_block(self) -> Block:
         """A block without rows, which shows the types that a computation will give."""
@@ -97,11 +106,16 @@ def numbered_names(count: int) -> list[str]:
 
 def check_column_count(count: int, remedy: str = "keep only the columns you need") -> None:
     if count > MOST_COLUMNS:
-        raise ValueError(f"more columns than the limit of {MOST_COLUMNS:,}; {remedy}")
+        raise InputError(f"more columns than the limit of {MOST_COLUMNS:,}", remedy)
 
 
 def is_text(kind: pa.DataType) -> bool:
     return kind in (pa.string(), pa.large_string(), pa.string_view())
+
+
+def is_temporal(kind: pa.DataType) -> bool:
+    """Whether this is a date, a time or a duration. An interval of months is none."""
+    return pa.types.is_temporal(kind) and not pa.types.is_interval(kind)
 
 
 def plain_type(kind: pa.DataType) -> pa.DataType:
@@ -116,7 +130,9 @@ def plain(column: pa.Array) -> pa.Array:
     kind = plain_type(column.type)
     if pa.types.is_dictionary(column.type):  # Arrow cannot pick from every kind of text
         return plain(column.dictionary).take(column.indices)
-    return column if column.type == kind else arrow_column(column).cast(kind)
+    column = column if column.type == kind else arrow_column(column).cast(kind)
+    # The `if_else` of PyArrow 17 garbles a slice of text.
+    return pa.concat_arrays([column]) if column.offset and is_text(kind) else column
 
 
 def text_buffers(cells: pa.Array) -> tuple[NDArray[np.uint8], NDArray[np.int32]]:
@@ -144,6 +160,11 @@ def matches(cells: pa.Array, pattern: str) -> NDArray[np.bool_]:
     return np.asarray(pc.match_substring_regex(cells, pattern).fill_null(False), bool)
 
 
+def ticks(column: pa.Array) -> pa.Array:
+    """The integers behind a column of durations, dates or times."""
+    return column.view(pa.int32() if column.type.bit_width == 32 else pa.int64())
+
+
 def quoted(text: str) -> str:
     """A user's text for a message: short, on one line and free of control characters."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
@@ -152,4 +173,39 @@ def quoted(text: str) -> str:
 def cell_text(column: pa.Array, row: int) -> str:
     """A cell as it would be written; empty if it is null."""
     cell = column[row]
-    return str(cell) if cell.is_valid else ""
+    if not cell.is_valid:
+        return ""
+    if is_temporal(kind := plain_type(column.type)):  # Python's types hold too little
+        text = temporal_text(plain(column[row : row + 1]), in_utc=True)[0].as_py()
+        return text if pa.types.is_duration(kind) else re.sub(r"\.0+(?=Z?$)", "", text)
+    return str(cell)
+
+
+def temporal_text(column: pa.Array, in_utc: bool = False) -> pa.Array:
+    """Dates, times or durations with every digit. `in_utc` needs no database of zones."""
+    if pa.types.is_duration(column.type):
+        return _seconds(column)
+    if in_utc and getattr(column.type, "tz", None):
+        local = temporal_text(column.view(pa.timestamp(column.type.unit)))
+        return pc.binary_join_element_wise(local, "Z", "")
+    text, count = column.cast(pa.string()), ticks(column)
+    # Databases write these three, which Arrow cannot print.
+    largest = 2 ** (column.type.bit_width - 1) - 1
+    specials = {largest: "infinity", -largest: "-infinity"}
+    if pa.types.is_time(column.type):
+        specials = {86400 * PER_SECOND[column.type.unit]: "24:00:00"}
+    for value, word in specials.items():
+        if pc.any(is_special := pc.equal(count, value)).as_py():
+            text = pc.if_else(is_special, word, text)
+    return text
+
+
+def _seconds(durations: pa.Array) -> pa.Array:
+    """Such as 1.5s, which is exact, and which pandas and phasefit read back."""
+    per_second, count = PER_SECOND[durations.type.unit], durations.view(pa.int64())
+    whole = pc.divide(count, per_second)
+    rest = pc.abs(pc.subtract(count, pc.multiply(whole, per_second)))
+    decimals = pc.ascii_lpad(rest.cast(pa.string()), len(str(per_second)) - 1, "0")
+    digits = pc.binary_join_element_wise(pc.abs(whole).cast(pa.string()), decimals, ".")
+    shortest = pc.ascii_rtrim(pc.ascii_rtrim(digits, "0"), ".")
+    return pc.binary_join_element_wise(pc.if_else(pc.less(count, 0), "-", ""), shortest, "s", "")

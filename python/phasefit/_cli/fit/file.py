@@ -7,13 +7,14 @@ import threading
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from types import FrameType
 
 from phasefit._cli.fit.groups import fit_groups
 from phasefit._cli.fit.options import fitter_of
 from phasefit._cli.fit.rows import fit_rows
 from phasefit._cli.input_table import open_input
-from phasefit._cli.log import Choices, Log
+from phasefit._cli.log import Choices, Log, point_out_totals
 from phasefit._cli.moment_columns import find_moments, wanted_moments
 from phasefit._cli.reading_options import reads_log
 from phasefit._cli.wording import note
@@ -55,6 +56,7 @@ def _fit_table(
                 )
             moments = find_moments(table, arguments.columns, arguments.form, arguments.spread, tell)
             reader = NumberReader(table, moments.indices, arguments.decimal, tell)
+            table = replace(table, blocks=point_out_totals(table.blocks, moments.indices, tell))
             counts = fit_rows(table, moments, reader, fitter, output)
             return counted(counts.total(), "row"), counts
         tell("a bare list of numbers is read as observations")

@@ -4,7 +4,7 @@ import argparse
 import functools
 from typing import get_args
 
-from phasefit._cli.reading_options import add_log_options, add_text_options, column_names
+from phasefit._cli.reading_options import OneValue, add_log_options, add_text_options, column_names
 from phasefit._common.arguments import read_rtol, whole_number
 from phasefit._common.threads import thread_count
 from phasefit._distributions import LARGEST_ORDER
@@ -60,7 +60,12 @@ def add_table_options(parser: argparse.ArgumentParser) -> list[argparse.Action]:
     three_names = functools.partial(column_names, 3)
     return [
         add("--columns", type=three_names, metavar="A,B,C", help="the three moments"),
-        add("--by", metavar="COLUMN", help="one fit to the observations of each value here"),
+        add(
+            "--by",
+            action=OneValue,
+            metavar="COLUMN",
+            help="one fit to the observations of each value here",
+        ),
         add(
             "--no-escape-formulas",
             dest="escape_formulas",

@@ -12,7 +12,12 @@ from phasefit._cli.picture import check_picture, save_picture
 from phasefit._cli.wording import note
 from phasefit._common.errors import counted
 from phasefit._common.extras import require
-from phasefit._common.output_file import STANDARD_STREAM, open_output, refuse_overwriting
+from phasefit._common.output_file import (
+    STANDARD_STREAM,
+    check_output,
+    open_output,
+    refuse_overwriting,
+)
 from phasefit._common.threads import thread_count
 from phasefit._shape import Sample, ShapeFit, read_records
 
@@ -21,16 +26,15 @@ def fit_shape_of_file(arguments: argparse.Namespace) -> None:
     (path,) = arguments.inputs or [STANDARD_STREAM]
     target = STANDARD_STREAM if arguments.output is None else arguments.output
     refuse_overwriting(path, target)
+    check_output(target)
     sample, sketch = Sample(), Sketch()
     if arguments.plot is not None:
         refuse_overwriting(path, arguments.plot)
         check_picture(arguments.plot)
 
-    with open_log(path, arguments, flags=arguments.censored or arguments.ended) as log:
+    with open_log(path, arguments) as log:
         for piece in log:
-            flags = piece.flags
-            censored = ~flags if flags is not None and arguments.ended else flags
-            records = read_records(piece.values, piece.weights, censored)
+            records = read_records(piece.values, piece.weights, piece.censored)
             sample.add(records)
             if arguments.plot:
                 sketch.add(records)
@@ -38,12 +42,12 @@ def fit_shape_of_file(arguments: argparse.Namespace) -> None:
     with _search_progress(shown=not arguments.quiet) as report:
         found = sample.fit(orders_of(arguments), match, thread_count(arguments.threads), report)
 
+    if arguments.plot:  # first, so that a failure here leaves an earlier fit as it was
+        save_picture(sketch.compared_with(found.law), arguments.plot)
     with open_output(target) as file:
         file.write(f"{found.law.to_json()}\n".encode())
-    if arguments.plot:
-        save_picture(sketch.compared_with(found.law), arguments.plot)
     if not arguments.quiet:
-        hidden = f", {sample.censored_share:.1%} censored" * bool(sample.censored_share)
+        hidden = f", {sample.censored_share:.1%} censored" if sample.censored_share else ""
         note(arguments, f"{log.summary()}{hidden}: {_described(found)}")
 
 

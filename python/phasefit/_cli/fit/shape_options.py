@@ -27,10 +27,11 @@ def add_shape_options(parser: argparse.ArgumentParser) -> list[argparse.Action]:
         add("--free", action="store_true", help="do not keep the moments"),
         add(
             "--censored",
-            metavar="COLUMN",
-            help="yes, true or 1 where the duration had not ended; such data is fitted free",
+            metavar="COLUMN[=VALUE]",
+            help="this value, or else yes, true or 1, marks a duration that had not ended; the fit "
+            "then does not keep the moments",
         ),
-        add("--ended", metavar="COLUMN", help="the opposite: yes, true or 1 where it had"),
+        add("--ended", metavar="COLUMN[=VALUE]", help="the same, but it marks one that had ended"),
         add(
             "--plot", metavar="PICTURE", help="also draw the fit against the data, as .png or .svg"
         ),
@@ -49,7 +50,8 @@ def shape_conflict(arguments: argparse.Namespace) -> str:
     if not arguments.shape:
         return next((f"--{name} goes with --shape" for name in _OWN if name in given), "")
     foreign = [name for name in _FOREIGN if name in given]
-    for name in foreign + ["no-mass-at-zero"] * (not arguments.mass_at_zero):
+    if foreign or not arguments.mass_at_zero:
+        name = foreign[0] if foreign else "no-mass-at-zero"
         return f"--shape fits one Coxian law to all the observations; leave out --{name}"
     if {"phases", "max_phases"} <= given:
         return "--phases fixes the order, and --max-phases limits its choice; give one"

@@ -3,7 +3,7 @@
 A command takes its options from `_cli.reading_options`, which does not: `add_log_options` and
 `add_text_options`, checked by `log_conflict`. Then:
 
-    with open_log(path, arguments, arrivals="start") as log:
+    with open_log(path, arguments) as log:
         for piece in log:
             ...
     note(arguments, log.summary())
@@ -16,15 +16,13 @@ from contextlib import contextmanager
 from phasefit._cli.input_table import open_input
 from phasefit._cli.log.choices import Choices
 from phasefit._cli.log.stream import Log, Piece
+from phasefit._cli.log.summary_rows import point_out_totals
 
-__all__ = ["Choices", "Log", "Piece", "open_log"]
+__all__ = ["Choices", "Log", "Piece", "open_log", "point_out_totals"]
 
 
 @contextmanager
-def open_log(
-    path: str, arguments: argparse.Namespace, arrivals: str | None = None, flags: str | None = None
-) -> Iterator[Log]:
-    """The log in `path`, with any column of `arrivals` (times) and of `flags` (yes or no)."""
-    choices = Choices.of(arguments, arrivals=arrivals, flags=flags)
+def open_log(path: str, arguments: argparse.Namespace) -> Iterator[Log]:
+    choices = Choices.of(arguments)
     with open_input(path, arguments, choices.wanted()) as (table, note):
         yield Log(table, choices, note)

@@ -7,6 +7,8 @@ import dataclasses
 import re
 import shlex
 
+import pyarrow as pa
+
 from phasefit._cli.reading_options import from_arguments
 from phasefit._common.errors import InputError, Remedy
 from phasefit._files import (
@@ -15,13 +17,19 @@ from phasefit._files import (
     Wanted,
     describe_columns,
     find_column,
+    is_text,
+    may_name,
+    plain_type,
     quoted,
     wanted_columns,
 )
 
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
-_COUNTS = {"count", "counts", "cnt", "freq", "frequency", "occurrences", "weight", "weights"}
-_COUNTS_ALONE = {"n", "num", "hits", "samples", "calls", "requests", "totalcount"}
+_COUNT = re.compile(
+    "(num|total|request|sample|call|event|hit|job|row|bin|bucket)?(counts?|cnt)"
+    "|freq|frequency|occurrences|weights?|n|num|hits|samples|calls|requests"
+)
+_TELLING_COLUMNS = 6  # of text or numbers, from the left; they may show that a row is a total
 
 
 @dataclasses.dataclass(frozen=True)
@@ -39,11 +47,14 @@ class Choices:
     summary_rows: str | None = None
     clock: str | None = None
     date_order: str | None = None
+    time_format: str | None = None
+    overnight: bool | None = None
     decimal: str | None = None
     threads: int | None = None
     by: str | None = None
     arrivals: str | None = None
-    flags: str | None = None
+    censored: str | None = None
+    ended: str | None = None
     masks: bool = False
     """Whether an invalid row is passed on, to fail its group."""
     as_sample: bool = False
@@ -54,8 +65,36 @@ class Choices:
         return from_arguments(cls, arguments, as_sample="weights" in arguments, **more)
 
     def wanted(self) -> Wanted:
-        named = (self.samples, self.gaps, self.weights, self.by, self.arrivals, self.flags)
-        return wanted_columns(list(dict.fromkeys(filter(None, [*named, *(self.between or ())]))))
+        wanted = wanted_columns(self._columns())
+        is_named = self.samples or self.between or self.gaps
+        return dataclasses.replace(wanted, select=self._select) if is_named else wanted
+
+    def _columns(self) -> list[str]:
+        named = self.samples, self.gaps, self.weights, self.by, self.arrivals
+        given = [*named, self.censored, self.ended, *(self.between or ())]
+        return list(dict.fromkeys(filter(None, given)))
+
+    def _select(self, schema: pa.Schema) -> set[int]:
+        """The named columns, and those that may name a total or complete a time."""
+        kinds = dict(enumerate(map(plain_type, schema.types)))
+        is_plain = (is_text, pa.types.is_integer, pa.types.is_floating)
+        telling = [index for index, kind in kinds.items() if any(test(kind) for test in is_plain)]
+        selected = {*may_name(self._columns(), schema.names), *telling[:_TELLING_COLUMNS]}
+        if self.between or self.gaps or self.arrivals:
+            for index, name in enumerate(schema.names):
+                if pa.types.is_date(kinds[index]) or is_named_date(name) or "time" in _words(name):
+                    selected.add(index)
+        return selected
+
+
+def is_named_date(name: str) -> bool:
+    return any(
+        re.fullmatch("(start|end|call)?date|(week)?day|datum", word) for word in _words(name)
+    )
+
+
+def _words(name: str) -> list[str]:
+    return [word.lower() for word in _WORD.findall(name)]
 
 
 def find_observations(table: Table, choices: Choices, note: Note) -> list[int]:
@@ -85,7 +124,7 @@ def find_shown(table: Table, column: str, note: Note) -> int:
 
 
 def _show(table: Table, index: int, note: Note) -> None:
-    may_be_data = [Remedy.NO_HEADER] * (table.delimiter is not None)
+    may_be_data = [] if table.delimiter is None else [Remedy.NO_HEADER]
     name = quoted(table.schema.names[index])
     note(f"the observations are read from column {index + 1}, {name}", *may_be_data)
 
@@ -93,8 +132,7 @@ def _show(table: Table, index: int, note: Note) -> None:
 def point_out_counts(table: Table, used: list[int], note: Note) -> None:
     """Say so if another column's name suggests that a row stands for many observations."""
     for index, name in enumerate(table.schema.names):
-        words = [word.lower() for word in _WORD.findall(name)]
-        if index not in used and (_COUNTS & set(words) or "".join(words) in _COUNTS_ALONE):
+        if index not in used and _COUNT.fullmatch("".join(_words(name))):
             option = shlex.quote(name) if name.isprintable() else index + 1
             note(
                 "each row counts once",

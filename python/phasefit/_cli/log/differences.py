@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasefit._cli.log.groups import Predecessors
-from phasefit._common.errors import InputError
+from phasefit._common.errors import InputError, WayOut
 from phasefit._common.types import Floats
 from phasefit._files import INSTANT, Instants, elapsed
 
@@ -20,7 +20,7 @@ class Piece(NamedTuple):
     groups: NDArray[np.int64] | None = None
     arrivals: Floats | None = None
     """The time since the log's first arrival, which need not be its earliest."""
-    flags: NDArray[np.bool_] | None = None
+    censored: NDArray[np.bool_] | None = None
     place: Callable[[int], str] = str
     """Where an entry is in the file, such as "line 7"."""
 
@@ -28,35 +28,26 @@ class Piece(NamedTuple):
         if kept.all():
             return self
         rows = np.flatnonzero(kept)
-        values, weights, groups, arrivals, flags, place = self
-        weights, arrivals = (
-            None if array is None else array[rows] for array in (weights, arrivals)
-        )
-        return Piece(
-            values[rows],
-            weights,
-            None if groups is None else groups[rows],
-            arrivals,
-            None if flags is None else flags[rows],
-            lambda entry: place(int(rows[entry])),
-        )
+        arrays = (None if array is None else array[rows] for array in self[:-1])
+        return Piece._make([*arrays, lambda entry: self.place(int(rows[entry]))])
 
 
 class Gaps:
     """Turns the times of a piece's rows into the gaps that end at them."""
 
-    def __init__(self) -> None:
+    def __init__(self, other_remedies: Callable[[], list[WayOut]]) -> None:
+        self._other_remedies = other_remedies
         self._predecessors = Predecessors(np.array([(0, np.nan)], INSTANT))
 
     def of(self, piece: Piece, times: Instants) -> Piece:
         gaps = elapsed(self._predecessors.of(times, piece.groups), times)
         if (backward := gaps < 0).any():
-            raise InputError(
-                "the time is earlier than the one before it"
-                + " in its group" * (piece.groups is not None),
-                "pass --sort to put the times in order first",
-                place=piece.place(int(backward.argmax())),
-            )
+            cause = "the time is earlier than the one before it"
+            cause += "" if piece.groups is None else " in its group"
+            sort = "pass --sort to put the times in order first"
+            if others := self._other_remedies():
+                sort = "pass --sort --no-overnight if all times are of one day"
+            raise InputError(cause, *others, sort, place=piece.place(int(backward.argmax())))
         return piece._replace(values=gaps).only(gaps >= 0)
 
     def of_sorted(self, parts: list[tuple[NDArray[np.int64] | None, Instants]]) -> Iterator[Piece]:

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from phasefit._files import Block, Table, is_text, plain, plain_type, quoted
+from phasefit._files import Block, Table, is_temporal, is_text, plain, plain_type, quoted, ticks
 
 
 class Groups:
@@ -37,8 +37,10 @@ class Groups:
     def _number(self, labels: pa.Array) -> NDArray[np.int64]:
         encoded = _hashable(labels).dictionary_encode(null_encoding="encode")
         keys, codes = encoded.dictionary, np.asarray(encoded.indices)
-        if pa.types.is_temporal(keys.type) or pa.types.is_floating(keys.type):
-            keys = keys.cast(pa.string())  # Python has no nanoseconds, and its NaNs all differ
+        if is_temporal(keys.type):
+            keys = ticks(keys)  # Python has no nanoseconds
+        elif pa.types.is_floating(keys.type):
+            keys = keys.cast(pa.string())  # Python's NaNs all differ
         elif is_text(keys.type):  # an accent is the same whether or not it is a code of its own
             keys = pc.utf8_normalize(keys, "NFD")
         known, numbers = len(self._numbers), self._numbers

@@ -1,6 +1,7 @@
 """Rows that give no observation. They stop the run, are left out and counted, or fail a group."""
 
 from collections import Counter
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,10 @@ from phasefit._files import (
 )
 
 _DROP = "pass --drop-invalid to leave such rows out"
+_LOST_JOBS = (
+    "Rows without a size may be lost jobs, such as calls that were abandoned, and without them the "
+    "waits are too short and the servers too few."
+)
 
 
 class Quantity(NamedTuple):
@@ -38,8 +43,12 @@ class Quantity(NamedTuple):
 
 
 class InvalidRows:
-    def __init__(self, table: Table, choices: Choices, note: Note) -> None:
+    def __init__(
+        self, table: Table, choices: Choices, note: Note, clock_remedies: Callable[[], list[WayOut]]
+    ) -> None:
         self._table = table
+        self._clock_remedies = clock_remedies
+        self._rows_are_jobs = not choices.as_sample
         self._drops = choices.drop_invalid
         self.masks = choices.masks and not choices.drop_invalid
         self._has_groups = choices.by is not None
@@ -77,30 +86,37 @@ class InvalidRows:
         if self._counts:
             kinds = (f"{n:,} {kind} ({self._examples[kind]})" for kind, n in self._counts.items())
             self._note(f"left out {counted(self._counts.total(), 'row')}: {', '.join(kinds)}")
+        if self._counts and self._rows_are_jobs:
+            self._note(_LOST_JOBS[0].lower() + _LOST_JOBS[1:], "give them a typical size")
 
     def _error(self, block: Block, quantity: Quantity, row: int) -> InputError:
         noun, values, reader, indices = quantity
-        ways_out: list[WayOut] = [_DROP, *[Remedy.MASK] * self._has_groups]
+        remedies: list[WayOut] = [_DROP, Remedy.MASK] if self._has_groups else [_DROP]
         place = self._table.where(block, row, *indices)
-        if len(indices) == 2:
-            is_swapped = not (values > 0).any() and len(block) > 1
-            ways_out = ["name the start first"] if is_swapped else ["mend it", *ways_out]
-            return refusal(
-                Status.NOT_POSITIVE, "the end is before the start.", *ways_out, place=place
-            )
-        if -np.inf < values[row] < 0:
-            cause = f"the {noun} {float(values[row])!r} is negative."
-            return refusal(Status.NOT_POSITIVE, cause, "mend it", *ways_out, place=place)
         cell = cell_text(block.columns[indices[0]], row)
-        if noun == "observation" and stands_for_timestamp(cell):
-            return InputError(f"{quoted(cell)} is no duration", Remedy.FROM_TIMES, place=place)
-        error = reader.unreadable(block, row, indices[0], *ways_out)
-        if len(block) > 1 and len(block.faults) == len(block):
-            return refusal(
-                error.status, error.cause, "give each cell a name in the header", place=error.place
+        if len(indices) == 2:
+            cause, remedies = (
+                "the end is before the start.",
+                ["mend it", *self._clock_remedies(), *remedies],
             )
-        if len(block) > 1 and np.isnan(values).all() and not block.faults:
-            return refusal(error.status, error.cause, "choose another column", place=error.place)
+            if not (values > 0).any() and len(block) > 1:
+                remedies = ["name the start first", *self._clock_remedies()]
+            error = refusal(Status.NOT_POSITIVE, cause, *remedies, place=place)
+        elif -np.inf < values[row] < 0:
+            cause = f"the {noun} {float(values[row])!r} is negative."
+            error = refusal(Status.NOT_POSITIVE, cause, "mend it", *remedies, place=place)
+        elif noun == "observation" and stands_for_timestamp(cell):
+            return InputError(f"{quoted(cell)} is no duration", Remedy.FROM_TIMES, place=place)
+        else:
+            error = reader.unreadable(block, row, indices[0], *remedies)
+        if remedies := _for_all_rows(block, quantity):
+            return refusal(error.status, error.cause, *remedies, place=error.place)
+        if self._rows_are_jobs and _DROP in error._ways_out and row not in block.faults:
+            remedies = ["give them a typical size", f"{_DROP} if they never joined the queue"]
+            cause = f"{error.cause} {_LOST_JOBS}"
+            return refusal(
+                error.status, cause, *self._clock_remedies(), *remedies, place=error.place
+            )
         return error
 
     def _count(self, block: Block, quantity: Quantity, rows: NDArray[np.bool_]) -> None:
@@ -120,3 +136,14 @@ class InvalidRows:
                 shown = f": {quoted(cell)}" if cell and len(quantity.indices) == 1 else ""
                 self._examples[kind] = f"first at {block.place(int(found[first]))}{shown}"
             self._counts[str(kind)] += int(count)
+
+
+def _for_all_rows(block: Block, quantity: Quantity) -> list[WayOut]:
+    """The remedies if no row of several can be read, where leaving them out would not help."""
+    if len(block) == 1 or not np.isnan(quantity.values).all():
+        return []
+    if block.faults:
+        return ["give each cell a name in the header"] if len(block.faults) == len(block) else []
+    if quantity.noun == "time":
+        return ["choose another column", Remedy.TIME_FORMAT]
+    return ["choose another column"]

@@ -1,5 +1,6 @@
 """From a table's blocks to pieces of valid observations."""
 
+import shlex
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -11,6 +12,7 @@ from phasefit._cli.log.differences import Counts, Gaps, Piece
 from phasefit._cli.log.groups import Groups
 from phasefit._cli.log.invalid_rows import InvalidRows, Quantity
 from phasefit._cli.log.summary_rows import Rows, SummaryRows
+from phasefit._cli.log.times_of_day import TimesOfDay
 from phasefit._common.errors import InputError, counted
 from phasefit._common.threads import thread_count
 from phasefit._files import (
@@ -26,8 +28,10 @@ from phasefit._files import (
     elapsed,
     find_column,
     flattened,
+    has_column,
     in_background,
     pooled,
+    with_joined,
 )
 
 __all__ = ["Log", "Piece"]
@@ -38,38 +42,58 @@ class Log:
 
     def __init__(self, table: Table, choices: Choices, note: Note) -> None:
         table = flattened(table)
-        self._times = [
-            find_shown(table, c, note) for c in choices.between or filter(None, [choices.gaps])
-        ]
-        if len(set(self._times)) < len(self._times):
-            raise ValueError("--between names one column twice; name the start and the end")
-        self._observed = self._times or find_observations(table, choices, note)
-        if not self._times and len(self._observed) > 1:
+        self._times: list[int] = []
+        for column in filter(None, [*(choices.between or ()), choices.gaps, choices.arrivals]):
+            if "+" in column and not has_column(table, column):
+                table = with_joined(table, *(find_column(table, c) for c in column.split("+", 1)))
+                self._times.append(len(table.schema) - 1)
+            elif column is choices.arrivals:
+                self._times.append(find_column(table, column))
+            else:
+                self._times.append(find_shown(table, column, note))
+        pair = self._times[:2] if choices.between else []
+        if pair and pair[0] == pair[1]:
+            raise InputError("--between names one column twice", "name the start and the end")
+        self._observed = pair or (self._times[:1] if choices.gaps else [])
+        is_timed = bool(self._observed)
+        self._observed = self._observed or find_observations(table, choices, note)
+        if not is_timed and len(self._observed) > 1:
             table = pooled(
                 table, self._observed, None if choices.pool else _several_rows(table, choices)
             )
             self._observed = [0]
         self._table, self._choices, self._note = table, choices, note
-        self._invalid = InvalidRows(table, choices, note)
+        used, series = [*self._observed, *self._times], self._times[len(pair) :]
+        self._times_of_day = TimesOfDay(table, pair, series, used, choices, note)
+        self._invalid = InvalidRows(table, choices, note, self._times_of_day.remedies)
         notation = Notation(
-            choices.decimal, choices.clock, choices.date_order, self._invalid.refuse
+            choices.decimal,
+            choices.clock,
+            choices.date_order,
+            choices.time_format,
+            self._invalid.refuse,
         )
-        if choices.arrivals is not None:
-            self._times = [*self._times, find_column(table, choices.arrivals)]
         self._clock = InstantReader(table, self._times, notation, note)
-        self._durations = None
-        if not (choices.between or choices.gaps):
-            self._durations = DurationReader(table, self._observed, notation, note)
+        self._durations = (
+            None if is_timed else DurationReader(table, self._observed, notation, note)
+        )
         self._beside: dict[str, tuple[NumberReader, int]] = {}
-        for noun, name in (("weight", choices.weights), ("flag", choices.flags)):
-            if name is not None:
-                index = find_column(table, name)
-                kind = NumberReader if noun == "weight" else FlagReader
-                self._beside[noun] = kind(table, [index], choices.decimal, note), index
+        if choices.weights is not None:
+            index = find_column(table, choices.weights)
+            self._beside["weight"] = NumberReader(table, [index], choices.decimal, note), index
+        self._flags = None
+        if choices.censored or choices.ended:
+            self._flags, _ = self._beside["flag"] = _flag_reader(table, choices, note)
         by = [] if choices.by is None else [find_column(table, choices.by)]
         self.groups = Groups(table, *by) if by else None
         if choices.as_sample and choices.weights is None and not choices.gaps:
             point_out_counts(table, [*self._observed, *by], note)
+        if choices.cumulative:
+            note(
+                "each count is placed at the value in its row. If that is the top of a bin, as in "
+                "HdrHistogram's output, the fit is too high.",
+                "fit the bins as intervals with fit_shape(lower, upper=..., weights=...) in Python",
+            )
         self._origin: Instants | None = None
         self._count = 0
 
@@ -85,8 +109,8 @@ class Log:
     def summary(self) -> str:
         """Such as "5 gaps in seconds"."""
         noun = "gap" if self._choices.gaps else "observation"
-        weighted = "weighted " * (self._choices.weights is not None)
-        return counted(self._count, weighted + noun) + " in seconds" * self.in_seconds
+        text = counted(self._count, noun if self._choices.weights is None else f"weighted {noun}")
+        return f"{text} in seconds" if self.in_seconds else text
 
     def __iter__(self) -> Iterator[Piece]:
         for piece in self._pieces():
@@ -94,6 +118,8 @@ class Log:
             if len(piece.values):
                 yield piece
         self._invalid.report()
+        if self._flags:
+            self._flags.check_value_was_found()
         if not self._count:
             raise ValueError(f"there are no {'gaps' if self._choices.gaps else 'observations'}")
 
@@ -104,7 +130,7 @@ class Log:
         if choices.summary_rows != "keep":
             summaries = SummaryRows(self._observed, choices.summary_rows == "drop", self._note)
             stream = summaries.marked(stream)
-        gaps, counts, unsorted = Gaps(), Counts(), []
+        gaps, counts, unsorted = Gaps(self._times_of_day.remedies), Counts(), []
         for rows in stream:
             piece, valid, failed = self._judged(rows)
             if failed is not None:
@@ -120,6 +146,7 @@ class Log:
                 unsorted.append((piece.groups, times))
             else:
                 yield gaps.of(piece, times)
+        self._times_of_day.finish()
         yield from gaps.of_sorted(unsorted)
 
     def _read_ahead(self, block: Block) -> Callable[[], Rows]:
@@ -127,7 +154,7 @@ class Log:
         read_durations = self._durations.read_ahead(block) if self._durations else None
 
         def read() -> Rows:
-            times = read_times()
+            times = self._times_of_day.completed(block, read_times()) if self._times else []
             if read_durations:
                 values = read_durations()[0].astype(np.float64, copy=False)
             else:
@@ -157,8 +184,8 @@ class Log:
         arrivals = (
             None if self._choices.arrivals is None else self._since_first(rows.times[-1], valid)
         )
-        flags = beside["flag"] == 1 if "flag" in beside else None
-        piece = Piece(rows.values, beside.get("weight"), groups, arrivals, flags, block.place)
+        censored = beside["flag"] == bool(self._choices.censored) if self._flags else None
+        piece = Piece(rows.values, beside.get("weight"), groups, arrivals, censored, block.place)
         if not (self._invalid.masks and invalid.any()):
             return piece, valid, None
         faulty = np.where(rows.values < 0, rows.values, np.nan)
@@ -170,13 +197,25 @@ class Log:
         return elapsed(times if self._origin is None else self._origin, times)
 
 
+def _flag_reader(table: Table, choices: Choices, note: Note) -> tuple[FlagReader, int]:
+    """For --censored or --ended, whose argument is COLUMN or COLUMN=VALUE."""
+    given = choices.censored or choices.ended or ""
+    column, has_value, value = (given, "", "") if has_column(table, given) else given.partition("=")
+    index = find_column(table, column)
+    option, state = ("--censored", "had not ended") if choices.censored else ("--ended", "ended")
+    remedy = (
+        f"name the value that marks a duration which {state}: {option} {shlex.quote(column)}=VALUE"
+    )
+    return FlagReader(table, index, value if has_value else None, remedy, note), index
+
+
 def _presence(times: Instants) -> NDArray[np.float64]:
     """Zero for a time that was read, and NaN for any other."""
     return np.asarray(times["billionths"] * 0)
 
 
 def _several_rows(table: Table, choices: Choices) -> InputError:
-    pool = ["pass --pool if every cell is an observation"] * choices.as_sample
+    pool = ["pass --pool if every cell is an observation"] if choices.as_sample else []
     return InputError(
         f"the table has {len(table.schema)} columns", "choose one with --samples NUMBER", *pool
     )

@@ -31,6 +31,8 @@ _LABEL = rf"(?i)^\W*(?:{_SURE}|{_LIKELY})\W*(?:\(.*)?$|^total |. total$|^#+ "
 # At the table's end, one such word in a cell is enough.
 _LAST_LABEL = re.compile(rf"(?i)(?<![\w/.-])(?:{_SURE}|{_LIKELY}|all|percentile)(?![\w/-])")
 _SURE_LABEL = re.compile(rf"(?i)^\W*(?:{_SURE})\W*$")
+_COMMENT = r"^#+[^\s\d#]"  # as in #seed, which may also be a label such as #general
+_SMALL_TABLE_BYTES = 8 << 20  # up to which every column may confirm a total
 _LAST_ROWS = 16  # in which a summary of the whole table is looked for
 _LABEL_COLUMNS = 2  # of those that hold words, from the left
 _DROP, _KEEP = "pass --summary-rows drop to leave such rows out", "pass --summary-rows keep"
@@ -71,6 +73,8 @@ class SummaryRows:
         self._note = note
         self._total, self._count = 0.0, 0  # of all the rows so far
         self._labelled, self._first_labelled = 0, ""  # of those let through
+        self._blocks: list[Block] = []  # all of them, while the table is small
+        self._bytes = 0
 
     def marked(self, stream: Iterable[Rows]) -> Iterator[Rows]:
         """`stream`, held back by the rows that may turn out to be its last."""
@@ -78,6 +82,11 @@ class SummaryRows:
         for rows in stream:
             self._add(rows.values, 1)
             held.append(rows)
+            if self._bytes <= _SMALL_TABLE_BYTES:
+                self._bytes += sum(column.nbytes for column in rows.block.columns)
+                self._blocks = (
+                    [*self._blocks, rows.block] if self._bytes <= _SMALL_TABLE_BYTES else []
+                )
             while sum(len(later.block) for later in held) - len(held[0].block) > _LAST_ROWS:
                 yield self._with_labels_judged(held.popleft())
         self._judge_end(list(held))
@@ -96,27 +105,18 @@ class SummaryRows:
         self._count += sign * len(usable)
 
     def _with_labels_judged(self, rows: Rows) -> Rows:
-        for cells in self._label_columns(rows.block):
-            if not matches(pc.unique(cells), _LABEL).any():
+        for cells in _label_columns(rows.block, self._value_columns):
+            if not matches(pc.unique(cells), f"{_LABEL}|{_COMMENT}").any():
                 continue
-            found = np.flatnonzero(matches(cells, _LABEL) & rows.is_data)
+            is_comment = matches(cells, _COMMENT)
+            is_comment &= 2 * is_comment.sum() < len(cells)
+            found = np.flatnonzero((matches(cells, _LABEL) | is_comment) & rows.is_data)
             if len(found) and not self._labelled:
                 row = int(found[0])
                 self._first_labelled = f"{rows.block.place(row)}: {quoted(cell_text(cells, row))}"
             self._labelled += len(found)
             rows.is_data[found] = not self._drops_all
         return rows
-
-    def _label_columns(self, block: Block) -> list[pa.Array]:
-        found = []
-        for index, column in enumerate(block.columns):
-            if index not in self._value_columns and is_text(plain_type(column.type)):
-                cells = plain(column)
-                if text_buffers(cells)[0].max(initial=0) >= ord("A"):
-                    found.append(cells)
-                if len(found) == _LABEL_COLUMNS:
-                    break
-        return found
 
     def _judge_end(self, held: list[Rows]) -> None:
         """Find the earliest row from which on the table only sums itself up."""
@@ -146,21 +146,43 @@ class SummaryRows:
         described, is_named = [], []
         for rows, row in places:
             columns = enumerate(rows.block.columns)
-            cells = [cell_text(c, row) for index, c in columns if index not in self._value_columns]
-            own = [cell_text(rows.block.columns[index], row) for index in self._value_columns]
+            others = (c for index, c in columns if index not in self._value_columns)
+            cells = [_name_in(column, row) for column in others if column.type != pa.null()]
+            own = [_name_in(rows.block.columns[index], row) for index in self._value_columns]
             label = next((cell for cell in cells + own if _LAST_LABEL.search(cell[:40])), "")
             is_named.append(any(cells[:1]))
             described.append(_Row(rows, row, label, is_named[0] and not is_named[-1]))
         return described
 
     def _is_sure(self, run: list[_Row], above: list[_Row]) -> bool:
-        """Each row is named as a summary, or has lost its name; and the numbers or names agree."""
+        """Each row has its own name of a summary, or has lost its name; and the numbers agree."""
         fits = [self._sums_up(e, 1e-3, e.rounding if e.label else 0) for e in run]
+        labels = [entry.label for entry in run if entry.label]
+        if len(set(labels)) < len(labels):  # a name that comes again is that of a group
+            return False
         if not all(e.label or (e.lacks_label and fit) for e, fit in zip(run, fits, strict=True)):
             return False
         if self._labelled or any(entry.label for entry in above):  # such names are data here
             return self._count > 1 and math.isclose(run[0].value, self._total, rel_tol=1e-9)
-        return any(fits) or any(_SURE_LABEL.match(entry.label) for entry in run)
+        named = (entry for entry in run if _SURE_LABEL.match(entry.label))
+        return any(fits) or any(self._is_total(entry, len(run)) for entry in named)
+
+    def _is_total(self, entry: _Row, last_rows: int) -> bool:
+        """Whether a row that is named so has no observation, or holds a sum in some column."""
+        if math.isnan(entry.value):
+            return True
+        roundings = entry.rounding * math.sqrt(self._count + 1)
+        if abs(entry.value - self._total) <= min(roundings, 0.02 * self._total) and entry.value:
+            return True
+        for index, column in enumerate(entry.rows.block.columns if self._blocks else ()):
+            (own,) = _plain_numbers(column[entry.row : entry.row + 1])
+            if own > 0 and index not in self._value_columns:
+                cells = np.concatenate([_plain_numbers(b.columns[index]) for b in self._blocks])
+                above = cells[:-last_rows][cells[:-last_rows] > 0]
+                is_numbering = (np.diff([*above, own]) == 1).all()  # as 1 + 2 is 3
+                if len(above) > 1 and not is_numbering and math.isclose(own, above.sum()):
+                    return True
+        return False
 
     def _is_doubtful(self, run: list[_Row], above: list[_Row]) -> bool:
         """Only their names say so; or only their values, to the last digit."""
@@ -193,3 +215,47 @@ class SummaryRows:
             f"{first.rows.block.place(first.row)}{label}",
             f"{_KEEP} to count every row",
         )
+
+
+def point_out_totals(
+    blocks: Iterable[Block], moments: Collection[int], note: Note
+) -> Iterator[Block]:
+    """The `blocks` of a table of moments, with a note on the first row that is named as a total."""
+    has_told = False
+    for block in blocks:
+        for cells in () if has_told else _label_columns(block, moments)[:1]:
+            last = cells[-_LAST_ROWS:]
+            if (is_total := matches(last, _SURE_LABEL.pattern)).any():
+                row, has_told = len(cells) - len(last) + int(is_total.argmax()), True
+                name = quoted(cell_text(cells, row))
+                note(f"{block.place(row)} is fitted like any other, though it is named {name}")
+        yield block
+
+
+def _label_columns(block: Block, value_columns: Collection[int]) -> list[pa.Array]:
+    found = []
+    for index, column in enumerate(block.columns):
+        if index not in value_columns and is_text(plain_type(column.type)):
+            cells = plain(column)
+            if text_buffers(cells)[0].max(initial=0) >= ord("A"):
+                found.append(cells)
+            if len(found) == _LABEL_COLUMNS:
+                break
+    return found
+
+
+def _name_in(column: pa.Array, row: int) -> str:
+    """Only text can name a row. A cell of another type is not looked at, but is not empty."""
+    if is_text(plain_type(column.type)):
+        return cell_text(column, row)
+    return "?" if column[row].is_valid else ""
+
+
+def _plain_numbers(column: pa.Array) -> Floats:
+    """NaN for a cell that is not written as a plain number."""
+    cells = plain(column)
+    if is_text(cells.type):
+        cells = pc.if_else(matches(cells, r"^\d+(\.\d+)?$"), cells, None)
+    elif not (pa.types.is_integer(cells.type) or pa.types.is_floating(cells.type)):
+        return np.full(len(cells), np.nan)
+    return np.asarray(cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False))

@@ -38,10 +38,10 @@ def _from_log(arguments: argparse.Namespace) -> Jobs:
     from phasefit._cli.log import open_log
 
     scale = 1.0 if arguments.scale is None else positive_number("--scale", arguments.scale)
-    with open_log(arguments.file, arguments, arrivals=arguments.arrivals) as log:
+    with open_log(arguments.file, arguments) as log:
         columns = [(piece.values, piece.arrivals) for piece in log]
     sizes = scale * np.concatenate([values for values, _ in columns])
-    description = log.summary() + f", times {scale:g}" * (scale != 1)
+    description = log.summary() if scale == 1 else f"{log.summary()}, times {scale:g}"
     if arguments.arrivals is None:
         return Jobs(float(arguments.arrival_rate), sizes, description)
     if log.in_seconds != log.arrivals_in_seconds and arguments.scale is None:

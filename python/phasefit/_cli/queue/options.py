@@ -4,12 +4,16 @@ import argparse
 import math
 from fractions import Fraction
 
+from phasefit._cli.reading_options import OneValue
+
 # What released scripts may have shortened these to, before other options began alike.
 _ABBREVIATIONS = {
     "--arrival-rate": "--a",
     "--servers": "--ser",
     "--customers": "--c",
     "--help": "--h",
+    "--of": "--o",
+    "--target": "--t",
 }
 
 
@@ -24,7 +28,13 @@ def add_options(parser: argparse.ArgumentParser) -> list[argparse.Action]:
         "a log with a row for each job, as phasefit fit reads it",
     )
     add("--arrival-rate", type=number, metavar="RATE", help="jobs per unit of time")
-    add("--servers", type=int, metavar="K", help="default: as --target needs, or for moments 1")
+    add(
+        "--servers",
+        action=OneValue,
+        type=int,
+        metavar="K",
+        help="default: as --target needs, or for moments 1",
+    )
     add(
         "--family",
         choices=["atomic", "hyperexponential"],
@@ -70,10 +80,13 @@ def share(text: str) -> float:
 def _add_goal(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("what is asked (times are in seconds if a log's have units)")
     either = group.add_mutually_exclusive_group().add_argument
-    either("--percentile", type=float, metavar="P", help="in percent, such as 99")
-    either("--service-level", type=share, metavar="SHARE", help="such as 0.8 or 80%%")
+    either("--percentile", action=OneValue, type=float, metavar="P", help="in percent, such as 99")
+    either(
+        "--service-level", action=OneValue, type=share, metavar="SHARE", help="such as 0.8 or 80%%"
+    )
     group.add_argument(
         "--target",
+        action=OneValue,
         type=number,
         metavar="TIME",
         help="find the fewest servers that keep the mean, the percentile or that share of the jobs "

@@ -5,8 +5,8 @@ from typing import IO
 
 import pyarrow as pa
 
-from phasefit._files.read.typed import reading, typed_table
-from phasefit._files.table import Table
+from phasefit._files.read.typed import only, reading, typed_table
+from phasefit._files.table import Table, Wanted
 
 _FILE_MAGIC, _STREAM_MAGIC = b"ARROW1\0\0", b"\xff\xff\xff\xff"
 
@@ -15,20 +15,22 @@ def is_arrow(start: bytes) -> bool:
     return start.startswith((_FILE_MAGIC, _STREAM_MAGIC))
 
 
-def read_arrow(file: IO[bytes]) -> Table:
+def read_arrow(file: IO[bytes], wanted: Wanted) -> Table:
     """Memory holds one of the file's record batches at a time."""
     is_stream = file.read(4) == _STREAM_MAGIC
     file.seek(0)
     with reading("Arrow"):
         if is_stream:
             stream = pa.ipc.open_stream(file)
-            return typed_table(stream.schema, _to_the_end(stream, file), 0, "Arrow")
+            schema = only(stream.schema, wanted.used(stream.schema))
+            return typed_table(schema, _to_the_end(stream, file), 0, "Arrow")
         reader = pa.ipc.open_file(file)
         numbers = range(reader.num_record_batches)
         # Only a pandas index needs the count, which takes a pass of its own.
         has_range = b'"range"' in (reader.schema.metadata or {}).get(b"pandas", b"")
         rows = sum(len(reader.get_batch(number)) for number in numbers) if has_range else 0
-        return typed_table(reader.schema, map(reader.get_batch, numbers), rows, "Arrow")
+        schema = only(reader.schema, wanted.used(reader.schema))
+        return typed_table(schema, map(reader.get_batch, numbers), rows, "Arrow")
 
 
 def _to_the_end(stream: Iterable[pa.RecordBatch], file: IO[bytes]) -> Iterator[pa.RecordBatch]:

@@ -11,11 +11,31 @@ CLASH_PREFIX = "input_"
 
 def wanted_columns(columns: Sequence[str]) -> Wanted:
     def is_header(cells: list[str]) -> bool:
-        names = {column_key(column) for column in columns if _position(column, len(cells)) is None}
-        return bool(names) and names <= set(map(column_key, cells))
+        keys = set(map(column_key, cells))
+        meant = (_parts(c) if column_key(c) not in keys else [c] for c in columns)
+        names = [n for parts in meant for n in parts if _position(n, len(cells)) is None]
+        return bool(names) and keys.issuperset(map(column_key, names))
 
-    positions = (int(column) for column in columns if re.fullmatch("[0-9]{1,2}", column))
+    parts = [part for column in columns for part in _parts(column)]
+    positions = (int(part) for part in parts if re.fullmatch("[0-9]{1,2}", part))
     return Wanted(is_header, max([len(columns), 1, *positions]))
+
+
+def may_name(columns: Sequence[str], names: Sequence[str]) -> set[int]:
+    """The places among `names` that `columns` may refer to, a struct's included."""
+    keys, found = list(map(column_key, names)), set()
+    for part in {*columns, *(part for column in columns for part in _parts(column))}:
+        wanted = column_key(part)
+        found |= {index for index, key in enumerate(keys) if wanted.startswith(key)}
+        if part.isdecimal():  # a number beyond the columns is that of a struct's field
+            position = _position(part, len(names))
+            found |= set(range(len(names))) if position is None else {position}
+    return found
+
+
+def has_column(table: Table, column: str) -> bool:
+    """Whether a column has this name, which then wins over any meaning of a + or = in it."""
+    return column_key(column) in map(column_key, table.schema.names)
 
 
 def find_column(table: Table, column: str) -> int:
@@ -40,7 +60,8 @@ def describe_columns(table: Table) -> str:
     names = table.schema.names
     if not table.has_header:
         return f"the table has no header and {counted(len(names), 'column')}, numbered from 1"
-    return "the columns are " + ", ".join(map(quoted, names[:12])) + ", ..." * (len(names) > 12)
+    listed = ", ".join(map(quoted, names[:12]))
+    return f"the columns are {listed}, ..." if len(names) > 12 else f"the columns are {listed}"
 
 
 def passed_names(names: Sequence[str], reserved: Collection[str]) -> list[str]:
@@ -61,6 +82,11 @@ def passed_names(names: Sequence[str], reserved: Collection[str]) -> list[str]:
 def column_key(name: str) -> str:
     """A name without letter case, spaces and punctuation between its words."""
     return re.sub(r"[\s_.#\ufeff-]", "", name).casefold() or name
+
+
+def _parts(column: str) -> list[str]:
+    """The columns in DATE+TIME or in COLUMN=VALUE."""
+    return column.split("=")[:1] if "=" in column else column.split("+", 1)
 
 
 def _position(column: str, width: int) -> int | None:

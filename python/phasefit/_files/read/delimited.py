@@ -7,7 +7,8 @@ others, to the same cells.
 import functools
 import itertools
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -37,14 +38,31 @@ _MOST_CELLS = 2 << 20  # in one block
 _TO_SPACE_OR_FEED = bytes.maketrans(b"\t\r", b" \n")
 
 
+@dataclass(frozen=True)
+class Skipped:
+    """The lines below the header that are no rows of the table."""
+
+    blank_rows: int = 0
+    remarks: int = 0
+
+    def __add__(self, other: "Skipped") -> "Skipped":
+        return Skipped(self.blank_rows + other.blank_rows, self.remarks + other.remarks)
+
+    def report(self, note: Note) -> None:
+        if self.blank_rows:
+            note(f"skipped {counted(self.blank_rows, 'blank row')}")
+        if self.remarks:
+            lines = counted(self.remarks, "line")
+            note(f"skipped {lines} of comments, dashes or repeated headers below the header")
+
+
 class Split(NamedTuple):
     """The rows in the first `size` bytes of a chunk. The rest is inside an open quote."""
 
     columns: list[pa.Array]
     faults: dict[int, InputError]
-    blank_rows: int
-    remarks: int
-    size: int
+    skipped: Skipped
+    size: int = 0
 
 
 def read_delimited(
@@ -57,10 +75,13 @@ def read_delimited(
     first = next(chunks)
     layout = detect_layout(first.data.decode(), first.line, options, wanted, note)
     data = from_line(itertools.chain([first], chunks), layout.data_line)
-    if layout.gutters:
-        data = (Chunk(c.line, delimited_at(layout.gutters, c.data.decode()).encode()) for c in data)
+    if gutters := layout.gutters:
+        data = (Chunk(c.line, delimited_at(gutters, c.data.decode()).encode()) for c in data)
+    return text_table(layout, _blocks(data, layout, share_read, options.threads, note))
+
+
+def text_table(layout: Layout, blocks: Iterator[Block]) -> Table:
     schema = pa.schema([(name, pa.string()) for name in layout.names])
-    blocks = _blocks(data, layout, share_read, options.threads, note)
     row_names = (0,) if layout.names[0] == "" else ()
     return Table(schema, layout.has_header, blocks, layout.delimiter, row_names)
 
@@ -85,31 +106,45 @@ def split_regular(data: bytes, layout: Layout) -> Split | None:
         columns = [column.filter(is_filled) for column in columns]
     if layout.remarks.may_be_among(columns):
         return None
-    return Split(columns, {}, rows - len(columns[0]), 0, size)
+    return Split(columns, {}, Skipped(rows - len(columns[0])), size)
 
 
 def split_irregular(data: bytes, layout: Layout) -> Split:
-    text, width = data.decode(), len(layout.names)
+    text, end = data.decode(), 0
+
+    def rows() -> Iterator[list[str]]:
+        nonlocal end
+        for record in records(text, layout.delimiter, 1):
+            end = record.end
+            yield record.cells
+
+    split, _ = sift(rows(), layout)
+    return split._replace(size=len(text[:end].encode()))
+
+
+def sift(lines: Iterable[list[str]], layout: Layout) -> tuple[Split, list[int]]:
+    """The rows of the table among these lines of cells, and which of the lines they are."""
+    width = len(layout.names)
     rows: list[list[str]] = []
-    faults = {}
-    blank_rows = remarks = end = 0
-    for record in records(text, layout.delimiter, 1):
-        cells, end = record.cells, record.end
+    kept, faults = [], {}
+    blank_rows = remarks = 0
+    for number, cells in enumerate(lines):
         check_column_count(len(cells))
         if not any(cells):
             blank_rows += 1
-            continue
-        if layout.remarks.include(cells):
+        elif layout.remarks.include(cells):
+            layout.remarks.check_fields(cells)
             remarks += 1
-            continue
-        if len(cells) not in layout.remarks.widths or any(cells[width:]):
-            faults[len(rows)] = _misalignment(cells, layout)
-        rows.append(cells[:width])
+        else:
+            if len(cells) not in layout.remarks.widths or any(cells[width:]):
+                faults[len(rows)] = _misalignment(cells, layout)
+            rows.append(cells[:width])
+            kept.append(number)
     columns = [
         pa.array([row[index] if index < len(row) else "" for row in rows], pa.string())
         for index in range(width)
     ]
-    return Split(columns, faults, blank_rows, remarks, len(text[:end].encode()))
+    return Split(columns, faults, Skipped(blank_rows, remarks)), kept
 
 
 def _blocks(
@@ -119,8 +154,7 @@ def _blocks(
     threads: int,
     note: Note,
 ) -> Iterator[Block]:
-    rest = Chunk(0, b"")
-    blank_rows = remarks = 0
+    rest, skipped = Chunk(0, b""), Skipped()
     chunks = _bounded(chunks, _MOST_CELLS // (len(layout.names) + layout.spare_cells))
     for chunk, regular in in_background(
         lambda c: (c, split_regular(c.data, layout)), chunks, threads
@@ -130,9 +164,9 @@ def _blocks(
             line, data = rest.line, rest.data + data
             regular = split_regular(data, layout)
         split = regular or split_irregular(data, layout)
-        blank_rows, remarks = blank_rows + split.blank_rows, remarks + split.remarks
+        skipped += split.skipped
         if len(split.columns[0]):
-            place = functools.partial(_place, Chunk(line, data), layout, split.remarks > 0)
+            place = functools.partial(_place, Chunk(line, data), layout)
             yield Block(split.columns, place, share_read(), split.faults)
         unsplit = data[split.size :]
         rest = Chunk(line + count_lines(data[: split.size]) if unsplit else 0, unsplit)
@@ -143,10 +177,7 @@ def _blocks(
             f"line {rest.line}: a quote is not closed by the end of the file or within the limit "
             f'of {MOST_LINE_BYTES >> 20} MiB a row; close it, and write a quote inside quotes as ""'
         )
-    if blank_rows:
-        note(f"skipped {counted(blank_rows, 'blank row')}")
-    if remarks:
-        note(f"skipped {counted(remarks, 'line')} of comments or dashes below the header")
+    skipped.report(note)
 
 
 def _bounded(chunks: Iterator[Chunk], most_lines: int) -> Iterator[Chunk]:
@@ -160,11 +191,9 @@ def _bounded(chunks: Iterator[Chunk], most_lines: int) -> Iterator[Chunk]:
             yield Chunk(chunk.line + start, b"".join(lines[start : start + most_lines]))
 
 
-def _place(chunk: Chunk, layout: Layout, has_remarks: bool, row: int) -> str:
+def _place(chunk: Chunk, layout: Layout, row: int) -> str:
     rows = records(chunk.data.decode(), layout.delimiter, chunk.line)
-    data = (
-        r for r in rows if any(r.cells) and not (has_remarks and layout.remarks.include(r.cells))
-    )
+    data = (r for r in rows if any(r.cells) and not layout.remarks.include(r.cells))
     return f"line {next(itertools.islice(data, row, None)).line}"
 
 

@@ -27,6 +27,7 @@ class Notation(NamedTuple):
     decimal: str | None
     clock: str | None
     date_order: str | None
+    time_format: str | None
     on_doubt: Callable[[InputError], None]
 
 

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from typing import TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,13 +12,19 @@ from phasefit._files.read.remarks import is_comment, is_rule
 FIXED = "\x1f"
 """As a delimiter: what `delimited_at` puts in the gutters."""
 
-Gutters: TypeAlias = tuple[tuple[int, int], ...]  # where each starts and ends
-
 _WIDEST_LINE = 2000
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 500, 1 << 16
 
 
-def find_gutters(head: str) -> Gutters:
+class Gutters(NamedTuple):
+    """Where each run of spaces between two columns starts and ends."""
+
+    spans: list[tuple[int, int]]
+    are_ruled: bool
+    """Whether dashes under the header span every column, so that a longer cell has overflowed."""
+
+
+def find_gutters(head: str) -> Gutters | None:
     """The gutters under the first line, unless runs of spaces split every row alike anyway."""
     lines = lines_of(head[:_SAMPLE_CHARACTERS])[:_SAMPLE_LINES]
     lines = [line for line in lines if line.strip() and not is_comment([line.strip()])]
@@ -29,7 +35,9 @@ def find_gutters(head: str) -> Gutters:
     is_even = len({len(line.split()) for line in lines}) < 2
     is_padded = rule or any(re.search(r"\S  +\S", line) for line in lines)
     if is_even or not is_padded or "\t" in head or (width := max(map(len, lines))) > _WIDEST_LINE:
-        return ()
+        return None
+    if rule and re.fullmatch("-+( -+)+ *", rule[0]):
+        return Gutters([gap.span() for gap in re.finditer(" ", rule[0].rstrip())], are_ruled=True)
     filled = np.array([[c != " " for c in line.ljust(width)[:width]] for line in [*lines, *rule]])
     edges = np.flatnonzero(np.diff(filled.any(axis=0), prepend=False, append=False)).tolist()
     while len(edges) > 2:  # a column has both a name and cells; only the first may lack the name
@@ -43,17 +51,28 @@ def find_gutters(head: str) -> Gutters:
         nearby = [g for g in (2 * stray - 1, 2 * stray + 1) if 0 < g < len(edges) - 1]
         narrowest = min(nearby, key=lambda g: edges[g + 1] - edges[g])
         del edges[narrowest : narrowest + 2]
-    return tuple(zip(edges[1:-1:2], edges[2::2], strict=True))
+    spans = list(zip(edges[1:-1:2], edges[2::2], strict=True))
+    return Gutters(spans, are_ruled=False) if spans else None
 
 
 def delimited_at(gutters: Gutters, text: str) -> str:
-    """`text` with `FIXED` in each gutter. A line that runs through one is left whole."""
+    """`text` with `FIXED` in each gutter.
+
+    A cell that overflows a ruled column pushes the rest of its line to the right. Any other line
+    that runs through a gutter is left whole.
+    """
 
     def cut(line: str) -> str:
-        padded = line.ljust(gutters[-1][1])
-        cuts = [padded.rfind(" ", start, end) for start, end in gutters]
-        if -1 in cuts or is_comment([line.strip()]):
+        if is_comment([line.strip()]):
             return line
-        return FIXED.join(padded[a:b] for a, b in itertools.pairwise([0, *cuts, len(padded)]))
+        padded, cuts, shift = line + " " * gutters.spans[-1][1], [0], 0
+        for start, end in gutters.spans:
+            if (space := padded.rfind(" ", start + shift, end + shift)) < 0:
+                if not gutters.are_ruled:
+                    return line
+                space = padded.find(" ", start + shift)
+                shift = space - start
+            cuts.append(space)
+        return FIXED.join(padded[a:b] for a, b in itertools.pairwise([*cuts, len(padded)]))
 
     return "".join(cut(line) + "\n" for line in lines_of(text))

@@ -1,10 +1,9 @@
 """Reading points in time, timestamps or numbers, so that their differences lose no digit."""
 
 import re
-import string
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pyarrow as pa
@@ -14,13 +13,14 @@ from numpy.typing import NDArray
 from phasefit._common.errors import InputError, Remedy
 from phasefit._common.types import Floats
 from phasefit._files.read.durations import DurationReader, Notation
-from phasefit._files.read.numerals import ticks
 from phasefit._files.read.timestamps import (
     DATE_ORDERS,
-    TIMESTAMP,
+    STAND_IN_YEAR,
     Days,
+    TimeFormat,
     Written,
     from_iso,
+    has_timestamps,
     stands_for_timestamp,
 )
 from phasefit._files.table import (
@@ -33,26 +33,46 @@ from phasefit._files.table import (
     matches,
     plain,
     plain_type,
-    text_bytes,
+    ticks,
 )
 
 Instants: TypeAlias = NDArray[np.void]
 INSTANT = np.dtype([("whole", np.int64), ("billionths", np.float64)])  # NaN billionths: missing
+DAY = 86400
 
-_ZONED, _LOCAL, _NUMBERS = "timestamps with a zone", "timestamps without a zone", "numbers"
+
+def _seconds(*dates: str) -> NDArray[np.int64]:
+    return np.array(dates, "M8[s]").astype(np.int64)
+
+
+_NUMBERS, _LOCAL = "numbers", "timestamps without a zone"
 _PARTS = {"y": "year", "m": "month", "d": "day"}
 _MARKERS = [-1, -9, -99, -999, -9999]  # what logs write for an unknown time
-_FIRST_DAY, _LAST_DAY = (np.datetime64(day, "s").astype(np.int64) for day in ("0002", "9999"))
-_TEN_YEARS = 3653 * 86400
+_FIRST_DAY, _LAST_DAY, _MARCH = _seconds("0002", "9999", f"{STAND_IN_YEAR}-03")
+# The zeros of Windows, SQL Server, spreadsheets and Unix, which stand for a time never set.
+_ZEROS = _seconds("1601", "1753", "1899-12-30", "1899-12-31", "1900", "1904", "1969-12-31", "1970")
+_WIDEST_ZONE, _YEAR, _TEN_YEARS = 14 * 3600, 365 * DAY, 3653 * DAY
 # Digits packed as in 20310401, or the days that a spreadsheet counts.
 _DATE_AS_NUMBER = re.compile(
     r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?|[345]\d{4}([.,]\d+)?"
 )
+_CLOCK_AS_NUMBER = r"^(?:(?:[01]?\d|2[0-3])[0-5]\d[0-5]\d|(?:[01]\d|2[0-3])[0-5]\d)$"
+
+
+class _Column(NamedTuple):
+    """Times, and the rows of each kind. Only times of one kind can be subtracted."""
+
+    instants: Instants
+    kinds: Mapping[str, NDArray[np.bool_] | np.bool_]
 
 
 def elapsed(start: Instants, end: Instants) -> Floats:
     whole = end["whole"] - start["whole"]
     return np.asarray((whole * 1e9 + (end["billionths"] - start["billionths"])) / 1e9)
+
+
+def is_present(instants: Instants) -> NDArray[np.bool_]:
+    return np.asarray(~np.isnan(instants["billionths"]))
 
 
 class InstantReader(DurationReader):
@@ -62,39 +82,49 @@ class InstantReader(DurationReader):
         self, table: Table, indices: Sequence[int], notation: Notation, note: Note
     ) -> None:
         super().__init__(table, indices, notation, note)
+        self._format = TimeFormat(notation.time_format) if notation.time_format else None
         self._orders: tuple[str, ...] = (
             (notation.date_order,) if notation.date_order else DATE_ORDERS
         )
         self._kind: tuple[str, str] | None = None  # and where it was first seen
+        self._years: tuple[int, int] | None = None  # of the earliest and latest date, from 1970
+        self._sides_of_march: frozenset[bool] = frozenset()  # of the dates without a year
 
     @property
     def in_seconds(self) -> bool:
-        return super().in_seconds or self.has_dates
+        return super().in_seconds or self.has_dates or self._format is not None
 
     @property
     def has_dates(self) -> bool:
         return self._kind is not None and self._kind[0] != _NUMBERS
 
     def read(self, block: Block) -> list[Instants]:
-        columns = {index: plain(block.columns[index]) for index in self._indices}
-        written = {}
-        for index, cells in columns.items():
-            if is_text(cells.type) and self._holds_dates(cells):
-                if (stamps := from_iso(cells)) is None:
-                    written[index] = Written(cells)
-                else:
-                    columns[index] = stamps
-        read = self._from_written(written, block) if written else {}
-        for index, cells in columns.items():
-            if index not in read:
-                convert = self._from_stamps if _is_stamps(cells.type) else self._from_numbers
-                read[index] = convert(cells, block, index)
-            read[index]["billionths"][list(block.faults)] = np.nan
-        if self.has_dates:
-            _clear_unset(list(read.values()))
-        return [read[index] for index in self._indices]
+        read, written = {}, {}
+        for index in self._indices:
+            cells = plain(block.columns[index])
+            if self._format and not pa.types.is_temporal(cells.type):
+                read[index] = self._from_format(self._format, cells)
+            elif _is_stamps(cells.type):
+                read[index] = _from_stamps(cells)
+            elif not (is_text(cells.type) and self._holds_dates(cells)):
+                read[index] = _Column(self._from_numbers(cells, block, index), {_NUMBERS: np.True_})
+            elif (stamps := from_iso(cells)) is not None:
+                read[index] = _from_stamps(stamps)
+            else:
+                written[index] = Written(cells)
+        if written:
+            read |= self._from_written(written, block)
+        for column in read.values():
+            column.instants["billionths"][list(block.faults)] = np.nan
+        self._clear_unset([c.instants for c in read.values() if _NUMBERS not in c.kinds])
+        for index in self._indices:
+            for kind, rows in read[index].kinds.items():
+                self._check_kind(kind, rows, read[index].instants, block, index)
+        return [read[index].instants for index in self._indices]
 
     def _expected(self, cell: str) -> str:
+        if self._format:
+            return f"a time in the format {self._format.pattern!r}"
         return "a date and time" if self.has_dates else "a time"
 
     def _check_type(self, index: int) -> None:
@@ -106,122 +136,164 @@ class InstantReader(DurationReader):
             return True
         if self._kind and not self.has_dates and first[:1].isdigit():
             return False
-        return bool(matches(cells, TIMESTAMP).any())
+        return has_timestamps(cells)
 
-    def _from_stamps(self, cells: pa.Array, block: Block, index: int) -> Instants:
-        if pa.types.is_date(cells.type):
-            cells = cells.cast(pa.timestamp("s"), safe=False)
-        instants = _from_ticks(ticks(cells), PER_SECOND[cells.type.unit])
-        return self._dated(instants, np.bool_(cells.type.tz is not None), block, index)
+    def _from_format(self, time_format: TimeFormat, cells: pa.Array) -> _Column:
+        instants, kinds = _from_stamps(time_format.read(cells.cast(pa.string())))
+        if not time_format.has_date:
+            return _Column(instants, {_NUMBERS: np.True_})
+        if time_format.lacks_year:
+            self._check_year_is_needless(instants)
+        return _Column(instants, kinds)
 
-    def _from_written(self, written: dict[int, Written], block: Block) -> dict[int, Instants]:
-        instants = {}
+    def _from_written(self, written: dict[int, Written], block: Block) -> dict[int, _Column]:
+        columns = {}
         for (index, parts), days in zip(written.items(), self._days(written, block), strict=True):
             seconds, billionths = parts.time_of_day()
-            joined = _joined(
-                86400 * days.since_1970 + seconds, np.where(days.exists, billionths, np.nan)
-            )
-            instants[index] = self._dated(joined, parts.has_zone, block, index)
-        return instants
+            billionths = np.where(days.exists, billionths, np.nan)
+            instants = _joined(DAY * days.since_1970 + seconds, billionths)
+            self._check_year_is_needless(instants[parts.lacks_year])
+            kinds, zones = {}, parts.zones()
+            for zone in pc.unique(zones).to_pylist():
+                rows = np.asarray(pc.equal(zones, zone), bool)
+                kinds[_kind_of(zone)] = rows & ~parts.lacks_year
+                kinds[f"{_kind_of(zone)}, whose year is missing,"] = rows & parts.lacks_year
+            columns[index] = _Column(instants, kinds)
+        return columns
 
     def _days(self, written: dict[int, Written], block: Block) -> list[Days]:
         """The dates, in the order under which most of them exist."""
         readings = {order: [w.days(order) for w in written.values()] for order in self._orders}
         found = {order: sum(d.exists.sum() for d in days) for order, days in readings.items()}
-        best, *rivals = (order for order in found if found[order] == max(found.values()))
-        for rival in rivals:
+        best, *others = sorted(found, key=lambda order: -found[order])
+        for rival in others:
             for index, ours, theirs in zip(written, readings[best], readings[rival], strict=True):
-                doubt = "which part is the day, and which the month?"
-                self._doubt(
-                    ours.since_1970 != theirs.since_1970, block, index, doubt, Remedy.DATE_ORDER
-                )
-                ours.exists[ours.since_1970 != theirs.since_1970] = False
-        if not rivals and len(self._orders) > 1:
+                if found[rival] == found[best]:
+                    doubtful = ours.since_1970 != theirs.since_1970
+                    doubt = "which part is the day, and which the month?"
+                elif found[rival] > 0.9 * found[best] and _are_closer(theirs, ours):
+                    doubtful = ours.exists & ~theirs.exists
+                    doubt = f"it has the {_PARTS[best[0]]} first, but the other dates seem not to."
+                else:
+                    continue
+                self._doubt(doubtful, block, index, doubt, Remedy.DATE_ORDER)
+                ours.exists[doubtful] = False
+        if others and found[others[0]] < found[best]:
             self._orders = (best,)
             self._note(f"dates are read with the {_PARTS[best[0]]} first")
         return readings[best]
 
-    def _dated(self, instants: Instants, has_zone: Any, block: Block, index: int) -> Instants:
-        whole = np.ascontiguousarray(instants["whole"])
-        if whole.min() < _FIRST_DAY or whole.max() >= _LAST_DAY:  # which stand for "never"
-            instants["billionths"][(whole < _FIRST_DAY) | (whole >= _LAST_DAY)] = np.nan
-        for kind, rows in ((_ZONED, has_zone), (_LOCAL, ~has_zone)):
-            if rows.any():
-                self._check_kind(kind, rows, instants, block, index)
-        return instants
+    def _check_year_is_needless(self, instants: Instants) -> None:
+        """Neither a new year nor a leap day may lie between dates that have no year."""
+        is_late = instants["whole"][is_present(instants)] >= _MARCH
+        self._sides_of_march |= set(np.unique(is_late).tolist())
+        if len(self._sides_of_march) > 1:
+            cause = "the dates have no year, and the end of February or of a year lies between them"
+            raise InputError(cause, "write the year into each date")
+
+    def _clear_unset(self, columns: list[Instants]) -> None:
+        """A system's zero, in any zone, was never set if all other dates are ten years later."""
+        suspects = []
+        for instants in columns:
+            whole = np.ascontiguousarray(instants["whole"])
+            if whole.min() <= DAY or whole.max() >= _LAST_DAY:
+                instants["billionths"][(whole < _FIRST_DAY) | (whole >= _LAST_DAY)] = np.nan
+                rows = np.flatnonzero((whole % 900 == 0) & (instants["billionths"] == 0))
+                rows = rows[np.abs(whole[rows, None] - _ZEROS).min(axis=1) <= _WIDEST_ZONE]
+                suspects.append((instants, rows))
+                whole = np.delete(whole, [*rows, *np.flatnonzero(~is_present(instants))])
+            if len(whole):
+                years = [int(whole.min()) // _YEAR, int(whole.max()) // _YEAR, *(self._years or ())]
+                self._years = min(years), max(years)
+        for instants, rows in suspects:
+            if self._years:
+                earliest, latest = (year * _YEAR for year in self._years)
+                whole = instants["whole"][rows]
+                is_unset = (earliest > whole + _TEN_YEARS) | ((whole == 0) & (latest > _TEN_YEARS))
+                instants["billionths"][rows[is_unset]] = np.nan
 
     def _from_numbers(self, cells: pa.Array, block: Block, index: int) -> Instants:
-        if pa.types.is_decimal(cells.type):
-            cells = cells.cast(pa.string())
         if pa.types.is_temporal(cells.type):
             instants = _from_ticks(ticks(cells), PER_SECOND[cells.type.unit])
         elif pa.types.is_integer(cells.type):
             instants = _from_ticks(cells, 1)
+        elif pa.types.is_decimal(cells.type):
+            instants = _from_numerals(cells.cast(pa.string()))
         elif is_text(cells.type):
-            instants = self._from_numerals(cells, block, index)
+            instants = self._from_cells(block, index)
         else:
             instants = _from_floats(cells.cast(pa.float64()).to_numpy(zero_copy_only=False))
         if instants["whole"].min() < 0:
             is_marker = np.isin(instants["whole"], _MARKERS) & (instants["billionths"] == 0)
             instants["billionths"][is_marker] = np.nan
-        if self._kind is None and _DATE_AS_NUMBER.fullmatch(first := cell_text(cells, 0)):
-            way_out = "if they are dates, write them as in 2031-04-01 08:00:00"
-            self._note(f"times such as {first} are read as plain numbers", way_out)
-        self._check_kind(_NUMBERS, np.True_, instants, block, index)
+        if self._kind is None and not self.in_seconds:
+            self._point_out_packed_digits(cells.filter(is_present(instants)).cast(pa.string()))
         return instants
 
-    def _from_numerals(self, cells: pa.Array, block: Block, index: int) -> Instants:
-        """The whole part and the fraction are read apart: a float holds only 16 of their digits."""
-        if self._mark is None:
-            self._detect_mark([cells])
+    def _from_cells(self, block: Block, index: int) -> Instants:
+        (cells,) = self._in_one_notation(block, [index])
         values = self._from_text(cells, block, index)
         instants = _from_floats(values)
         if self._has_units:
             instants["billionths"] = np.rint(instants["billionths"])
             return instants
-        mark = self._mark or "."
-        cells = pc.if_else(np.isnan(instants["billionths"]), None, cells)
-        if mark.encode() not in text_bytes(cells):
-            with suppress(pa.ArrowInvalid):
-                return _from_ticks(cells.cast(pa.int64()), 1)
-        tails = pc.ascii_ltrim(cells, string.digits)
-        rows = matches(tails, rf"^[{mark}]\d+$")
-        fraction = np.asarray(pc.replace_substring(tails.filter(rows), ",", ".").cast(pa.float64()))
-        instants[rows] = _joined(np.rint(values[rows] - fraction), fraction * 1e9)
+        with suppress(pa.ArrowInvalid):
+            return _from_ticks(pc.if_else(is_present(instants), cells, None).cast(pa.int64()), 1)
+        is_numeral = is_present(instants) & ~matches(cells, "[:a-df-zA-DF-Z]")  # such as 0s or -1s
+        instants[is_numeral] = _from_numerals(self._bare(cells.filter(is_numeral)))
         return instants
+
+    def _point_out_packed_digits(self, cells: pa.Array) -> None:
+        first = cell_text(cells, 0) if len(cells) else ""
+        if matches(cells, _CLOCK_AS_NUMBER).all() and matches(cells, r"^0|^\d{5}").any():
+            self._note(f"times such as {first} are read as plain numbers", Remedy.TIME_FORMAT)
+        elif _DATE_AS_NUMBER.fullmatch(first):
+            remedy = "if they are dates, write them as in 2031-04-01 08:00:00"
+            self._note(f"times such as {first} are read as plain numbers", remedy)
 
     def _check_kind(
         self, kind: str, rows: Any, instants: Instants, block: Block, index: int
     ) -> None:
         if self._kind and self._kind[0] == kind:
             return
-        if not (rows := rows & ~np.isnan(instants["billionths"])).any():
+        if not (rows := rows & is_present(instants)).any():
             return
         place = self._table.where(block, int(rows.argmax()), index)
         if self._kind:
             cause = f"{kind} cannot be subtracted from the {self._kind[0]} of {self._kind[1]}"
-            raise InputError(cause, "write all times alike", place=place)
+            remedy = "write all times alike, and any zone as an offset such as +02:00"
+            raise InputError(cause, remedy, place=place)
         self._kind = kind, place
-        if kind == _LOCAL:
+        if kind.startswith(_LOCAL):
             self._note("the times have no zone, so any switch to or from summer time is ignored")
-
-
-def _clear_unset(columns: list[Instants]) -> None:
-    """Among times of a later decade, the very start of 1970 is a time that was never set."""
-    for instants in columns:
-        whole = instants["whole"]
-        if not whole.all() and max(other["whole"].max() for other in columns) > _TEN_YEARS:
-            instants["billionths"][(whole == 0) & (instants["billionths"] == 0)] = np.nan
 
 
 def _is_stamps(kind: pa.DataType) -> bool:
     return bool(pa.types.is_timestamp(kind) or pa.types.is_date(kind))
 
 
+def _kind_of(zone: str) -> str:
+    """An abbreviation such as CST has several meanings, so it only goes with itself."""
+    return {"": _LOCAL, "UTC": "timestamps with a zone"}.get(zone, f"timestamps in {zone}")
+
+
+def _are_closer(days: Days, others: Days) -> bool:
+    """Whether the dates that exist in both orders span less time in the first."""
+    both = days.exists & others.exists
+    return bool(both.any() and np.ptp(days.since_1970[both]) < np.ptp(others.since_1970[both]))
+
+
 def _joined(whole: NDArray[Any], billionths: NDArray[Any]) -> Instants:
     instants = np.empty(len(whole), INSTANT)
     instants["whole"], instants["billionths"] = whole, billionths
     return instants
+
+
+def _from_stamps(cells: pa.Array) -> _Column:
+    if pa.types.is_date(cells.type):
+        cells = cells.cast(pa.timestamp("s"), safe=False)
+    instants = _from_ticks(ticks(cells), PER_SECOND[cells.type.unit])
+    return _Column(instants, {_kind_of("UTC" if cells.type.tz else ""): np.True_})
 
 
 def _from_ticks(count: pa.Array, per_unit: int) -> Instants:
@@ -232,6 +304,20 @@ def _from_ticks(count: pa.Array, per_unit: int) -> Instants:
     instants = _joined(whole, (filled - whole * per_unit) * (1e9 / per_unit))
     if count.null_count:
         instants["billionths"][np.asarray(count.is_null(), bool)] = np.nan
+    return instants
+
+
+def _from_numerals(numerals: pa.Array) -> Instants:
+    """The whole part and the fraction are read apart: a float holds only 16 of their digits."""
+    instants = _from_floats(numerals.cast(pa.float64()).to_numpy(zero_copy_only=False))
+    rows = is_present(instants) & matches(numerals, r"^[+-]?\d+(?:\.\d*)?$")
+    padded = pc.binary_join_element_wise(pc.ascii_ltrim(numerals.filter(rows), "+-"), "0", ".")
+    whole, digits = (pc.list_element(pc.split_pattern(padded, "."), part) for part in (0, 1))
+    billionths = pc.binary_join_element_wise("0.", digits, "e9", "").cast(pa.float64())
+    sign = np.where(matches(numerals.filter(rows), "^-"), -1, 1)
+    instants[rows] = _joined(
+        sign * np.asarray(whole.cast(pa.int64())), sign * billionths.to_numpy()
+    )
     return instants
 
 

@@ -16,7 +16,14 @@ from phasefit._files.read.first_rows import (
 from phasefit._files.read.fixed_width import FIXED, Gutters, delimited_at, find_gutters
 from phasefit._files.read.numerals import stands_for_number
 from phasefit._files.read.records import SPACES, Record, records
-from phasefit._files.read.remarks import Remarks, is_comment, is_prose, is_rule
+from phasefit._files.read.remarks import (
+    FIELDS_MARKS,
+    Remarks,
+    is_comment,
+    is_prose,
+    is_rule,
+    plain_rows,
+)
 from phasefit._files.table import (
     Note,
     TextOptions,
@@ -27,8 +34,8 @@ from phasefit._files.table import (
 )
 
 HEAD_ROWS = 200
+MOST_HEAD_LINES = 2000
 
-_MOST_COMMENTS = 2000
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)  # the earlier wins a tie
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[ \t,;]*(?:\r\n?|\n)', re.IGNORECASE)
 
@@ -44,7 +51,7 @@ class Layout:
     """Nameless empty cells that may end a row, as a delimiter after the last cell leaves."""
     data_line: int
     remarks: Remarks
-    gutters: Gutters = ()
+    gutters: Gutters | None = None
 
 
 def detect_layout(head: str, line: int, options: TextOptions, wanted: Wanted, note: Note) -> Layout:
@@ -55,7 +62,7 @@ def detect_layout(head: str, line: int, options: TextOptions, wanted: Wanted, no
     if options.delimiter:
         delimiters = [options.delimiter]
     texts = dict.fromkeys(delimiters, head)
-    gutters = find_gutters(head) if SPACES in texts and not options.pool else ()
+    gutters = find_gutters(head) if SPACES in texts and not options.pool else None
     if gutters:
         texts |= {FIXED: delimited_at(gutters, head), SPACES: texts.pop(SPACES)}
     splits = {d: rows for d, text in texts.items() if (rows := _first_rows(text, d, line))}
@@ -71,7 +78,7 @@ def detect_layout(head: str, line: int, options: TextOptions, wanted: Wanted, no
         skipped = counted(len(best.title), "line")
         first = best.title[0]
         note(f"skipped {skipped} above the table, from line {first.line}: {best.shown(first)}")
-    return replace(_layout(best, options), gutters=gutters if best.delimiter == FIXED else ())
+    return replace(_layout(best, options), gutters=gutters if best.delimiter == FIXED else None)
 
 
 def _best_reading(
@@ -99,7 +106,7 @@ def _first_rows(head: str, delimiter: str, line: int) -> list[Record]:
             rows.append(row)
             cells += len(row.cells)
             counted_rows += not is_prose(row.cells)
-        if counted_rows == HEAD_ROWS or len(rows) == _MOST_COMMENTS or cells > 50_000:
+        if counted_rows == HEAD_ROWS or len(rows) == MOST_HEAD_LINES or cells > 50_000:
             break
     plain = [index for index, row in enumerate(rows) if not is_comment(row.cells)]
     if len(plain) < 2:
@@ -119,9 +126,13 @@ def _by_header(delimiter: str, rows: list[Record], wanted: Wanted) -> Reading | 
         if not wanted.is_header(header.cells):
             continue
         is_data = any(stands_for_number(cell, None) for cell in row.cells)
-        if not (is_data and any(reading.score[1] for reading in readings)):
+        is_repeated = any(
+            reading.header and reading.header.cells == header.cells for reading in readings
+        )
+        if not is_repeated and not (is_data and any(reading.score[1] for reading in readings)):
             width = _filled_width(header)
-            aligned = [_filled_width(r) <= width <= len(r.cells) for r in data[:20]]
+            below = (plain_rows(data[:100]) or data)[:20]
+            aligned = [_filled_width(r) <= width <= len(r.cells) for r in below]
             fits = 2 * sum(aligned) >= len(aligned)
             score = (fits, width > 1, not is_comment(row.cells), -row.line)
             readings.append(Reading(delimiter, rows[:index], header, data, score))
@@ -226,9 +237,10 @@ def _layout(reading: Reading, options: TextOptions) -> Layout:
     if data and filled == width and all(len(row.cells) > width for row in data):
         spare_cells = max(spare_cells, _usual_width(data) - width)
     check_column_count(width + spare_cells)
-    remarks = Remarks.beside(data, range(1 if options.pool else width, width + spare_cells + 1))
     names = header.cells[:width] if header else numbered_names(width)
     has_header = header is not None and not reading.is_numbered
+    widths = range(1 if options.pool else width, width + spare_cells + 1)
+    remarks = Remarks.beside(data, widths, names if has_header else ())
     data_line = header.next_line if header else data[0].line
     return Layout(reading.delimiter, names, has_header, spare_cells, data_line, remarks)
 
@@ -236,9 +248,11 @@ def _layout(reading: Reading, options: TextOptions) -> Layout:
 def _uncommented(row: Record, delimiter: str, data: list[Record]) -> Record:
     """A header without the "# " that `numpy.savetxt` puts before it, or the "#Fields:" of IIS."""
     first, *others = row.cells
-    is_mark = first in ("#", "%", ";") or first.lower() in ("#fields:", "#fields")
-    if is_mark and delimiter in (SPACES, "\t") and data and len(others) == len(data[0].cells):
-        return row._replace(cells=others)
+    is_mark = first in ("#", "%", ";") or first.lower() in FIELDS_MARKS
+    if is_mark and delimiter in (SPACES, "\t"):
+        below = next((r for r in data[:20] if not is_comment(r.cells)), data[0] if data else row)
+        if len(others) == len(below.cells):
+            return row._replace(cells=others)
     return row._replace(cells=[first.removeprefix("# "), *others])
 
 

@@ -5,22 +5,23 @@ import io
 import os
 import tokenize
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import IO, Any
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from phasefit._files.read.typed import block_rows, row_place
-from phasefit._files.table import Block, Table, check_column_count, numbered_names, quoted
+from phasefit._common.errors import InputError
+from phasefit._files.read.typed import block_rows, only, row_place
+from phasefit._files.table import Block, Table, Wanted, check_column_count, numbered_names, quoted
 
 NPY_MAGIC = b"\x93NUMPY"
 
 _LARGEST_HEADER = 4 << 20
 
 
-def read_npy(file: IO[bytes]) -> Table:
+def read_npy(file: IO[bytes], wanted: Wanted) -> Table:
     shape, is_fortran, dtype = _npy_header(file)
     if len(shape) not in ((1,) if dtype.names else (1, 2)) or min(shape) < 0 or 0 in shape[1:]:
         raise ValueError(f"the array has shape {shape}; save one row per fit or observation")
@@ -29,12 +30,19 @@ def read_npy(file: IO[bytes]) -> Table:
     names = list(dtype.names or numbered_names(width))
     types = [dtype[name] if dtype.names else dtype for name in names]
     schema = pa.schema(map(_arrow_field, names, types))
+    schema = only(schema, used := wanted.used(schema))
+    for index in used:
+        if schema.types[index] == pa.null():
+            raise InputError(f"the array holds {types[index]} values", "save it as float64")
+    if dtype.hasobject:
+        raise InputError("the array holds pickled objects", "save it without them")
     if os.fstat(file.fileno()).st_size - file.tell() != shape[0] * width * dtype.itemsize:
         raise ValueError(
             f"the file's size is not that of one array of shape {shape}: it is cut short, "
             "or holds several arrays; save it again with one numpy.save"
         )
-    return Table(schema, bool(dtype.names), _npy_blocks(file, shape[0], width, is_fortran, dtype))
+    blocks = _npy_blocks(file, shape[0], width, is_fortran, dtype, used)
+    return Table(schema, bool(dtype.names), blocks)
 
 
 def _npy_header(file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
@@ -57,15 +65,21 @@ def _npy_header(file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
 
 
 def _arrow_field(name: str, dtype: np.dtype[Any]) -> pa.Field:
+    """Of the null type, if Arrow has no other for it."""
     try:
         if dtype.itemsize and dtype.kind in "biufmMSU":
             return pa.field(name, _arrow_array(np.empty(0, dtype)).type)
     except pa.ArrowNotImplementedError:
         pass
-    raise ValueError(f"the array holds {dtype} values; save it as float64")
+    return pa.field(name, pa.null())
 
 
 def _arrow_array(values: NDArray[Any]) -> pa.Array:
+    if values.dtype.kind in "mM":  # Arrow knows no steps such as 10 ms, and no minutes or hours
+        unit, _ = np.datetime_data(values.dtype)
+        is_coarse = unit in ("W", "h", "m") or (unit, values.dtype.kind) == ("D", "m")
+        if unit != "generic":
+            values = values.astype(f"{values.dtype.kind}8[{'s' if is_coarse else unit}]")
     try:
         return pa.array(np.ascontiguousarray(values, values.dtype.newbyteorder("=")))
     except (UnicodeError, pa.ArrowInvalid):
@@ -73,7 +87,12 @@ def _arrow_array(values: NDArray[Any]) -> pa.Array:
 
 
 def _npy_blocks(
-    file: IO[bytes], rows: int, width: int, is_fortran: bool, dtype: np.dtype[Any]
+    file: IO[bytes],
+    rows: int,
+    width: int,
+    is_fortran: bool,
+    dtype: np.dtype[Any],
+    used: Collection[int],
 ) -> Iterator[Block]:
     origin, step = file.tell(), block_rows(width * dtype.itemsize)
 
@@ -92,4 +111,5 @@ def _npy_blocks(
         else:
             columns = list(items(start * width, count * width).reshape(count, width).T)
         place = functools.partial(row_place, start)
-        yield Block(list(map(_arrow_array, columns)), place, (start + count) / rows)
+        arrays = [_arrow_array(c) if i in used else pa.nulls(count) for i, c in enumerate(columns)]
+        yield Block(arrays, place, (start + count) / rows)

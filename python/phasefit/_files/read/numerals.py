@@ -24,6 +24,7 @@ from phasefit._files.table import (
     plain_type,
     quoted,
     text_bytes,
+    ticks,
 )
 
 _OTHER = {".": ",", ",": "."}
@@ -34,7 +35,9 @@ _NUMERAL = {
     rf"|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)?$"
     for mark, grouping in _GROUPING.items()
 }
-MISSING = r"(?i)^(?:[+-]?(?:nan|inf|infinity)|#?n/?a|nat|null|none|#[a-z/0]+[!?]|[-?])$"
+# As in #DIV/0!, #NAME? and #N/A, and in their translations.
+_SHEET_ERROR = r"#(?:[^\s#]+[!?]|[^\s#\d]{1,2}/[^\s#\d]{1,2}|na|nv|yok|hiányzik|není_k_dispozici)"
+MISSING = rf"(?i)^(?:[+-]?(?:nan|inf|infinity)|n/?a|nat|null|none|{_SHEET_ERROR}|[-?])$"
 
 
 def stands_for_number(cell: str, decimal: str | None) -> bool:
@@ -61,9 +64,7 @@ class NumberReader:
             self._check_type(index)
 
     def read(self, block: Block) -> list[NDArray[Any]]:
-        columns = [plain(block.columns[index]) for index in self._indices]
-        if self._mark is None:
-            self._detect_mark([column for column in columns if is_text(column.type)])
+        columns = self._in_one_notation(block, self._indices)
         arrays = [
             self._from_text(column, block, index) if is_text(column.type) else _from_typed(column)
             for column, index in zip(columns, self._indices, strict=True)
@@ -108,7 +109,9 @@ class NumberReader:
         return refusal(Status.NOT_FINITE, f"{cause}.", "mend it", *ways_out, place=place)
 
     def _expected(self, cell: str) -> str:
-        return "a finite number" + " with a decimal comma" * (self._mark == "," and "." in cell)
+        if self._mark == "," and "." in cell:
+            return "a finite number with a decimal comma"
+        return "a finite number"
 
     def _check_type(self, index: int) -> None:
         kind = plain_type(self._table.schema.types[index])
@@ -116,11 +119,25 @@ class NumberReader:
         if pa.types.is_duration(kind) or pa.types.is_time(kind):
             self._note(f"the durations in {self._table.name(index)} are read in seconds")
         elif not is_text(kind) and not any(is_kind(kind) for is_kind in usable):
-            raise InputError(
-                f"{self._table.name(index)} holds {kind}, not numbers",
-                "choose another column",
-                *[Remedy.FROM_TIMES] * pa.types.is_temporal(kind),
+            cause = f"{self._table.name(index)} holds {kind}, not numbers"
+            if pa.types.is_temporal(kind):
+                raise InputError(cause, "choose another column", Remedy.FROM_TIMES)
+            raise InputError(cause, "choose another column")
+
+    def _in_one_notation(self, block: Block, indices: Sequence[int]) -> list[pa.Array]:
+        """These columns, with their typed numbers given the decimal mark of their text."""
+        columns = [(plain(block.columns[i]), block.is_number.get(i)) for i in indices]
+        if self._mark is None:
+            texts = ((c, is_number) for c, is_number in columns if is_text(c.type))
+            self._detect_mark(
+                [c if is_number is None else c.filter(~is_number) for c, is_number in texts]
             )
+        return [
+            pc.if_else(is_number, pc.replace_substring(cells, ".", ","), cells)
+            if self._mark == "," and is_number is not None
+            else cells
+            for cells, is_number in columns
+        ]
 
     def _detect_mark(self, columns: list[pa.Array]) -> None:
         text = b"".join(map(text_bytes, columns))
@@ -151,8 +168,14 @@ class NumberReader:
         is_number = pc.match_substring_regex(cells, _NUMERAL[mark])
         if not self._is_stated:
             self._refuse_other_mark(cells, is_number, block, index)
-        digits = pc.replace_substring_regex(pc.if_else(is_number, cells, None), _GROUPING[mark], "")
-        return _from_typed(pc.replace_substring(digits, ",", ".").cast(pa.float64()))
+        return _from_typed(self._bare(pc.if_else(is_number, cells, None)).cast(pa.float64()))
+
+    def _bare(self, numerals: pa.Array) -> pa.Array:
+        """With a decimal point, and without grouping."""
+        digits = pc.replace_substring_regex(
+            pc.utf8_trim_whitespace(numerals), _GROUPING[self._mark or "."], ""
+        )
+        return pc.replace_substring(digits, ",", ".")
 
     def _refuse_other_mark(
         self, cells: pa.Array, is_number: pa.Array, block: Block, index: int
@@ -179,11 +202,6 @@ class NumberReader:
 
 def _give_up(*said: object) -> None:
     raise ValueError(said)
-
-
-def ticks(column: pa.Array) -> pa.Array:
-    """The integers behind a column of durations or times."""
-    return column.view(pa.int32() if column.type.bit_width == 32 else pa.int64())
 
 
 def _from_typed(column: pa.Array) -> NDArray[Any]:

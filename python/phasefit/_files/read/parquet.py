@@ -1,7 +1,7 @@
 """Streaming a Parquet file."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import IO
 
 import numpy as np
@@ -9,7 +9,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from phasefit._files.read.typed import SAMPLE_ROWS, block_rows, reading, row_bytes, typed_table
+from phasefit._files.read.typed import (
+    SAMPLE_ROWS,
+    block_rows,
+    only,
+    reading,
+    row_bytes,
+    typed_table,
+    validated,
+)
 from phasefit._files.table import Note, Table
 
 _MOST_MILLISECONDS = np.iinfo(np.int64).max // 10**6  # that a count of nanoseconds can hold
@@ -21,14 +29,28 @@ def is_parquet(start: bytes) -> bool:
     return start.startswith(b"PAR1") and not follower.isalnum() and follower not in b",;|_ \t\r\n"
 
 
-def read_parquet(file: IO[bytes], note: Note) -> Table:
+def parquet_schema(file: IO[bytes]) -> pa.Schema:
+    with reading("Parquet"):
+        return _opened(file, "ns").schema_arrow
+
+
+def read_parquet(
+    file: IO[bytes], select: Callable[[pa.Schema], Collection[int]], note: Note
+) -> Table:
+    """The columns that `select` leaves out are not read from the file."""
     with reading("Parquet"):
         parquet = _opened(file, "ns")
-        if not _nanoseconds_suffice(file, parquet):
+        names = parquet.schema_arrow.names
+        used = select(parquet.schema_arrow)
+        # PyArrow picks columns by name, so those that share one cannot be told apart.
+        is_all = len(used) == len(names) or len(set(names)) < len(names)
+        columns = None if is_all else [names[index] for index in sorted(used)]
+        if not _nanoseconds_suffice(file, parquet, columns or names):
             note("INT96 times are read to the microsecond, to hold dates beyond 1677 to 2262")
             parquet = _opened(file, "us")
-        schema = parquet.schema_arrow
-    return typed_table(schema, _batches(parquet), parquet.metadata.num_rows, "Parquet")
+        schema = only(parquet.schema_arrow, used)
+    batches = _batches(parquet, schema, columns)
+    return typed_table(schema, batches, parquet.metadata.num_rows, "Parquet")
 
 
 def _opened(file: IO[bytes], int96_unit: str) -> pq.ParquetFile:
@@ -42,10 +64,11 @@ def _opened(file: IO[bytes], int96_unit: str) -> pq.ParquetFile:
     )
 
 
-def _nanoseconds_suffice(file: IO[bytes], parquet: pq.ParquetFile) -> bool:
+def _nanoseconds_suffice(file: IO[bytes], parquet: pq.ParquetFile, names: list[str]) -> bool:
     """Spark and Hive write times in 96 bits, which PyArrow wraps round if they do not fit 64."""
     leaves = map(parquet.schema.column, range(len(parquet.schema)))
     paths = [leaf.path for leaf in leaves if leaf.physical_type == "INT96"]
+    paths = [path for path in paths if path.startswith(tuple(names))]
     for batch in _opened(file, "ms").iter_batches(columns=paths) if paths else ():
         for times in itertools.chain.from_iterable(map(_leaves, batch.columns)):
             if (pc.max(pc.abs(times.cast(pa.int64()))).as_py() or 0) >= _MOST_MILLISECONDS:
@@ -61,23 +84,24 @@ def _leaves(column: pa.Array) -> list[pa.Array]:
     return [leaf for part in inner for leaf in _leaves(part)]
 
 
-def _batches(parquet: pq.ParquetFile) -> Iterator[pa.RecordBatch]:
+def _batches(
+    parquet: pq.ParquetFile, schema: pa.Schema, columns: list[str] | None
+) -> Iterator[pa.RecordBatch]:
     details = parquet.metadata
     numbers = list(range(details.num_row_groups))
     groups = map(details.row_group, numbers)
     size = max((group.total_byte_size // max(group.num_rows, 1) for group in groups), default=0)
     # PyArrow cannot join the dictionaries of two row groups inside a list or a struct.
-    nested = (kind for kind in parquet.schema_arrow.types if pa.types.is_nested(kind))
+    nested = (kind for kind in schema.types if pa.types.is_nested(kind))
     runs = [[n] for n in numbers] if any("dictionary<" in str(k) for k in nested) else [numbers]
     # Text that repeats takes far more room in memory than the file's own figures say.
-    names = [field.name for field in parquet.schema_arrow if not pa.types.is_dictionary(field.type)]
+    names = [f.name for f in schema if f.type != pa.null() and not pa.types.is_dictionary(f.type)]
     sample = (
         parquet.iter_batches(SAMPLE_ROWS, numbers[:1], names, use_threads=False) if names else ()
     )
     for first in itertools.islice(sample, 1):
-        first.validate(full=True)
-        size = max(size, row_bytes(first.columns))
+        size = max(size, row_bytes([validated(column, None) for column in first.columns]))
     # PyArrow copies a whole dictionary into each batch, so there should be few of those.
-    rows = block_rows(size) * (3 if len(names) < len(parquet.schema_arrow) else 1)
+    rows = block_rows(size) * (3 if any(map(pa.types.is_dictionary, schema.types)) else 1)
     for run in runs:
-        yield from parquet.iter_batches(rows, run, use_threads=False)
+        yield from parquet.iter_batches(rows, run, columns, use_threads=False)

@@ -33,8 +33,8 @@ def padding(delimiter: str) -> str:
 
 
 def lines_of(text: str) -> list[str]:
-    """The lines of `text`, which ends with a line end. `splitlines` would break at more."""
-    return _LINE.findall(text)
+    """The whole lines of `text`. `splitlines` would break at more characters."""
+    return _LINE_END.split(text)[:-1]
 
 
 def records(text: str, delimiter: str, line: int) -> Iterator[Record]:

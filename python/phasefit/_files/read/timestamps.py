@@ -1,5 +1,6 @@
 """Dates with times of day, from text."""
 
+import datetime as dt
 import re
 from typing import NamedTuple
 
@@ -9,20 +10,33 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from phasefit._common.types import Floats
-from phasefit._files.table import has_empty
+from phasefit._files.table import has_empty, matches
 
 DATE_ORDERS = ("ymd", "dmy", "mdy")
+STAND_IN_YEAR = 2000
+"""For dates that have none. It has a 29th of February."""
 
+_TICK = dt.timedelta(microseconds=1)
+_NARROW_SPACE = "\u202f"
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
 _MONTH = f"(?:{'|'.join(_MONTHS)})[a-z]*"
-TIMESTAMP = (
-    r"(?i)^\[?(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
-    rf"(?P<first>\d{{1,4}}|{_MONTH})[-/. ] ?(?P<second>\d\d?|{_MONTH})(?:[-/. ]|, )"
-    r"(?P<third>\d{4}|\d\d?)(?:[T ,:_]+(?P<hour>\d\d?):(?P<minute>\d\d)"
-    r"(?::(?P<seconds>\d\d)(?:[.,](?P<fraction>\d+))?)? ?(?P<half>[ap]m)?"
-    r" ?(?P<utc>Z|UTC|GMT)?(?:(?P<sign>[+-])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?"
-    r"(?: [A-Z]{3,5})?)?)?\]?$"
+_ZONE = (
+    r"(?P<zone>Z|UTC|GMT|(?-i:[A-Z]{1,4}T|MSK))?"
+    r"(?:(?P<sign>[+-])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?(?: [A-Z]{3,5})?)?"
 )
+# The year may be missing, or follow the time as in Tue Apr 01 08:00:00 2031.
+_TIMESTAMP = (
+    r"(?i)^\[?(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
+    rf"(?P<first>\d{{1,4}}|{_MONTH})[-/. ] ?(?P<second>\d\d?|{_MONTH})"
+    r"(?:\.?,? +|(?:[-/. ]|, )(?P<third>\d{4}|\d\d?)(?:[T ,:_]+|\]?$))"
+    r"(?:(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<seconds>\d\d)(?:[.,](?P<fraction>\d+))?)?"
+    rf"[ \xa0{_NARROW_SPACE}]?(?P<half>[ap]m)? ?{_ZONE}(?: (?P<late_year>\d{{4}}))?)?\]?$"
+)
+# ISO 8601's basic format, as in 20310401T080000Z, and how its marks are put in.
+_BASIC = {
+    r"^(\d{4})(\d\d)(\d\d)(T\d| \d\d?:)": r"\1-\2-\3\4",
+    r"(\dT\d\d)(\d\d)(\d\d)": r"\1:\2:\3",
+}
 _IS_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ][\d:]+(?:\.(\d+))?(Z|[+-][\d:]+)?)?")
 
 Integers = NDArray[np.int64]
@@ -30,7 +44,21 @@ Integers = NDArray[np.int64]
 
 def stands_for_timestamp(cell: str) -> bool:
     """A date needs marks or a month's name, or three numbers of a list would be one."""
-    return bool(re.match(TIMESTAMP, cell) and re.search(r"(?i)[a-z]|([-/.]).*\1\d\d", cell))
+    for basic, marked in _BASIC.items():
+        cell = re.sub(basic, marked, cell)
+    has_marks = re.search(r"(?i)[a-z]|([-/.]).*\1\d\d|^\d\d?([-/]\d\d?|\.\d\d\.) ", cell)
+    return bool(has_marks and re.match(_TIMESTAMP, cell))
+
+
+def has_timestamps(cells: pa.Array) -> bool:
+    return bool(matches(_with_marks(pc.utf8_trim_whitespace(cells)), _TIMESTAMP).any())
+
+
+def _with_marks(cells: pa.Array) -> pa.Array:
+    if matches(cells, next(iter(_BASIC))).any():
+        for basic, marked in _BASIC.items():
+            cells = pc.replace_substring_regex(cells, basic, marked)
+    return cells
 
 
 def from_iso(cells: pa.Array) -> pa.Array | None:
@@ -62,12 +90,21 @@ class Written:
     """The parts of timestamps in any of the usual notations. Which part is the day is left open."""
 
     def __init__(self, cells: pa.Array) -> None:
-        parts = pc.extract_regex(pc.utf8_trim_whitespace(cells), TIMESTAMP)
+        parts = pc.extract_regex(_with_marks(pc.utf8_trim_whitespace(cells)), _TIMESTAMP)
         self._parts = {
             field.name: pc.ascii_lower(part).fill_null("")
             for field, part in zip(parts.type, parts.flatten(), strict=True)
         }
-        self.has_zone = (self._length("utc") > 0) | (self._length("sign") > 0)
+        has_year = self._length("third") > 0
+        self.lacks_year = ~has_year & (self._length("late_year") == 0)
+        late_year = pc.if_else(self.lacks_year, str(STAND_IN_YEAR), self._parts["late_year"])
+        self._parts["third"] = pc.if_else(has_year, self._parts["third"], late_year)
+
+    def zones(self) -> pa.Array:
+        """UTC where the offset from it is known, or else the zone's abbreviation, or nothing."""
+        zones = pc.ascii_upper(self._parts["zone"])
+        is_known = pc.or_(pc.is_in(zones, pa.array(["Z", "GMT"])), self._length("sign") > 0)
+        return pc.if_else(is_known, "UTC", zones)
 
     def days(self, order: str) -> Days:
         """The dates, if their parts are in this order. Four digits at the start are the year."""
@@ -94,9 +131,12 @@ class Written:
         """Whole seconds since midnight, in UTC if there is a zone; and billionths, or NaN."""
         hour, minute, second = map(self._number, ("hour", "minute", "seconds"))
         has_half = self._length("half") > 0
-        exists = (minute < 60) & (second <= 60) & (hour <= np.where(has_half, 12, 24))
+        zone_hour, zone_minute = self._number("zone_hour"), self._number("zone_minute")
+        is_end_of_day = (hour == 24) & (minute == 0) & (second == 0)
+        exists = np.where(has_half, hour <= 12, (hour < 24) | is_end_of_day)
+        exists &= (minute < 60) & (second <= 60) & (zone_hour < 24) & (zone_minute < 60)
         hour = np.where(has_half, hour % 12 + 12 * self._equals("half", "pm"), hour)
-        zone = 60 * self._number("zone_hour") + self._number("zone_minute")
+        zone = 60 * zone_hour + zone_minute
         minute = minute + np.where(self._equals("sign", "-"), zone, -zone)
         billionths = pc.binary_join_element_wise("0.", self._parts["fraction"], "0e9", "")
         seconds = (60 * hour + minute) * 60 + second
@@ -112,3 +152,36 @@ class Written:
 
     def _equals(self, name: str, text: str) -> NDArray[np.bool_]:
         return np.asarray(pc.equal(self._parts[name], text), bool)
+
+
+class TimeFormat:
+    """A pattern of `strptime`, which reads each distinct cell in turn."""
+
+    def __init__(self, pattern: str) -> None:
+        self.pattern = pattern
+        fields = set(re.findall("%(.)", pattern))
+        self.has_date = bool(fields & set("YyGmbBdjcx"))
+        self.lacks_year = self.has_date and not fields & set("YyGcx")
+        self._sample_parts = dt.datetime(2031, 11, 22, 10, 44, 55).strftime(pattern).split(" ")
+
+    def read(self, cells: pa.Array) -> pa.Array:
+        """Timestamps, on the first day of 1970 if the pattern has no date. Null for other text."""
+        encoded = pc.utf8_trim_whitespace(cells).dictionary_encode()
+        times = list(map(self._parsed, encoded.dictionary.to_pylist()))
+        zone = "UTC" if self.has_date and "%z" in self.pattern else None
+        return pa.array(times, pa.int64()).view(pa.timestamp("us", zone)).take(encoded.indices)
+
+    def _parsed(self, text: str) -> int | None:
+        parts, pattern = text.split(" "), self.pattern
+        if len(parts) == len(self._sample_parts) and "%f" not in pattern:
+            # As a number, 01:02:03 is 10203, which strptime would read as 10:20:03.
+            pairs = zip(parts, self._sample_parts, strict=True)
+            text = " ".join(p.zfill(len(s)) if (p + s).isdecimal() else p for p, s in pairs)
+        if self.lacks_year or not self.has_date:
+            year = STAND_IN_YEAR if self.has_date else 1970
+            text, pattern = f"{year} {text}", f"%Y {pattern}"
+        try:
+            time = dt.datetime.strptime(text, pattern)
+        except ValueError:
+            return None
+        return (time - dt.datetime(1970, 1, 1, tzinfo=time.tzinfo and dt.timezone.utc)) // _TICK

@@ -2,14 +2,15 @@
 
 import functools
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from phasefit._files.table import Block, Table, check_column_count, plain, quoted
+from phasefit._common.errors import InputError
+from phasefit._files.table import Block, Table, check_column_count, is_temporal, plain, quoted
 
 SAMPLE_ROWS = 64
 
@@ -32,10 +33,19 @@ def row_bytes(columns: list[pa.Array]) -> int:
     return sum(column.nbytes // max(len(column), 1) for column in decoded)
 
 
+def only(schema: pa.Schema, used: Collection[int]) -> pa.Schema:
+    """`schema` with the null type for each column that is not `used`."""
+    fields = (f if i in used else pa.field(f.name, pa.null()) for i, f in enumerate(schema))
+    return pa.schema(fields, schema.metadata)
+
+
 def typed_table(
     schema: pa.Schema, batches: Iterable[pa.RecordBatch], rows: int, kind: str
 ) -> Table:
-    """The table of a `kind` of file, whose `rows` are 0 if unknown."""
+    """The table of a `kind` of file, whose `rows` are 0 if unknown.
+
+    The batches need not hold the columns that are null in `schema`.
+    """
     check_column_count(len(schema.names))
     if not schema.names:
         raise ValueError("the table has no columns")
@@ -49,7 +59,7 @@ def typed_table(
     def blocks() -> Iterator[Block]:
         start = 0
         with reading(kind):
-            for columns in _in_blocks(batches, len(schema)):
+            for columns in _in_blocks(batches, schema):
                 end = start + len(columns[0])
                 columns += [_as_array(numbers[start:end]) for _, numbers in ranges]
                 share = end / max(rows, end) if rows else None
@@ -68,31 +78,33 @@ def reading(kind: str) -> Iterator[None]:
         yield
     except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
         if isinstance(error, NotImplementedError):
-            raise ValueError(
-                f"the {kind} file has a column that PyArrow cannot read ({quoted(str(error))}); "
-                "save it without that column, or with a common type"
-            ) from None
-        raise ValueError(
-            f"the {kind} file is damaged or cut short ({quoted(str(error))}); get a new copy"
-        ) from None
+            cause = f"the {kind} file has a column that PyArrow cannot read ({quoted(str(error))})"
+            raise InputError(cause, "save it without that column, or with a common type") from None
+        cause = f"the {kind} file is damaged or cut short ({quoted(str(error))})"
+        raise InputError(cause, "get a new copy") from None
 
 
-def _in_blocks(batches: Iterable[pa.RecordBatch], width: int) -> Iterator[list[pa.Array]]:
-    columns: list[Any] = [None] * width
+def _in_blocks(batches: Iterable[pa.RecordBatch], schema: pa.Schema) -> Iterator[list[pa.Array]]:
+    columns: list[Any] = [None] * len(schema)
     for batch in batches:
-        columns = list(map(_validated, batch.columns, columns))
+        places = range(len(schema)) if batch.num_columns == len(schema) else schema.names
+        given = (
+            pa.nulls(len(batch)) if kind == pa.null() else batch.column(place)
+            for place, kind in zip(places, schema.types, strict=True)
+        )
+        columns = list(map(validated, given, columns))
         step = block_rows(row_bytes(columns))
         for start in range(0, len(batch), step):
             yield [column[start : start + step] for column in columns]
 
 
-def _validated(column: pa.Array, earlier: pa.Array | None) -> pa.Array:
+def validated(column: pa.Array, earlier: pa.Array | None) -> pa.Array:
     """PyArrow copies a dictionary into every batch. An equal one is shared with the last."""
     is_encoded = pa.types.is_dictionary(column.type)
     if earlier is not None and is_encoded and column.dictionary.equals(earlier.dictionary):
         ordered = column.type.ordered
         return pa.DictionaryArray.from_arrays(column.indices, earlier.dictionary, ordered=ordered)
-    column.validate(full=True)
+    column.validate(full=not is_temporal(column.type))  # a time of day may be 24:00
     return column
 
 

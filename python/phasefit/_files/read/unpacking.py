@@ -63,12 +63,12 @@ class _Peeked:
 
     def __init__(self, stream: IO[bytes]) -> None:
         self.stream = stream
-        with _unpacking():
+        with unpacking():
             self.start = self._ahead = stream.read(1024)
 
     def read(self, size: int) -> bytes:
         taken, self._ahead = self._ahead[:size], self._ahead[size:]
-        with _unpacking():
+        with unpacking():
             return taken + self.stream.read(size - len(taken))
 
 
@@ -120,7 +120,7 @@ class Source:
                 return True
         if self.start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             file = self.seekable_file()
-            with _unpacking():
+            with unpacking():
                 archive = self._cleanup.enter_context(zipfile.ZipFile(file))
                 if _IN_WORKBOOKS & set(archive.namelist()):
                     self.is_workbook = True
@@ -163,7 +163,7 @@ def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
 
 
 @contextmanager
-def _unpacking() -> Iterator[None]:
+def unpacking() -> Iterator[None]:
     damage = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, UnicodeDecodeError, OSError)
     try:
         yield

@@ -6,8 +6,9 @@ import uuid
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from phasefit._common.errors import InputError
 from phasefit._common.extras import require
-from phasefit._files.table import PER_SECOND, plain, quoted
+from phasefit._files.table import is_temporal, plain, quoted, temporal_text
 
 _NAME, _DETAILS = b"ARROW:extension:name", b"ARROW:extension:metadata"
 
@@ -22,12 +23,12 @@ def as_text(column: pa.Array, field: pa.Field) -> pa.Array:
             return pa.array(
                 [b and str(uuid.UUID(bytes=b)) for b in column.to_pylist()], pa.string()
             )
-        return _seconds(column) if pa.types.is_duration(column.type) else column.cast(pa.string())
+        if is_temporal(column.type):
+            return temporal_text(column)
+        return column.cast(pa.string())
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
-        raise ValueError(
-            f"column {quoted(field.name)} holds {field.type}, which CSV cannot; "
-            "write Parquet with -o OUT.parquet"
-        ) from None
+        cause = f"column {quoted(field.name)} holds {field.type}, which CSV cannot"
+        raise InputError(cause, "write Parquet with -o OUT.parquet") from None
 
 
 def _extension(field: pa.Field, kind: pa.DataType) -> tuple[str, bytes]:
@@ -44,14 +45,3 @@ def _periods(ordinals: pa.Array, frequency: str) -> pa.Array:
         ordinals.fill_null(0).to_numpy(), freq=frequency
     )
     return pc.if_else(ordinals.is_valid(), pa.array(list(map(str, periods)), pa.string()), None)
-
-
-def _seconds(durations: pa.Array) -> pa.Array:
-    """Such as 1.5s, which is exact, and which pandas and phasefit read back."""
-    per_second, count = PER_SECOND[durations.type.unit], durations.view(pa.int64())
-    whole = pc.divide(count, per_second)
-    rest = pc.abs(pc.subtract(count, pc.multiply(whole, per_second)))
-    decimals = pc.ascii_lpad(rest.cast(pa.string()), len(str(per_second)) - 1, "0")
-    digits = pc.binary_join_element_wise(pc.abs(whole).cast(pa.string()), decimals, ".")
-    shortest = pc.ascii_rtrim(pc.ascii_rtrim(digits, "0"), ".")
-    return pc.binary_join_element_wise(pc.if_else(pc.less(count, 0), "-", ""), shortest, "s", "")

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 
 import phasefit as pf
 from phasefit.queues import mg1, mgk
@@ -53,3 +54,11 @@ def test_bad_rates_are_named(rate, message):
 def test_what_is_no_batch_is_refused():
     with pytest.raises(TypeError, match=r"pf\.fit_many"):
         mg1(0.5, [1, 2, 6])
+
+
+def test_rates_on_other_dimensions_than_the_batch_are_refused():
+    means = xr.DataArray([[1.0, 2], [3, 4]], dims=("host", "hour"))
+    batch, rates = pf.fit_many(means, 2 * means**2, 6 * means**3), 0.5 / means
+    with pytest.raises(pf.InputError, match="same dimensions in the same order"):
+        pf.queues.mg1(rates.T, batch)
+    assert pf.queues.mg1(rates, batch).mean_wait == pytest.approx(means.to_numpy())

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from phasefit._common.arguments import positive_number, whole_number
-from phasefit._common.arrays import is_from
 from phasefit._common.errors import InputError
+from phasefit._common.pairing import labels_of
 from phasefit._distributions import phase_type
 
 Item = TypeVar("Item")
@@ -51,8 +51,7 @@ def mean_of(name: str, law: object) -> float:
 
 def check_same_order(*pairs: Any) -> None:
     """Refuse pairs that have the same two labels in opposite orders."""
-    series = (p.to_series() if is_from("xarray", p, "DataArray") else p for p in pairs)
-    labels = [list(each.index) for each in series if is_from("pandas", each, "Series")]
+    labels = [list(index) for each in pairs for _, index in labels_of(each) if index is not None]
     for first, second in itertools.combinations(labels, 2):
         if first != second and first == second[::-1]:
             raise InputError(

@@ -98,8 +98,7 @@ def mg1(
 def _rates(arrival_rate: ArrayLike, batch: object, shape: tuple[int, ...]) -> Floats:
     rate = float_array("arrival_rate", arrival_rate)
     check_each("arrival_rate", rate, (rate >= 0) & (rate < np.inf), "finite and not negative")
-    if (labels := getattr(batch, "_index", None)) is not None and rate.ndim:
-        check_paired([arrival_rate, labels.to_series()])
+    check_paired([arrival_rate, batch])
     try:
         np.broadcast_shapes(rate.shape, shape)
     except ValueError:

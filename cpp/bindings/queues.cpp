@@ -25,45 +25,27 @@ using Array = py::array_t<Entry, py::array::c_style>;
 
 std::size_t length(const py::array& array) { return static_cast<std::size_t>(array.size()); }
 
-// From a row `start`, the rates between phases and the exits.
-runtime::Servers servers_of(const std::array<Matrix, 3>& service, std::size_t count) {
-  const auto& [start, rates, exits] = service;
-  const std::size_t n = exits.rows();
-  require_shapes(start.has_shape(1, n) && rates.has_shape(n, n) && exits.has_shape(n, 1) &&
-                 count > 0);
-  return {start, rates, exits, count};
-}
-
-double first_completion(const std::array<Matrix, 3>& service, std::size_t count) {
-  return servers_of(service, count).first_completion();
-}
-
 // The levels; and the wait, if each arrival starts the environment afresh by the row `renewal`.
-std::pair<NamedMatrices, NamedMatrices> solve_station(std::array<Matrix, 4> blocks,
-                                                      const std::optional<Matrix>& renewal,
-                                                      const std::array<Matrix, 3>& service,
-                                                      double zero, std::size_t count) {
+auto solve_station(std::array<Matrix, 4> blocks, const std::optional<Matrix>& renewal,
+                   const std::array<Matrix, 3>& service, double zero, std::size_t count) {
   auto& [silent, arriving, speed, weights] = blocks;
-  const std::size_t n = weights.rows();
-  require_shapes(silent.has_shape(n, n) && arriving.has_shape(n, n) && speed.has_shape(n, n) &&
-                 (!renewal || renewal->has_shape(1, n)));
+  const auto& [start, rates, exits] = service;
+  const std::size_t m = weights.rows(), n = exits.rows();
+  require_shapes(silent.has_shape(m, m) && arriving.has_shape(m, m) && speed.has_shape(m, m));
+  require_shapes(start.has_shape(1, n) && rates.has_shape(n, n) && exits.has_shape(n, 1));
+  require_shapes(count > 0 && (!renewal || renewal->has_shape(1, m)));
   const runtime::Environment all{std::move(silent), std::move(arriving), std::move(speed), weights};
-  const runtime::Servers servers = servers_of(service, count);
-  const double positive = service[0].sum();
-  const auto thinned = zero > 0 ? without_empty_jobs(all, positive, zero) : runtime::Environment();
+  const runtime::Servers servers(start, rates, exits, count);
+  const auto thinned =
+      zero > 0 ? without_empty_jobs(all, start.sum(), zero) : runtime::Environment();
   const runtime::Environment& kept = zero > 0 ? thinned : all;
   runtime::Stationary law = runtime::solve_station(kept, servers);
-  NamedMatrices parts;
-  if (renewal) {
-    runtime::Wait wait = runtime::wait_of(law, kept, *renewal, servers);
-    parts = {{"first", wait.first},
-             {"mass", wait.mass},
-             {"exits", wait.exits},
-             {"mass_at_zero", Matrix(1, 1, wait.mass_at_zero)}};
-    parts["returns"] = std::move(wait.returns);
-  }
-  if (zero > 0) runtime::count_empty_jobs(law, level_of(all, servers, count + 1), positive, zero);
-  return {named_parts(std::move(law)), std::move(parts)};
+  auto [first, returns, mass, ends, at_once] =
+      renewal ? wait_of(law, kept, *renewal, servers) : runtime::Wait();
+  if (zero > 0) count_empty_jobs(law, level_of(all, servers, count + 1), start.sum(), zero);
+  NamedMatrices tail{{"first", first}, {"mass", mass}, {"exits", ends}, {"mass_at_zero", at_once}};
+  tail["returns"] = std::move(returns);
+  return std::pair(named_parts(std::move(law)), std::move(tail));
 }
 
 py::tuple serve(Array<double> workload, const Input& sizes, const Input& gaps) {
@@ -105,7 +87,6 @@ void bind_queues(py::module_ topic) {
   using namespace queues;
   const py::arg any = py::arg(), in_place = py::arg().noconvert();
   topic.def("solve_station", &solve_station, py::call_guard<WithoutGil>());
-  topic.def("first_completion", &first_completion, py::call_guard<WithoutGil>());
   topic.def("serve", &serve, in_place, any, any);
   topic.def("tally", &tally, in_place, in_place, any, any, any, any);
   topic.def("replay", &replay<Array<std::int64_t>>, any, any, any, in_place);

@@ -24,7 +24,6 @@ void check_erlang_c(std::size_t phases) {
   CHECK(check::close(law.boundary[0][0], 1.0L / 9, 1e-13));
   CHECK(check::close(*(law.first * law.reduced.mass)[0], 4.0L / 9, 1e-13));
   CHECK(check::close(*(law.first * law.reduced.area)[0], 8.0L / 9, 1e-13));
-  CHECK(check::close(servers.first_completion(), 1.0L / 3, 1e-13));
 }
 
 void check_three_arrivals_at_two_servers() {
@@ -50,7 +49,7 @@ void check_erlang_gaps() {
   const Wait wait = wait_of(solve_station(gaps, server), gaps, start, server);
   const long double waits = (3 - std::sqrt(5.0L)) / 2;
   CHECK(check::close((wait.first * wait.mass).sum(), waits, 1e-13));
-  CHECK(check::close(wait.mass_at_zero, 1 - waits, 1e-13));
+  CHECK(check::close(wait.mass_at_zero.sum(), 1 - waits, 1e-13));
   CHECK(check::close(wait.exits.sum() / wait.mass.sum(), 1 - waits, 1e-13));
 }
 

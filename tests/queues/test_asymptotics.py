@@ -61,8 +61,11 @@ def test_an_unknown_nan_policy_is_refused_beside_a_law_too(name):
         getattr(pf.queues, name)(0.1, pf.Erlang(1, 1), 2, nan_policy="drop")
 
 
-def test_the_light_traffic_limit_needs_no_chain_where_that_would_be_too_large():
-    """All ten phases end at rate 1, so the least of 40 residual sizes has a mean of 1/40."""
-    service = pf.PhaseType(np.eye(10)[0], np.eye(10, k=1) - np.diag([2] * 9 + [1]))
-    limit = pf.queues.mgk_light_traffic(0.1, service, 40)
-    assert limit.wait_if_delayed == pytest.approx(1 / 40, rel=1e-12)
+@pytest.mark.parametrize("servers", [3, 40])
+@pytest.mark.parametrize("phases", [1, 2, 6, 10])
+def test_an_exponential_in_disguise_waits_for_the_least_of_k_exponentials(phases, servers):
+    """A ring of phases that all end at rate 1. With 40 servers, most are too large for `mgk`."""
+    same = np.eye(phases)
+    service = pf.PhaseType(np.ones(phases) / phases, 5 * (np.roll(same, 1, axis=1) - same) - same)
+    limit = pf.queues.mgk_light_traffic(0.1, service, servers)
+    assert limit.wait_if_delayed == pytest.approx(1 / servers, rel=1e-13)

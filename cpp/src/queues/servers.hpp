@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "markov/elimination.hpp"
+#include "markov/matrix.hpp"
 
 namespace phasefit::runtime {
 
@@ -67,14 +67,6 @@ class Servers {
     }
     if (jobs > busy) done = done * starts(busy - 1);
     return {std::move(done), std::move(moves)};
-  }
-
-  // The mean time to the first completion, if every server starts at once.
-  double first_completion() const {
-    Matrix found(1, 1, 1);
-    for (std::size_t busy = 0; busy < count(); ++busy) found = found * starts(busy);
-    const auto [done, moves] = service(count());
-    return (found * occupation_times(moves, row_sums(done))).sum();
   }
 
  private:

@@ -8,8 +8,7 @@ namespace phasefit::runtime {
 
 // P(wait > y) = first exp(T y) mass, where T has the rates `returns` and T mass = -exits.
 struct Wait {
-  Matrix first, returns, mass, exits;
-  double mass_at_zero;
+  Matrix first, returns, mass, exits, mass_at_zero;
 };
 
 // For a station whose `gaps` begin afresh by the row `start` at each arrival. The last
@@ -22,11 +21,11 @@ inline Wait wait_of(const Stationary& law, const Environment& gaps, const Matrix
   const Matrix stay = kronecker(start, same) * law.stay;
   const double factor = ends.sum() / gaps.weights.column(last).sum();
   const Matrix seen = factor * law.reduced.mass.column(last);
-  const double at_once = factor * law.boundary.column(last).sum(),
-               all = at_once + (law.first * seen).sum();
+  const double at_once = factor * law.boundary.column(last).sum();
+  const double all = at_once + (law.first * seen).sum();
   // An arrival finds j jobs in line by the row first P^j, where P = stay (ends x I).
   return {law.first * kronecker(ends, same) / all, stay * kronecker(ends, done) + moves,
-          stay * seen + Matrix(same.rows(), 1, 1), row_sums(done), at_once / all};
+          stay * seen + Matrix(same.rows(), 1, 1), row_sums(done), Matrix(1, 1, at_once / all)};
 }
 
 }  // namespace phasefit::runtime

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -18,7 +17,7 @@ from phasefit._distributions import Atomic
 from phasefit.bounds._exact_moments import Number, to_float
 from phasefit.bounds._principal import HyperexponentialPrincipal
 from phasefit.bounds._result import Basis, Bounds, Side, between
-from phasefit.bounds._sequence import Family, MomentSequence, Rule
+from phasefit.bounds._sequence import Family, MomentSequence
 from phasefit.queues import mgk, simulate_mgk
 from phasefit.queues._internal import MOST_SERVERS, check_stable, deterministic_wait
 
@@ -82,20 +81,44 @@ def mgk_wait(
     """
     arrival_rate = positive_number("arrival_rate", arrival_rate)
     servers = whole_number("servers", servers, most=MOST_SERVERS)
-    if customers is not None:
-        customers = whole_number("customers", customers)
+    count = None if customers is None else whole_number("customers", customers)
     sequence = MomentSequence(moments, family, limit)
     check_stable(arrival_rate * sequence.mean / servers)
     rng = new_generator(random_state)
-    queue = _Queue(arrival_rate, sequence, servers, customers, rng)
+    load = arrival_rate * sequence.mean
+
+    def side(*, odd: bool) -> Side:
+        """The wait under the tightest extreme law that can be evaluated."""
+        for order, rule in sequence.extremes(odd=odd):
+            error = 0.0
+            if family == "hyperexponential":
+                wait = _solved_wait(arrival_rate, HyperexponentialPrincipal(*rule), servers)
+            elif np.count_nonzero((law := Atomic(*rule)).atoms) == 1:
+                size = float(law.atoms[-1])
+                wait = deterministic_wait(load / size, size, servers)
+            else:
+                try:
+                    run = simulate_mgk(
+                        arrival_rate, law, servers, customers=count, random_state=rng
+                    )
+                except InputError:  # the run would be too long
+                    continue
+                wait, error = run.mean_wait, run.standard_error
+            if order == 1 < sequence.order and load > servers - 1:
+                # A vanishing mass at infinity carries the rest of the second moment. It blocks one
+                # server, which matters since the others cannot carry the load.
+                residual = to_float(sequence.defect(2) / (2 * sequence.moments[0].value))
+                return Side(wait + (load - (servers - 1)) / (servers - load) * residual, 2)
+            return Side(wait, order, error)
+        return Side(math.inf, 1)  # the mean alone allows any variance
 
     if servers == 1 and sequence.order > 1:  # Pollaczek and Khinchine
         residual_work = to_float(Fraction(arrival_rate) * sequence.moments[1].value / 2)
-        lower = upper = Side(residual_work / (1 - queue.load), sequence.order)
+        lower = upper = Side(residual_work / (1 - load), sequence.order)
     else:
-        lower = queue.side(odd=True)
+        lower = side(odd=True)
         is_only_law = sequence.boundary and lower.order == sequence.order
-        upper = lower if is_only_law else queue.side(odd=False)
+        upper = lower if is_only_law else side(odd=False)
 
     if servers == 1 or lower is upper:
         basis = Basis.EXACT
@@ -108,57 +131,9 @@ def mgk_wait(
     return between(lower, upper, basis, sequence.order, family, "mean wait")
 
 
-@dataclass(frozen=True)
-class _Queue:
-    arrival_rate: float
-    sequence: MomentSequence
-    servers: int
-    customers: int | None
-    rng: np.random.Generator
-
-    @property
-    def load(self) -> float:
-        return self.arrival_rate * self.sequence.mean
-
-    def side(self, *, odd: bool) -> Side:
-        """The wait under the tightest extreme law that can be evaluated."""
-        for order, rule in self.sequence.extremes(odd=odd):
-            if side := self._evaluate(order, rule):
-                return self._with_variance(side) if order == 1 < self.sequence.order else side
-        return Side(math.inf, 1)  # the mean alone allows any variance
-
-    def _evaluate(self, order: int, rule: Rule) -> Side | None:
-        if self.sequence.family == "hyperexponential":
-            mixture = HyperexponentialPrincipal(*rule)
-            try:
-                result = mgk(self.arrival_rate, mixture, self.servers)
-            except InputError as error:  # whose remedies are about the arguments of `mgk`
-                remedies = "pass fewer moments", "use the atomic family, which is simulated"
-                raise InputError(error.cause, *remedies) from None
-            return Side(result.mean_wait, order)
-        law = Atomic(*rule)
-        if np.count_nonzero(law.atoms) == 1:
-            size = float(law.atoms[-1])
-            return Side(deterministic_wait(self.load / size, size, self.servers), order)
-        try:
-            run = simulate_mgk(
-                self.arrival_rate,
-                law,
-                self.servers,
-                customers=self.customers,
-                random_state=self.rng,
-            )
-        except InputError:  # the run would be too long
-            return None
-        return Side(run.mean_wait, order, run.standard_error)
-
-    def _with_variance(self, first_order: Side) -> Side:
-        """Add the vanishing mass at infinity that carries the rest of the second moment.
-
-        It blocks one server, which matters only if the others cannot carry the load.
-        """
-        overload = max(self.load - (self.servers - 1), 0) / (self.servers - self.load)
-        if not overload:
-            return first_order
-        residual = to_float(self.sequence.defect(2) / (2 * self.sequence.moments[0].value))
-        return Side(first_order.value + overload * residual, 2)
+def _solved_wait(arrival_rate: float, law: HyperexponentialPrincipal, servers: int) -> float:
+    try:
+        return mgk(arrival_rate, law, servers).mean_wait
+    except InputError as error:  # whose remedies are about the arguments of `mgk`
+        remedies = "pass fewer moments", "use the atomic family, which is simulated"
+        raise InputError(error.cause, *remedies) from None

@@ -57,11 +57,5 @@ def round_robin_response(
         return Side((sequence.mean + utilization / quantum_rate) / (1 - utilization), 1)
 
     basis = Basis.EXACT if sequence.boundary else Basis.LIGHT_TRAFFIC
-    return between(
-        side(odd=True),
-        side(odd=False),
-        basis,
-        sequence.order,
-        sequence.family,
-        "mean response time",
-    )
+    sides = side(odd=True), side(odd=False)
+    return between(*sides, basis, sequence.order, sequence.family, "mean response time")

@@ -13,7 +13,7 @@ from phasefit._common.types import Floats, Whole
 from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import Chain, Distribution, PhaseType, RowwiseLaws, phase_type
 from phasefit.queues._checks import check_stable, server_count
-from phasefit.queues._exact.qbd import NumberOfJobs, mean_excess
+from phasefit.queues._exact.qbd import NumberOfJobs
 from phasefit.queues._exact.station import Environment, Phases, check_solvable, solve_station
 
 
@@ -215,7 +215,7 @@ def _solve(
     load = rate * sizes.mean
     utilization = check_stable(load / servers)
     levels, tail = solve_station(arrivals, sizes, servers)
-    waiting = mean_excess(levels)
+    waiting = float(np.vdot(levels["first"], levels["area"]))
     prob_wait, wait = min(float(np.vdot(tail["first"], tail["mass"])), 1.0), waiting / rate
     if not math.isfinite(waiting):
         cause = "the rates of the arrivals and the service are too far apart for floats"

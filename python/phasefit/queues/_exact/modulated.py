@@ -13,7 +13,7 @@ from phasefit._common.underflow import tolerates_underflow
 from phasefit._distributions import Distribution, Hyperexponential
 from phasefit.queues._checks import check_same_order, check_size, check_stable, mean_of, pair
 from phasefit.queues._exact.busy_period import busy_period
-from phasefit.queues._exact.qbd import NumberOfJobs, mean_excess
+from phasefit.queues._exact.qbd import NumberOfJobs
 from phasefit.queues._exact.station import MOST_LEVEL_STATES, Environment, Phases, solve_station
 
 Period = TypeVar("Period")
@@ -51,6 +51,9 @@ class Load:
     service_rates: Floats
     shares: Floats
     cycle: float  # the mean length of the two periods together
+    arrival_rate: float  # on average
+    service_rate: float
+    utilization: float
 
     @classmethod
     def read(
@@ -65,22 +68,10 @@ class Load:
         check_same_order(arrival_rates, service_rates, periods)
         (low_mean, low), (high_mean, high) = pair(name, periods, read_period)
         rates = _rates("arrival_rates", arrival_rates), _rates("service_rates", service_rates)
-        cycle = low_mean + high_mean
-        load = cls(*rates, np.divide([low_mean, high_mean], cycle), cycle)
-        check_stable(load.utilization)
-        return load, (low, high)
-
-    @property
-    def arrival_rate(self) -> float:
-        return float(self.shares @ self.arrival_rates)
-
-    @property
-    def service_rate(self) -> float:
-        return float(self.shares @ self.service_rates)
-
-    @property
-    def utilization(self) -> float:
-        return self.arrival_rate / self.service_rate
+        shares = np.divide([low_mean, high_mean], cycle := low_mean + high_mean)
+        arrival_rate, service_rate = (float(shares @ both) for both in rates)
+        utilization = check_stable(arrival_rate / service_rate)
+        return cls(*rates, shares, cycle, arrival_rate, service_rate, utilization), (low, high)
 
 
 @tolerates_underflow
@@ -118,7 +109,7 @@ def time_varying(
     arriving, speed = np.diag(load.arrival_rates[period]), np.diag(load.service_rates[period])
     environment = Environment(switches, arriving, speed, np.ones(len(period)))
     levels, _ = solve_station(environment, _UNIT_EXPONENTIAL, 1)
-    number = float(np.vdot(levels["first"], levels["mass"])) + mean_excess(levels)
+    number = float(np.vdot(levels["first"], levels["mass"] + levels["area"]))
     return TimeVaryingResult(levels, load.utilization, number / load.arrival_rate, number)
 
 

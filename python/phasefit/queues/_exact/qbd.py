@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple, overload
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,64 +17,14 @@ Counts = NDArray[np.int64]
 _FAR = 2**62  # beyond any queue, with room to add the servers
 
 
-class Stationary(NamedTuple):
-    """Level j has probability `boundary[j]`, and level len(boundary) + i has first R^i weights."""
-
-    boundary: Floats
-    first: Floats
-    ratio: Floats  # R
-    weights: Floats
-    mass: Floats  # the sum of R^i weights
-
-    @classmethod
-    def of(cls, parts: dict[str, Floats]) -> Stationary:
-        """From the core, or from a pickle. Those of earlier releases have no weights."""
-        parts = {"weights": np.ones_like(parts["first"]), **parts}
-        return cls(*(parts[n] if n == "ratio" else parts[n].ravel() for n in cls._fields))
-
-    def pmf(self, levels: Counts) -> Floats:
-        """The probability of each level, which may be negative."""
-        return self._look_up(levels, np.append(0.0, self.boundary), self.weights)
-
-    def at_least(self, levels: Counts) -> Floats:
-        """The probability of each level or a higher one."""
-        tails = np.cumsum(self.boundary[::-1])[::-1] + self.first @ self.mass
-        return np.minimum(self._look_up(levels, np.append(1.0, tails), self.mass), 1.0)
-
-    def _look_up(self, levels: Counts, from_minus_one: Floats, reward: Floats) -> Floats:
-        distinct, places = np.unique(levels, return_inverse=True)
-        values = []
-        reached, phases = len(self.boundary), self.first
-        for level in distinct.tolist():
-            if level < len(self.boundary):
-                values.append(from_minus_one[max(level + 1, 0)])
-            else:
-                reached, phases = level, _times_power(phases, self.ratio, level - reached)
-                values.append(phases @ reward)
-        return np.array(values, dtype=np.float64)[places.ravel()].reshape(levels.shape)
-
-
-def mean_excess(levels: dict[str, Floats]) -> float:
-    """The mean number of levels above the first that repeats."""
-    return float(np.vdot(levels["first"], levels["area"]))
-
-
-def _times_power(vector: Floats, matrix: Floats, power: int) -> Floats:
-    while power > len(vector):  # a squaring costs as much as this many steps
-        power, odd = divmod(power, 2)
-        vector, matrix = vector @ matrix if odd else vector, matrix @ matrix
-    for _ in range(power):
-        vector = vector @ matrix
-    return vector
-
-
 @tolerates_underflow
 class NumberOfJobs(Result):
-    """Time averages of the jobs present, and of the queue length: the jobs not in service."""
+    """Time averages of the jobs present, and of the queue length: the jobs not in service.
 
-    @property
-    def _stationary(self) -> Stationary:
-        return Stationary.of(self._attached("_levels"))
+    They come from the core's `_levels`. Level j has probability `boundary[j]` until every server is
+    busy, and the i-th after those has first R^i weights, where R is `ratio`. `mass` is the sum of
+    R^i weights, and `area` that of i R^i weights.
+    """
 
     @overload
     def number_pmf(self, jobs: Real) -> float: ...
@@ -93,7 +43,7 @@ class NumberOfJobs(Result):
             >>> pf.queues.mgk(0.5, pf.Erlang(1, 1), 1).number_pmf([0, 1, 2])
             array([0.5  , 0.25 , 0.125])
         """
-        return number_or_array(self._stationary.pmf(_counts(jobs)))
+        return number_or_array(self._pmf(_counts(jobs)))
 
     @overload
     def number_sf(self, jobs: Real) -> float: ...
@@ -112,7 +62,7 @@ class NumberOfJobs(Result):
             >>> print(f"{pf.queues.mgk(0.1, pf.Erlang(1, 1), 1).number_sf(99):.6g}")
             1e-100
         """
-        return number_or_array(self._stationary.at_least(_counts(jobs) + 1))
+        return number_or_array(self._at_least(_counts(jobs) + 1))
 
     @overload
     def queue_length_pmf(self, jobs: Real) -> float: ...
@@ -131,10 +81,9 @@ class NumberOfJobs(Result):
             >>> pf.queues.mgk(0.5, pf.Erlang(1, 1), 1).queue_length_pmf([0, 1])
             array([0.75 , 0.125])
         """
-        counts, levels = _counts(jobs), self._stationary
-        full = levels.pmf(counts + len(levels.boundary))
-        empty = full + levels.boundary.sum()
-        return number_or_array(np.select([counts > 0, counts == 0], [full, empty]))
+        counts, boundary = _counts(jobs), self._boundary
+        full = self._pmf(counts + len(boundary))
+        return number_or_array(np.select([counts > 0, counts == 0], [full, full + boundary.sum()]))
 
     @overload
     def queue_length_sf(self, jobs: Real) -> float: ...
@@ -154,8 +103,44 @@ class NumberOfJobs(Result):
             array([0.25 , 0.125])
         """
         counts = _counts(jobs)
-        levels = np.where(counts < 0, -1, counts + len(self._stationary.boundary) + 1)
-        return number_or_array(self._stationary.at_least(levels))
+        levels = np.where(counts < 0, -1, counts + len(self._boundary) + 1)
+        return number_or_array(self._at_least(levels))
+
+    @property
+    def _boundary(self) -> Floats:
+        return np.ravel(self._attached("_levels")["boundary"])
+
+    def _pmf(self, levels: Counts) -> Floats:
+        parts = self._attached("_levels")
+        weights = parts.get("weights", np.ones_like(parts["mass"]))  # old pickles have none
+        return _look_up(parts, levels, np.append(0.0, self._boundary), weights)
+
+    def _at_least(self, levels: Counts) -> Floats:
+        parts = self._attached("_levels")
+        tails = np.cumsum(self._boundary[::-1])[::-1] + np.vdot(parts["first"], parts["mass"])
+        return np.minimum(_look_up(parts, levels, np.append(1.0, tails), parts["mass"]), 1.0)
+
+
+def _look_up(parts: dict[str, Floats], levels: Counts, below: Floats, reward: Floats) -> Floats:
+    """`below` holds the values of level -1 and of the boundary, and `reward` gives the rest."""
+    distinct, places = np.unique(levels, return_inverse=True)
+    values, reached, phases = [], len(below) - 1, parts["first"].ravel()
+    for level in distinct.tolist():
+        if level < len(below) - 1:
+            values.append(below[max(level + 1, 0)])
+        else:
+            reached, phases = level, _times_power(phases, parts["ratio"], level - reached)
+            values.append(np.vdot(phases, reward))
+    return np.array(values, dtype=np.float64)[places.ravel()].reshape(levels.shape)
+
+
+def _times_power(vector: Floats, matrix: Floats, power: int) -> Floats:
+    while power > len(vector):  # a squaring costs as much as this many steps
+        power, odd = divmod(power, 2)
+        vector, matrix = vector @ matrix if odd else vector, matrix @ matrix
+    for _ in range(power):
+        vector = vector @ matrix
+    return vector
 
 
 def _counts(jobs: ArrayLike) -> Counts:

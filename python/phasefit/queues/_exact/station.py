@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import bisect
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike
@@ -60,7 +61,7 @@ class Environment(NamedTuple):
 def solve_station(
     environment: Environment, service: Phases, servers: int
 ) -> tuple[dict[str, Floats], dict[str, Floats]]:
-    """The parts of a `Stationary`, and those of the wait's tail if there is a `renewal`."""
+    """The levels of `NumberOfJobs`, and the wait's tail if there is a `renewal`."""
     blocks, renewal = environment[:4], environment.renewal
     phases = service.start[None], service.rates, service.exits
     try:
@@ -78,11 +79,8 @@ def gap_states(gaps: Distribution | None) -> int:
 def is_solvable(
     order: int, servers: int, gap_order: int = 1, most_level_states: int = MOST_LEVEL_STATES
 ) -> bool:
-    return (
-        servers < _MOST_STATES
-        and order <= most_level_states
-        and gap_order * math.comb(order + servers - 1, servers) <= most_level_states
-        and gap_order * math.comb(order + servers, servers) <= _MOST_STATES
+    return all(
+        size <= limit for size, limit, _ in _sizes(order, servers, gap_order, most_level_states)
     )
 
 
@@ -96,20 +94,21 @@ def check_solvable(order: int, servers: int, gaps: Distribution | None) -> None:
     copies = gap_states(gaps)
     if is_solvable(order, servers, copies):
         return
-    # The first two checks keep the binomial coefficients quick.
-    check_size(servers + 1, _MOST_STATES, "states or more", "use fewer servers")
-    remedies = []
-    if servers <= MOST_SERVERS:
-        remedies.append(f"simulate it with {_REPLAY if gaps else _SIMULATE}")
+    simulate = f"simulate it with {_REPLAY if gaps else _SIMULATE}"
+    remedies = [simulate if servers <= MOST_SERVERS else "use fewer servers"]
     orders = range(1, MOST_LEVEL_STATES + 1)
     most = bisect.bisect(orders, False, key=lambda n: not is_solvable(n, servers, copies))
     if most > 1:
         smaller = f'pf.fit(*service.moments(), max_phases={most}, errors="nearest")'
         remedies.append(f"approximate service by {smaller}")
     remedies.append(f"let pf.queues.servers_needed find the servers, up to {MOST_SERVERS:,}")
-    check_size(order, MOST_LEVEL_STATES, "states per level or more", *remedies)
-    per_level = copies * math.comb(order + servers - 1, servers)
-    check_size(per_level, MOST_LEVEL_STATES, "states per level", *remedies)
-    check_size(
-        copies * math.comb(order + servers, servers), _MOST_STATES, "states in all", *remedies
-    )
+    for size, limit, unit in _sizes(order, servers, copies, MOST_LEVEL_STATES):
+        check_size(size, limit, unit, *remedies)
+
+
+def _sizes(order: int, servers: int, copies: int, per_level: int) -> Iterator[tuple[int, int, str]]:
+    """Each size of the chain with its limit. The first two keep the binomial coefficients quick."""
+    yield servers + 1, _MOST_STATES, "states or more"
+    yield order, per_level, "states per level or more"
+    yield copies * math.comb(order + servers - 1, servers), per_level, "states per level"
+    yield copies * math.comb(order + servers, servers), _MOST_STATES, "states in all"

@@ -13,14 +13,12 @@ from phasefit._common.errors import InputError
 from phasefit._common.quadrature import quadrature
 from phasefit._common.types import Durations, LawLike, NanPolicy, Whole
 from phasefit._common.underflow import tolerates_underflow
-from phasefit._core.queues import first_completion
 from phasefit._distributions import Atomic, Distribution
 from phasefit._scipy_laws import finite_stats, is_law, read_law
 from phasefit._service_times import LONGEST, Service, read_service
 from phasefit.queues._checks import check_stable, mean_of, server_count
 from phasefit.queues._exact.modulated import Load
 from phasefit.queues._exact.round_robin import Passes
-from phasefit.queues._exact.station import Phases, is_solvable
 from phasefit.queues._traces.trace import observed_sizes
 
 
@@ -83,27 +81,17 @@ def mgk_light_traffic(
     servers = server_count(servers)
     check_nan_policy(nan_policy)
     given = service if is_law(service) else Atomic(observed_sizes("service", service, nan_policy))
-    law: Atomic | Distribution | Service
-    if isinstance(given, Atomic) or (
-        isinstance(given, Distribution) and is_solvable(given.n, servers)
-    ):
-        law = given
-    else:
-        law = read_service(given)
-    mean = law.mean if isinstance(law, Service) else law.mean()
+    law = given if isinstance(given, Atomic) else read_service(given)
+    mean = law.mean() if isinstance(law, Atomic) else law.mean
     load = arrival_rate * positive_number("the mean of service", mean)
     check_stable(load / servers)
     log_prob = servers * math.log(load) - math.lgamma(servers + 1)
     if log_prob > 0:
         cause = f"a load of {load:.6g} is not light: the limit's probability of waiting exceeds 1"
         raise InputError(cause, "use pf.queues.mgk or pf.queues.simulate_mgk")
-    if isinstance(law, Service):
-        least = _least_residual(law, servers)
-    elif isinstance(law, Atomic):
-        least = _least_atomic(law, servers)
-    else:  # the first completion among servers that are found busy
-        phases = Phases.of(law)
-        least = first_completion((phases.in_service[None], phases.rates, phases.exits), servers)
+    least = (
+        _least_atomic(law, servers) if isinstance(law, Atomic) else _least_residual(law, servers)
+    )
     return LightTrafficResult(math.exp(log_prob), least, math.exp(log_prob) * least)
 
 

@@ -186,18 +186,14 @@ class SimulatedTimes(MeasuredTimes):
         """
         return tuple(at_shares(partial(self._time, tail), q) for tail in (self._low, self._high))
 
-    @property
-    def _least_seen(self) -> float:
-        """The least tail probability whose time the run bounds."""
-        return float(self._high[-1])
-
     def _sf(self, x: Floats) -> Floats:
         return np.interp(x, self._times, self._tail, left=1)
 
     def _ppf(self, q: Floats) -> Floats:
-        if np.any(1 - q < self._least_seen):
+        least_seen = self._high[-1]  # the least tail probability whose time the run bounds
+        if np.any(1 - q < least_seen):
             warn_caller(
-                f"this run is too short for percentiles past 1 - {self._least_seen:.1e}, which may "
+                f"this run is too short for percentiles past 1 - {least_seen:.1e}, which may "
                 "be far too low; simulate more customers",
                 RuntimeWarning,
             )

@@ -94,7 +94,7 @@ class Recording(Demand):
 
     def __init__(self, trace: Trace) -> None:
         self._trace, self.arrival_rate, self.load = trace, trace.arrival_rate, trace.load
-        self.jobs = self.most_servers = len(trace.sizes)
+        self.jobs = self.most_servers = len(trace.arrivals)
 
     def method(self, servers: int) -> Evaluation:
         return "replay"

@@ -95,10 +95,12 @@ def replay(
 
 
 def replay_trace(trace: Trace, servers: int) -> ReplayResult:
-    jobs, ticks = len(trace.sizes), trace.ticks
-    waits = np.empty(jobs)
-    core.replay(ticks.arrivals, ticks.sizes, min(servers, jobs), waits)
-    waits, responses = ticks.in_units(waits), ticks.in_units(waits + ticks.sizes)
+    waits = np.empty(jobs := len(trace.arrivals))
+    core.replay(trace.arrival_ticks, trace.size_ticks, min(servers, jobs), waits)
+    responses = waits + trace.size_ticks
+    if trace.ticks_per_unit > 1:
+        waits /= trace.ticks_per_unit
+        responses /= trace.ticks_per_unit
     result = ReplayResult(
         trace.arrivals,
         waits=trace.as_given(waits),

@@ -18,47 +18,18 @@ _LEAST_JOBS_TO_JUDGE_ORDER = 10
 _LATEST_SECOND = 1e11  # since 1970, which is the year 5138; in milliseconds it is 1973
 
 
-class Ticks(NamedTuple):
-    """Arrival times and sizes in a unit that makes them whole, where there is one."""
-
-    arrivals: NDArray[np.int64] | Floats
-    sizes: Floats
-    per_unit: int
-
-    @classmethod
-    def of(cls, offsets: NDArray[Any], times: Floats, sizes: Floats) -> "Ticks":
-        """From the ascending result of `since_first`, and the same in seconds."""
-        if offsets.dtype.kind == "f" or sizes.max() > 1e100:
-            return cls(times, sizes, 1)
-        offsets = offsets.astype(np.result_type(offsets, "m8[s]"), copy=False)  # seconds or less
-        own = round(1 / float(seconds("a tick", np.ones((), offsets.dtype))))
-        ticks, per_unit = offsets.view(np.int64), math.lcm(own, decimal_scale(sizes) or 1)
-        if per_unit > own and (int(ticks[-1]) - int(ticks[0]) + 1) * (per_unit // own) < 2**63:
-            ticks, own = (ticks - ticks[0]) * (per_unit // own), per_unit
-        return cls(ticks, snapped(sizes * own), own)
-
-    def in_units(self, ticks: Floats) -> Floats:
-        return ticks if self.per_unit == 1 else ticks / self.per_unit
-
-
 class Trace(NamedTuple):
     """The jobs in order of arrival. `places` says where among `length` entries each was given."""
 
     arrivals: Floats
-    sizes: Floats
-    ticks: Ticks
+    arrival_rate: float
+    load: float
+    # The arrivals and the sizes in ticks, a unit that makes them whole where there is one.
+    arrival_ticks: NDArray[np.int64] | Floats
+    size_ticks: Floats
+    ticks_per_unit: int
     places: NDArray[np.intp] | None  # None if they were all there, and in order
     length: int
-
-    @property
-    def arrival_rate(self) -> float:
-        span = float(self.arrivals[-1] - self.arrivals[0])
-        return (len(self.arrivals) - 1) / span if span else math.inf
-
-    @property
-    def load(self) -> float:
-        mean = float(self.sizes.mean())
-        return self.arrival_rate * mean if mean else 0.0
 
     def as_given(self, values: Floats) -> Floats:
         """A value for each job, back in the order of the input and NaN where one was omitted."""
@@ -108,18 +79,28 @@ def read_trace(
             'give them their unit, as in np.asarray(arrivals).astype("datetime64[ms]")',
             "give the durations as plain numbers in the unit of the arrivals",
         )
-    if not missing.any() and (offsets[:-1] <= offsets[1:]).all():
-        return Trace(times, work, Ticks.of(offsets, times, work), None, len(times))
-    places = np.flatnonzero(~missing)
-    if _is_in_no_order(times[places]):
-        warn_caller(
-            "the arrival times are in no order, and were sorted; if they are the gaps between "
-            "arrivals, pass their cumulative sum",
-            RuntimeWarning,
-        )
-    places = places[np.argsort(offsets[places], kind="stable")]
-    times, work = times[places], work[places]
-    return Trace(times, work, Ticks.of(offsets[places], times, work), places, len(missing))
+    places = None
+    if missing.any() or (offsets[:-1] > offsets[1:]).any():
+        places = np.flatnonzero(~missing)
+        _warn_if_in_no_order(times[places])
+        places = places[np.argsort(offsets[places], kind="stable")]
+        offsets, times, work = offsets[places], times[places], work[places]
+    span, mean = float(times[-1] - times[0]), float(work.mean())
+    rate = (len(times) - 1) / span if span else math.inf
+    ticks = _in_ticks(offsets, times, work)
+    return Trace(times, rate, rate * mean if mean else 0.0, *ticks, places, len(missing))
+
+
+def _in_ticks(offsets: NDArray[Any], times: Floats, sizes: Floats) -> tuple[Any, Floats, int]:
+    """From the ascending result of `since_first`, and the same in seconds."""
+    if offsets.dtype.kind == "f" or sizes.max() > 1e100:
+        return times, sizes, 1
+    offsets = offsets.astype(np.result_type(offsets, "m8[s]"), copy=False)  # seconds or less
+    per_unit = round(1 / float(seconds("a tick", np.ones((), offsets.dtype))))
+    ticks, finer = offsets.view(np.int64), math.lcm(per_unit, decimal_scale(sizes) or 1) // per_unit
+    if finer > 1 and (int(ticks[-1]) - int(ticks[0]) + 1) * finer < 2**63:
+        ticks, per_unit = (ticks - ticks[0]) * finer, per_unit * finer
+    return ticks, snapped(sizes * per_unit), per_unit
 
 
 def observed_sizes(name: str, values: object, nan_policy: NanPolicy) -> Floats:
@@ -130,9 +111,10 @@ def observed_sizes(name: str, values: object, nan_policy: NanPolicy) -> Floats:
     return checked_sizes(name, present)  # which may now be empty
 
 
-def _is_in_no_order(times: Floats) -> bool:
+def _warn_if_in_no_order(times: Floats) -> None:
     """A log written as jobs end steps back a little. Gaps jump across their whole spread."""
-    if len(times) < _LEAST_JOBS_TO_JUDGE_ORDER:
-        return False
     path = np.abs(np.diff(times)).sum()
-    return bool(path > 2 * np.ptp(times) and 2 * path > np.abs(times - times.mean()).sum())
+    jumps = path > 2 * np.ptp(times) and 2 * path > np.abs(times - times.mean()).sum()
+    if jumps and len(times) >= _LEAST_JOBS_TO_JUDGE_ORDER:
+        remedy = "if they are the gaps between arrivals, pass their cumulative sum"
+        warn_caller(f"the arrival times are in no order, and were sorted; {remedy}", RuntimeWarning)

@@ -52,7 +52,9 @@ def test_the_hyperexponential_table(load, room, order):
     [(2, Basis.LIGHT_TRAFFIC), (3, Basis.LIGHT_TRAFFIC), (4, Basis.ESTIMATE), (6, Basis.ESTIMATE)],
 )
 def test_the_atomic_table(load, order, basis):
-    bounds = pf.bounds.mgk_wait(load / 2, weibull_moments(order), 4, random_state=order)
+    customers = {4: 4_000_000, 6: 6_000_000}.get(order)
+    moments = weibull_moments(order)
+    bounds = pf.bounds.mgk_wait(load / 2, moments, 4, customers=customers, random_state=order)
     assert bounds.basis is basis
     for value, error, used in [
         (bounds.lower, bounds.lower_standard_error, bounds.lower_order),
@@ -84,6 +86,7 @@ def test_the_end_of_the_atomic_table_in_a_short_run(load, order):
     assert abs(run.mean_wait - wait) < 4 * run.standard_error < 0.06
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("load", LOADS)
 @pytest.mark.parametrize("order", [2, 3, 8])
 def test_a_short_run_of_the_oracle_agrees_with_its_record(load, order):
@@ -113,14 +116,15 @@ def test_the_counterexamples_from_four_moments_up(principal, other, servers):
     assert found == close([float(wait) for wait in exact])
     for waits in (found, exact):
         assert (waits[1] > waits[0]) == (order % 2 == 0)  # beyond the bound of Conjecture 1
-    assert pf.bounds.mgk_wait(0.2 * servers, moments, servers).basis is Basis.ESTIMATE
+    bounds = pf.bounds.mgk_wait(0.2 * servers, moments, servers, customers=500_000)
+    assert bounds.basis is Basis.ESTIMATE
 
 
 def test_nearly_constant_sizes_break_the_two_moment_conjecture_outside_light_traffic():
     conjectured = 1.05 * references.deterministic_wait(1.4, 2)
     assert pf.bounds.mgk_wait(1.4, [1, 1.05], 2).upper == close(conjectured)
     erlang = pf.queues.mgk(1.4, pf.Erlang(20, 20), 2).mean_wait
-    assert conjectured < erlang == close(oracle.erlang_wait(1.4, 20, 2, room=48))
+    assert conjectured < erlang == close(oracle.erlang_wait(1.4, 20, 2, 48))
     assert erlang == close(0.518668248751372)  # by most-queue
     crossed = pf.bounds.mgk_wait(3.4, [1, 1.01, 1.03], 4, random_state=0)
     assert (crossed.lower_order, crossed.upper_order, crossed.basis) == (2, 3, Basis.ESTIMATE)

@@ -15,7 +15,7 @@ close = functools.partial(pytest.approx, rel=1e-11, abs=0)
 K = 3.0  # The tables are in units of the Lomax scale, which the oracle takes as 1.
 BIASES = (0.01, 0.05, 0.1)
 ACCURACIES = (1e-4, 1e-3, 1e-2)
-FAMILIES = {match_lognormal: oracle.Lognormal, match_weibull: oracle.Weibull}
+FAMILIES = {match_lognormal: "lognormal", match_weibull: "Weibull"}
 
 # Tail index: the warm-up at each bias, then the run length at each accuracy.
 TABLES_1_AND_2 = {
@@ -86,16 +86,9 @@ def assert_printed(values, row, misprints=None):
             assert rounds_to(value, digits)
 
 
-def floats(*values):
-    return [float(value) for value in values]
-
-
 @pytest.mark.parametrize("alpha", TABLES_1_AND_2)
 def test_tables_1_and_2(alpha):
-    expected = floats(
-        *(oracle.warmup(oracle.Lomax(alpha), bias) for bias in BIASES),
-        *(oracle.run_length(oracle.Lomax(alpha), nu) for nu in ACCURACIES),
-    )
+    expected = oracle.lomax_plans(alpha, BIASES, ACCURACIES)
     assert_printed(expected, TABLES_1_AND_2[alpha])
     # The second is the same law under a name that has no closed form here.
     for law in (stats.lomax(alpha, scale=K), stats.betaprime(1, alpha, scale=K)):
@@ -114,19 +107,10 @@ def product_row(match, tail, alpha):
     return [shape, K / scale, *(length / scale for length in lengths.values()), *ratios]
 
 
-def oracle_row(family, tail, alpha):
-    lomax = oracle.Lomax(alpha)
-    stand_in = oracle.stand_in(family, lomax, tail)
-    shape, scale = stand_in.shape, stand_in.scale
-    lengths = {nu: oracle.asymptotic_run_length(stand_in, nu) for nu in ACCURACIES}
-    ratios = [oracle.run_length(lomax, nu) / length for nu, length in lengths.items()]
-    return floats(shape, 1 / scale, *(length / scale for length in lengths.values()), *ratios)
-
-
 @pytest.mark.parametrize(("tail", "alpha"), TABLES_3_AND_4)
 def test_tables_3_and_4(tail, alpha):
     found = product_row(match_lognormal, tail, alpha)
-    expected = oracle_row(oracle.Lognormal, tail, alpha)
+    expected = oracle.stand_in_row("lognormal", tail, alpha, ACCURACIES)
     assert found == close(expected)
     # Equation (23) has a stray factor of two, which doubles every length and halves every ratio.
     factors, printed = (1, 1, 2, 2, 2, 0.5, 0.5, 0.5), TABLES_3_AND_4[tail, alpha]
@@ -138,7 +122,7 @@ def test_tables_3_and_4(tail, alpha):
 @pytest.mark.parametrize(("tail", "alpha"), TABLES_5_AND_6)
 def test_tables_5_and_6(tail, alpha):
     found = product_row(match_weibull, tail, alpha)
-    expected = oracle_row(oracle.Weibull, tail, alpha)
+    expected = oracle.stand_in_row("Weibull", tail, alpha, ACCURACIES)
     assert found == close(expected)
     for row in (found, expected):
         assert_printed(row, TABLES_5_AND_6[tail, alpha], MISPRINTS_5_AND_6.get((tail, alpha)))
@@ -148,8 +132,7 @@ def test_tables_5_and_6(tail, alpha):
 @pytest.mark.parametrize("match", FAMILIES)
 def test_the_run_lengths_of_tables_3_and_5_from_the_exact_variance(match, tail, alpha):
     stand_in = match(stats.lomax(alpha, scale=K), tail)
-    exact = oracle.stand_in(FAMILIES[match], oracle.Lomax(alpha), tail)
-    expected = floats(*(oracle.run_length(exact, nu) for nu in ACCURACIES))
+    expected = oracle.stand_in_run_lengths(FAMILIES[match], tail, alpha, ACCURACIES)
     assert [run_length(stand_in, nu) / K for nu in ACCURACIES] == close(expected)
 
 
@@ -158,12 +141,7 @@ def test_table_7(level):
     lomax = stats.lomax(1.2, scale=K)
     x = lomax.isf(level)
     found = [x / K, *(match(lomax, 1e-5).sf(x) / level for match in FAMILIES)]
-
-    lomax = oracle.Lomax(1.2)
-    x = oracle.quantile(lomax, level)
-    stand_ins = [oracle.stand_in(family, lomax, 1e-5) for family in FAMILIES.values()]
-    expected = floats(x, *(stand_in.sf(x) / level for stand_in in stand_ins))
-
+    expected = oracle.tail_ratios(1.2, 1e-5, level)
     assert found == close(expected)
     for row in (found, expected):
         assert_printed(row, TABLE_7[level], MISPRINTS_7.get(level))

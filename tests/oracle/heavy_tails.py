@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 import mpmath
 
+from tests.oracle.records import recorded
+
 mp = mpmath.mp.clone()
 mp.dps = 20
 
@@ -41,6 +43,9 @@ class Weibull:
 
     def sf(self, x):
         return mp.exp(-((x / self.scale) ** self.shape))
+
+
+_FAMILIES = {"lognormal": Lognormal, "Weibull": Weibull}
 
 
 @functools.lru_cache(maxsize=4096)
@@ -116,3 +121,35 @@ def stand_in(family, law, tail):
     # The mean falls and then rises with the width, so the search starts on the narrow side.
     starts = {Lognormal: (0.3, 0.4), Weibull: (-0.7, -0.8)}[family]
     return member(_solve(lambda shape: mean(member(shape)), mean(law), starts))
+
+
+@recorded
+def lomax_plans(alpha, biases, accuracies):
+    """The warm-up at each bias, and then the run length at each accuracy."""
+    law = Lomax(alpha)
+    times = [warmup(law, bias) for bias in biases] + [run_length(law, nu) for nu in accuracies]
+    return [float(time) for time in times]
+
+
+@recorded
+def stand_in_row(family, tail, alpha, accuracies):
+    """The shape, 1 / scale, the asymptotic run lengths / scale, and the Lomax's over those."""
+    law = stand_in(_FAMILIES[family], Lomax(alpha), tail)
+    lengths = {nu: asymptotic_run_length(law, nu) for nu in accuracies}
+    ratios = [run_length(Lomax(alpha), nu) / length for nu, length in lengths.items()]
+    row = law.shape, 1 / law.scale, *(length / law.scale for length in lengths.values()), *ratios
+    return [float(value) for value in row]
+
+
+@recorded
+def stand_in_run_lengths(family, tail, alpha, accuracies):
+    law = stand_in(_FAMILIES[family], Lomax(alpha), tail)
+    return [float(run_length(law, nu)) for nu in accuracies]
+
+
+@recorded
+def tail_ratios(alpha, tail, level):
+    """The Lomax's quantile at `level`, and each stand-in's survival there over the Lomax's."""
+    x = quantile(Lomax(alpha), level)
+    laws = (stand_in(family, Lomax(alpha), tail) for family in _FAMILIES.values())
+    return [float(x), *(float(law.sf(x) / level) for law in laws)]

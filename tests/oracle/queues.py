@@ -1,6 +1,5 @@
 """The queues of Gupta and Osogami (2011), under the laws that their bounds rest on."""
 
-import functools
 import itertools
 import math
 from fractions import Fraction
@@ -9,6 +8,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from tests.oracle import principal, references
+from tests.oracle.records import recorded
 
 _NEGLIGIBLE = 1e-13  # the probability of a full waiting room
 
@@ -21,14 +21,14 @@ def _chain_wait(arrival_rate, alpha, generator, servers, room):
     return math.fsum(waiting * p for (_, waiting), p in chain.items()) / arrival_rate
 
 
-@functools.cache
+@recorded
 def erlang_wait(load, phases, servers, room):
     """M/E/k with a mean size of one."""
     generator = phases * (np.eye(phases, k=1) - np.eye(phases))
     return _chain_wait(load, np.eye(phases)[0], generator, servers, room)
 
 
-@functools.cache
+@recorded
 def hyperexponential_wait(arrival_rate, moments, servers, room):
     """M/G/k under the lower hyperexponential representation of the moments."""
     # Jobs of size zero delay nobody, and wait as the others do.
@@ -69,7 +69,7 @@ def busy_period_moments(load, count):
     return [math.factorial(j) * b[j] for j in range(1, count + 1)]
 
 
-@functools.cache
+@recorded
 def n_sharing_response(load, order):
     """The beneficiary's mean response time, with unit service rates and equal arrival rates.
 

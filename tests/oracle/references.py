@@ -11,6 +11,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
+from tests.oracle.records import recorded
+
 
 def erlang_c(load, servers):
     """The probability of waiting in M/M/k, as a fraction."""
@@ -150,6 +152,7 @@ def rate_matrix(up, local, down):
     return up * (-local - up * first_passage) ** -1
 
 
+@recorded
 @mpmath.workdps(80)
 def two_branch_wait(arrival_rate, weights, rates, servers):
     """The mean wait of M/H2/k, on the count of servers in the second branch."""

@@ -173,6 +173,16 @@ def test_a_job_that_arrives_as_the_last_one_ends_does_not_wait(queue, log, tmp_p
     )
 
 
+@pytest.mark.parametrize("form", ["{}", "{}ns"])
+def test_nanoseconds_a_year_apart_are_replayed_exactly(queue, log, tmp_path, form):
+    """The last three jobs wait 0, 20 and 40."""
+    times = [19 * 10**17 + offset for offset in (-(3 * 10**16), 1, 11, 21)]
+    cells = (np.datetime64(t, "ns") if "ns" in form else t for t in times)
+    (tmp_path / "log.csv").write_text("at,x\n" + "".join(f"{c},{form.format(30)}\n" for c in cells))
+    found = json.loads(queue("log.csv --arrivals at --samples x --servers 1 --json")[1])
+    assert found["mean_wait"] == pytest.approx(15e-9 if "ns" in form else 15, rel=1e-12, abs=0)
+
+
 @pytest.mark.parametrize("options", ["", "--drop-invalid"])
 def test_jobs_without_a_size_may_be_lost_jobs(queue, log, tmp_path, options):
     (tmp_path / "calls.csv").write_text("at,talk\n0,30\n5,\n9,60\n")

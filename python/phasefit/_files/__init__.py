@@ -13,7 +13,15 @@ from phasefit._files.read.column_names import (
 )
 from phasefit._files.read.durations import DurationReader, Notation
 from phasefit._files.read.flags import FlagReader
-from phasefit._files.read.instants import DAY, INSTANT, InstantReader, Instants, elapsed, is_present
+from phasefit._files.read.instants import (
+    DAY,
+    INSTANT,
+    InstantReader,
+    Instants,
+    elapsed,
+    is_present,
+    since_first,
+)
 from phasefit._files.read.numerals import MISSING, NumberReader
 from phasefit._files.read.timestamps import TimeFormat, stands_for_timestamp
 from phasefit._files.reshaping import flattened, pooled, with_joined
@@ -74,6 +82,7 @@ __all__ = [
     "pooled",
     "quoted",
     "save_fits",
+    "since_first",
     "stands_for_timestamp",
     "text_buffers",
     "ticks",

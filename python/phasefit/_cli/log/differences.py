@@ -18,8 +18,7 @@ class Piece(NamedTuple):
     values: Floats
     weights: Floats | None = None
     groups: NDArray[np.int64] | None = None
-    arrivals: Floats | None = None
-    """The time since the log's first arrival, which need not be its earliest."""
+    arrivals: Instants | None = None
     censored: NDArray[np.bool_] | None = None
     place: Callable[[int], str] = str
     """Where an entry is in the file, such as "line 7"."""

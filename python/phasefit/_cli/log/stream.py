@@ -2,7 +2,6 @@
 
 import shlex
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -94,7 +93,6 @@ class Log:
                 "HdrHistogram's output, the fit is too high.",
                 "fit the bins as intervals with fit_shape(lower, upper=..., weights=...) in Python",
             )
-        self._origin: Instants | None = None
         self._count = 0
 
     @property
@@ -181,20 +179,13 @@ class Log:
         invalid = self._invalid.find(block, quantities, is_data)
         valid = is_data & ~invalid
         groups = self.groups.number(block, is_data) if self.groups else None
-        arrivals = (
-            None if self._choices.arrivals is None else self._since_first(rows.times[-1], valid)
-        )
+        arrivals = None if self._choices.arrivals is None else rows.times[-1]
         censored = beside["flag"] == bool(self._choices.censored) if self._flags else None
         piece = Piece(rows.values, beside.get("weight"), groups, arrivals, censored, block.place)
         if not (self._invalid.masks and invalid.any()):
             return piece, valid, None
         faulty = np.where(rows.values < 0, rows.values, np.nan)
         return piece, valid, Piece(faulty, groups=groups).only(invalid)
-
-    def _since_first(self, times: Instants, valid: NDArray[np.bool_]) -> NDArray[Any]:
-        if self._origin is None and valid.any():
-            self._origin = times[valid][:1]
-        return elapsed(times if self._origin is None else self._origin, times)
 
 
 def _flag_reader(table: Table, choices: Choices, note: Note) -> tuple[FlagReader, int]:

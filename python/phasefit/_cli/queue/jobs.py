@@ -1,9 +1,10 @@
 """The jobs that the command is given: a log's, or a law's with the moments."""
 
 import argparse
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from phasefit._cli.wording import note
 from phasefit._common.arguments import positive_number
@@ -15,7 +16,7 @@ from phasefit._fitting import fit
 
 
 class Jobs(NamedTuple):
-    arrivals: float | Floats  # a rate, or each job's time
+    arrivals: float | NDArray[Any]  # a rate, or each job's time
     service: Distribution | Floats
     description: str
 
@@ -36,6 +37,7 @@ def describe_fit(phases: int) -> str:
 def _from_log(arguments: argparse.Namespace) -> Jobs:
     require("pyarrow", "files")
     from phasefit._cli.log import open_log
+    from phasefit._files import since_first
 
     scale = 1.0 if arguments.scale is None else positive_number("--scale", arguments.scale)
     with open_log(arguments.file, arguments) as log:
@@ -49,4 +51,4 @@ def _from_log(arguments: argparse.Namespace) -> Jobs:
         way_out = "if they are not, bring the sizes to the arrivals' unit with --scale"
         note(arguments, f"the {bare} have no unit, and are taken as seconds", way_out)
     times = np.concatenate([times for _, times in columns if times is not None])
-    return Jobs(times, sizes, description)
+    return Jobs(since_first(times), sizes, description)

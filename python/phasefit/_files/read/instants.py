@@ -67,8 +67,19 @@ class _Column(NamedTuple):
 
 
 def elapsed(start: Instants, end: Instants) -> Floats:
-    whole = end["whole"] - start["whole"]
-    return np.asarray((whole * 1e9 + (end["billionths"] - start["billionths"])) / 1e9)
+    whole, billionths = end["whole"] - start["whole"], end["billionths"] - start["billionths"]
+    return np.where(billionths == 0, whole, (whole * 1e9 + billionths) / 1e9)
+
+
+def since_first(times: Instants) -> NDArray[Any]:
+    """As integers or as nanoseconds, which lose nothing, or else as floats."""
+    whole = times["whole"] - times["whole"][0]
+    billionths = times["billionths"] - times["billionths"][0]
+    if not billionths.any():
+        return np.asarray(whole)
+    if (billionths % 1).any() or np.abs(whole).max() > 9e9:
+        return elapsed(times[:1], times)
+    return np.asarray(whole * 10**9 + billionths.astype(np.int64)).view("m8[ns]")
 
 
 def is_present(instants: Instants) -> NDArray[np.bool_]:

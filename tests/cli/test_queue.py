@@ -143,6 +143,15 @@ def test_a_log_of_sizes_alone_is_simulated(queue, log):
     assert (found["value"], found["needed"]["with_one_fewer"]) == (pytest.approx(17 / 18), None)
 
 
+def test_the_remedy_joins_the_start_the_end_and_the_arrival_to_their_date(queue, log, tmp_path):
+    rows = ["2031-04-01,23:50:00,00:40:00", "2031-04-02,00:30:00,00:35:00"]
+    (tmp_path / "calls.csv").write_text("\n".join(["day,a,b", *rows]))
+    refusal = queue("calls.csv --between a,b --arrivals a --servers 1")[2]
+    assert "as in day+a,day+b and day+a" in refusal
+    out = queue("calls.csv --between day+a,day+b --arrivals day+a --servers 1 --json")[1]
+    assert json.loads(out)["mean_wait"] == 300
+
+
 def test_calls_of_several_days_are_not_folded_into_one(queue, log, tmp_path):
     goal = "--samples secs --service-level 80% --target 20 --customers 1000 --json"
     rows = "".join(f"2031-04-0{day},09:0{day}:00,600\n" for day in (1, 2, 3))

@@ -70,7 +70,11 @@ def test_a_start_and_an_end_on_different_dates_must_be_joined_to_them(fit_conten
 
 def test_an_end_after_midnight_is_on_the_next_day(fit_content):
     content = "date,a,b\n2031-04-01,22:00:00,22:10:00\n2031-04-02,23:50:00,00:40:00\n"
-    assert_sample(fit_content(content, "--between", "a,b"), [600, 3000])
+    for pair in ("a,b", "date+a,date+b"):
+        assert_sample(fit_content(content, "--between", pair), [600, 3000])
+        long_night = content + "2031-04-03,20:00:00,09:00:00\n"
+        assert "--overnight" in fit_content(long_night, "--between", pair).err
+        assert_sample(fit_content(long_night, "--between", pair, "--overnight"), [600, 3000, 46800])
     never_ended = content + "2031-04-03,15:00:00,00:00:00\n"
     assert_sample(fit_content(never_ended, "--between", "a,b", "--drop-invalid"), [600, 3000])
 

@@ -17,11 +17,13 @@ from phasefit._files import (
     Wanted,
     describe_columns,
     find_column,
+    has_column,
     is_text,
     may_name,
     plain_type,
     quoted,
     wanted_columns,
+    with_joined,
 )
 
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
@@ -95,6 +97,29 @@ def is_named_date(name: str) -> bool:
 
 def _words(name: str) -> list[str]:
     return [word.lower() for word in _WORD.findall(name)]
+
+
+def find_times(
+    table: Table, choices: Choices, note: Note
+) -> tuple[Table, list[int], dict[int, int]]:
+    """The start, the end, and the column of --gaps or --arrivals, as far as they are named.
+
+    The table gains a column for each DATE+TIME. The last result maps those to their dates.
+    """
+    observed = [*(choices.between or ()), *filter(None, [choices.gaps])]
+    times, dates = [], {}
+    for place, column in enumerate([*observed, *filter(None, [choices.arrivals])]):
+        if "+" in column and not has_column(table, column):
+            date, time = (find_column(table, part) for part in column.split("+", 1))
+            times.append(len(table.schema))
+            table, dates[times[-1]] = with_joined(table, date, time), date
+        elif place < len(observed):
+            times.append(find_shown(table, column, note))
+        else:
+            times.append(find_column(table, column))
+    if choices.between and times[0] == times[1]:
+        raise InputError("--between names one column twice", "name the start and the end")
+    return table, times, dates
 
 
 def find_observations(table: Table, choices: Choices, note: Note) -> list[int]:

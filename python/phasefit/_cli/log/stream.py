@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._cli.log.choices import Choices, find_observations, find_shown, point_out_counts
+from phasefit._cli.log.choices import Choices, find_observations, find_times, point_out_counts
 from phasefit._cli.log.differences import Counts, Gaps, Piece
 from phasefit._cli.log.groups import Groups
 from phasefit._cli.log.invalid_rows import InvalidRows, Quantity
@@ -30,7 +30,6 @@ from phasefit._files import (
     has_column,
     in_background,
     pooled,
-    with_joined,
 )
 
 __all__ = ["Log", "Piece"]
@@ -40,30 +39,19 @@ class Log:
     """The observations of a table. It can be iterated once."""
 
     def __init__(self, table: Table, choices: Choices, note: Note) -> None:
-        table = flattened(table)
-        self._times: list[int] = []
-        for column in filter(None, [*(choices.between or ()), choices.gaps, choices.arrivals]):
-            if "+" in column and not has_column(table, column):
-                table = with_joined(table, *(find_column(table, c) for c in column.split("+", 1)))
-                self._times.append(len(table.schema) - 1)
-            elif column is choices.arrivals:
-                self._times.append(find_column(table, column))
-            else:
-                self._times.append(find_shown(table, column, note))
+        table, self._times, dates = find_times(flattened(table), choices, note)
         pair = self._times[:2] if choices.between else []
-        if pair and pair[0] == pair[1]:
-            raise InputError("--between names one column twice", "name the start and the end")
-        self._observed = pair or (self._times[:1] if choices.gaps else [])
-        is_timed = bool(self._observed)
-        self._observed = self._observed or find_observations(table, choices, note)
+        is_timed = bool(choices.between or choices.gaps)
+        self._observed = (
+            (pair or self._times) if is_timed else find_observations(table, choices, note)
+        )
         if not is_timed and len(self._observed) > 1:
             table = pooled(
                 table, self._observed, None if choices.pool else _several_rows(table, choices)
             )
             self._observed = [0]
         self._table, self._choices, self._note = table, choices, note
-        used, series = [*self._observed, *self._times], self._times[len(pair) :]
-        self._times_of_day = TimesOfDay(table, pair, series, used, choices, note)
+        self._times_of_day = TimesOfDay(table, self._times, dates, self._observed, choices, note)
         self._invalid = InvalidRows(table, choices, note, self._times_of_day.remedies)
         notation = Notation(
             choices.decimal,

@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -36,20 +36,26 @@ _RARE = 0.1  # of the steps; in a shuffled log about half go back
 
 
 class TimesOfDay:
-    """Watches the columns of `pair`, a start and an end, and of `series`, one time for each row."""
+    """Watches the columns that `find_times` gives: a start and an end, a series, or both."""
 
     def __init__(
         self,
         table: Table,
-        pair: Sequence[int],
-        series: Sequence[int],
-        used: Sequence[int],
+        times: Sequence[int],
+        joined_dates: Mapping[int, int],
+        observed: Sequence[int],
         choices: Choices,
         note: Note,
     ) -> None:
-        self._table, self._pair, self._series, self._used = table, pair, series, used
+        self._table, self._used = table, {*times, *observed}
+        self._pair = times[:2] if choices.between else []
+        self._series = times[len(self._pair) :]
+        start, end = (
+            (joined_dates.get(index) for index in self._pair) if self._pair else (None, None)
+        )
+        self._end_lacks_own_date = start is not None and start == end
         self._choices, self._note = choices, note
-        self._is_decided = self.are_present = False
+        self._is_decided = self._lack_dates = False
         self._dates: dict[int, int] = {}  # for a column of times, the column of their dates
         self._first_date: pa.Scalar | None = None
         self._last: int | None = None
@@ -61,24 +67,22 @@ class TimesOfDay:
         """The `times` of the pair and then of the series, counted on past midnight."""
         if not self._is_decided and all(is_present(column).any() for column in times):
             self._decide(block, times)
-        if self.are_present and any(column["whole"].max() > DAY for column in times):
-            self.are_present = False  # the hours have been counted on already
-        if not self.are_present:
-            return times
-        if self._choices.overnight is None:
+        if self._lack_dates and any(column["whole"].max() > DAY for column in times):
+            self._lack_dates = False  # the hours have been counted on already
+        if self._lack_dates and self._choices.overnight is None:
             self._check_dates(block, times)
-        if self._choices.overnight is False:
+        if self._choices.overnight is False or not (self._lack_dates or self._end_lacks_own_date):
             return times
-        times = [column.copy() for column in times]
+        times = [column.copy() for column in times]  # one column may be both start and arrival
         if self._pair:
             self._move_ends(block, *times[:2])
-        if self._series:
+        if self._series and self._lack_dates:
             self._move_series(block, times[-1])
         return times
 
     def finish(self) -> None:
         """Sorting would fold several days into one, so falls that may be nights are refused."""
-        if not (self.are_present and self._falls) or self._first_date is not None:
+        if not (self._lack_dates and self._falls) or self._first_date is not None:
             return
         are_rare = self._falls < _RARE * self._steps and not self._choices.sort
         if self._is_sorted() and (self._falls == self._long_falls or are_rare):
@@ -88,8 +92,11 @@ class TimesOfDay:
 
     def remedies(self) -> list[WayOut]:
         """For a time that is earlier than the one before it."""
-        is_open = self.are_present and self._choices.overnight is None
-        return [Remedy.JOIN_DATE, Remedy.OVERNIGHT] if is_open and self._first_date is None else []
+        if self._choices.overnight is not None or self._first_date is not None:
+            return []
+        if self._end_lacks_own_date:
+            return [Remedy.OVERNIGHT]
+        return [Remedy.JOIN_DATE, Remedy.OVERNIGHT] if self._lack_dates else []
 
     def _is_sorted(self) -> bool:
         return self._choices.sort or self._choices.arrivals is not None
@@ -100,11 +107,11 @@ class TimesOfDay:
         cells = [cell_text(block.columns[i], row) for i, row in zip(indices, rows, strict=True)]
         self._is_decided = True
         if pattern and not TimeFormat(pattern).has_date:
-            self.are_present = True
+            self._lack_dates = True
         else:
-            self.are_present = all(map(_CLOCK.match, cells))
+            self._lack_dates = all(map(_CLOCK.match, cells))
         unused = [index for index in range(len(block.columns)) if index not in self._used]
-        if self.are_present and (dates := [i for i in unused if self._holds_dates(block, i)]):
+        if self._lack_dates and (dates := [i for i in unused if self._holds_dates(block, i)]):
             self._dates = {index: self._partner(index, dates) for index in indices}
         for index, cell in zip(indices, cells, strict=True):
             if _is_bare_date(cell) and not pattern:
@@ -152,7 +159,8 @@ class TimesOfDay:
         if (row := pc.index(differ, True).as_py()) < 0:
             return
         date = self._dates[indices[-1]]
-        joined = ",".join(self._joined(self._dates[index], index) for index in indices)
+        groups = filter(None, (self._pair, self._series))
+        joined = " and ".join(",".join(self._joined(self._dates[i], i) for i in g) for g in groups)
         raise InputError(
             f"the date changes to {quoted(cell_text(block.columns[date], row))}, but the times in "
             f"{self._table.name(*indices)} have none",
@@ -169,7 +177,9 @@ class TimesOfDay:
     def _move_ends(self, block: Block, start: Instants, end: Instants) -> None:
         fall = np.where(is_present(start) & is_present(end), start["whole"] - end["whole"], 0)
         # An end at midnight exactly is also how logs write that there was none.
-        is_next_day = fall > 0 if self._choices.overnight else (fall > DAY / 2) & (end["whole"] > 0)
+        is_next_day = (
+            fall > 0 if self._choices.overnight else (fall > DAY / 2) & (end["whole"] % DAY > 0)
+        )
         if is_next_day.any() and not (self._choices.overnight or self._has_told_of_ends):
             self._has_told_of_ends = True
             place = block.place(int(is_next_day.argmax()))

@@ -68,7 +68,7 @@ class _Column(NamedTuple):
 
 def elapsed(start: Instants, end: Instants) -> Floats:
     whole, billionths = end["whole"] - start["whole"], end["billionths"] - start["billionths"]
-    return np.where(billionths == 0, whole, (whole * 1e9 + billionths) / 1e9)
+    return np.asarray(np.where(billionths == 0, whole, (whole * 1e9 + billionths) / 1e9))
 
 
 def since_first(times: Instants) -> NDArray[Any]:

@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(phasefit VERSION 0.1.0 LANGUAGES CXX)
+project(phasefit VERSION 0.2.0 LANGUAGES CXX)
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
 if(NOT is_top_level)

@@ -10,8 +10,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import phasefit as pf
-from phasefit._cli.fit.shape import _search_progress
-from phasefit._cli.fit.sketch import Sketch
+from phasefit._cli.fit.shape import Sketch, _search_progress
 from phasefit._files.read import decoding
 from phasefit._shape import Orders, Sample, read_records
 from tests.files.running import fit

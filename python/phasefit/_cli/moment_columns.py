@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from phasefit._common.errors import InputError
 from phasefit._files import (
     Note,
     Table,
@@ -25,7 +26,7 @@ _SPREADS = {
 
 
 @dataclass(frozen=True)
-class Moments:
+class MomentColumns:
     """Three columns and their meaning. `spread` is what the second is, in the "stats" form."""
 
     indices: tuple[int, ...]
@@ -61,7 +62,7 @@ def wanted_moments(columns: Sequence[str] | None) -> Wanted:
 
 def find_moments(
     table: Table, columns: Sequence[str] | None, form: Form | None, spread: str | None, note: Note
-) -> Moments:
+) -> MomentColumns:
     names = table.schema.names
     if not columns and not table.has_header and len(names) == 3:
         columns = ["1", "2", "3"]
@@ -69,46 +70,47 @@ def find_moments(
         return _recognised(table, form, spread, note)
     indices = tuple(find_column(table, column) for column in columns)
     if len(set(indices)) < 3:
-        raise ValueError("--columns names one column twice; name three different ones")
+        raise InputError("--columns names one column twice", "name three different ones")
     keys = tuple(column_key(names[index]) for index in indices)
     for convention in _CONVENTIONS:
         if convention.names == keys:
-            return Moments(indices, _form(convention, form), spread or convention.spread)
+            return MomentColumns(indices, _form(convention, form), spread or convention.spread)
     if form is None:
         note("the columns are read as raw moments; if they are not, use --form")
     named_spreads = (kind for kind, spellings in _SPREADS.items() if keys[1] in spellings)
-    return Moments(indices, form or "raw", spread or next(named_spreads, "variance"))
+    return MomentColumns(indices, form or "raw", spread or next(named_spreads, "variance"))
 
 
-def _recognised(table: Table, form: Form | None, spread: str | None, note: Note) -> Moments:
+def _recognised(table: Table, form: Form | None, spread: str | None, note: Note) -> MomentColumns:
     names = table.schema.names
     present = _conventions_in(names)
     if not present:
-        raise ValueError(
-            f"found no moments: {describe_columns(table)}. Name three columns mu1,mu2,mu3 or "
-            "mean,m2,m3 or mean,variance,skewness, or choose them with --columns A,B,C; "
-            "for observations, use --samples COLUMN"
+        raise InputError(
+            f"found no moments: {describe_columns(table)}.",
+            "name three columns mu1,mu2,mu3 or mean,m2,m3 or mean,variance,skewness",
+            "choose them with --columns A,B,C; for observations, use --samples COLUMN",
         )
     suitable = [c for c in present if form in (None, *c.forms) and spread in (None, c.spread)]
     if not suitable:
         listed = ",".join(present[0].names)
-        raise ValueError(
-            f"columns named {listed} do not go with this --form or --spread; "
-            f"leave the option out, or insist with --columns {listed}"
+        raise InputError(
+            f"columns named {listed} do not go with this --form or --spread",
+            f"leave the option out, or insist with --columns {listed}",
         )
     chosen = suitable[0]
     if len(suitable) > 1:
         note(f"the moments are read from {','.join(chosen.names)}; for others, use --columns")
     indices = tuple(find_column(table, name) for name in chosen.names)
-    return Moments(indices, _form(chosen, form), chosen.spread)
+    return MomentColumns(indices, _form(chosen, form), chosen.spread)
 
 
 def _form(convention: _Convention, form: Form | None) -> Form:
     if form := form or convention.default_form:
         return form
-    raise ValueError(
-        "m1,m2,m3 is ambiguous: use --form raw if they are E[X], E[X^2] and E[X^3], "
-        "or --form normalized if they are the mean and the normalized moments"
+    raise InputError(
+        "m1,m2,m3 is ambiguous",
+        "use --form raw if they are E[X], E[X^2] and E[X^3]",
+        "--form normalized if they are the mean and the normalized moments",
     )
 
 

@@ -4,6 +4,7 @@ import io
 import os
 from typing import Any
 
+from phasefit._common.errors import InputError
 from phasefit._common.extras import require
 from phasefit._common.output_file import check_output, open_output
 
@@ -33,5 +34,5 @@ def _file_kind(path: str) -> str:
     kinds = "png", "svg", "pdf", "jpg", "jpeg", "tif", "tiff", "webp"
     kind = os.path.splitext(path)[1][1:].lower()
     if kind not in kinds:
-        raise ValueError(f"cannot tell the format of {path!r}; end it in .{', .'.join(kinds)}")
+        raise InputError(f"cannot tell the format of {path!r}", f"end it in .{', .'.join(kinds)}")
     return kind

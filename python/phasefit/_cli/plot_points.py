@@ -27,7 +27,7 @@ def gather_points(arguments: argparse.Namespace) -> tuple[Floats, Floats]:
 def _read(arguments: argparse.Namespace) -> list[Floats]:
     require("pyarrow", "files")
     from phasefit import _files
-    from phasefit._cli.moment_columns import Moments, find_moments, wanted_moments
+    from phasefit._cli.moment_columns import MomentColumns, find_moments, wanted_moments
 
     tell = functools.partial(note, arguments)
     has_pair, has_moments = _files.wanted_columns(_PAIR).is_header, wanted_moments(None).is_header
@@ -36,7 +36,7 @@ def _read(arguments: argparse.Namespace) -> list[Floats]:
         if has_pair(table.schema.names) and not has_moments(table.schema.names):
             # The normalized form does not look at the mean, so m2 may stand in for it.
             m2, m3 = (_files.find_column(table, name) for name in _PAIR)
-            found = Moments((m2, m2, m3), "normalized")
+            found = MomentColumns((m2, m2, m3), "normalized")
         else:
             found = find_moments(table, None, None, None, tell)
         blocks = map(_files.NumberReader(table, found.indices, None, tell).read, table.blocks)

@@ -12,6 +12,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
+from phasefit._common.errors import InputError
+
 STANDARD_STREAM = "-"
 
 _EAGER_BYTES = 8 << 20
@@ -46,14 +48,16 @@ def refuse_overwriting(source: str, target: str) -> None:
     """Refuse a `target` that is `source` by any name, link or redirection."""
     is_file = STANDARD_STREAM not in (source, target)
     if is_file and Path(os.path.realpath(source)) in Path(os.path.realpath(target)).parents:
-        raise ValueError("the output would become part of the input; name one outside that folder")
+        raise InputError(
+            "the output would become part of the input", "name one outside that folder"
+        )
     try:
         read = os.fstat(sys.stdin.fileno()) if source == STANDARD_STREAM else os.stat(source)
         written = os.fstat(sys.stdout.fileno()) if target == STANDARD_STREAM else os.stat(target)
     except (OSError, AttributeError):  # one of them is missing or closed
         return
     if os.path.samestat(read, written) and stat.S_ISREG(read.st_mode):
-        raise ValueError("the output would overwrite the input; name another file with -o")
+        raise InputError("the output would overwrite the input", "name another file with -o")
 
 
 def check_output(path: str) -> None:
@@ -72,7 +76,7 @@ def open_output(path: str) -> Iterator[IO[bytes]]:
     """A file that replaces `path` if all goes well. A pipe or a device is written directly."""
     if path == STANDARD_STREAM:
         if sys.stdout is None:
-            raise ValueError("standard output is closed; name a file with -o")
+            raise InputError("standard output is closed", "name a file with -o")
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
     elif (descriptor := _own_descriptor(path)) is not None:
@@ -82,7 +86,7 @@ def open_output(path: str) -> Iterator[IO[bytes]]:
         with explained(f"cannot write {path}"), open(path, "wb") as stream:
             yield stream
     elif not os.path.basename(path):
-        raise ValueError(f"{path!r} is not a file name; try one such as fits.csv")
+        raise InputError(f"{path!r} is not a file name", "try one such as fits.csv")
     else:
         with _replacing(path) as file:
             yield file

@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from phasefit._common.errors import WayOut, moved
+from phasefit._common.errors import InputError, WayOut, moved
 from phasefit._common.status import Status
 from phasefit._common.threads import thread_count
 from phasefit._files.read.any_format import open_table
@@ -121,9 +121,10 @@ def _check_version(metadata: dict[bytes, bytes]) -> None:
     """Tools that rewrite a file may drop the version; then the columns alone decide."""
     version = metadata.get(_VERSION_KEY, b"1").decode(errors="replace")
     if version != str(FORMAT_VERSION):
-        raise ValueError(
+        raise InputError(
             f"these fits are in format {quoted(version)}, but this phasefit reads format "
-            f"{FORMAT_VERSION}; upgrade phasefit"
+            f"{FORMAT_VERSION}",
+            "upgrade phasefit",
         )
 
 

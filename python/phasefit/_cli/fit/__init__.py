@@ -7,8 +7,13 @@ import re
 import sys
 from typing import Any
 
-from phasefit._cli.fit.options import add_fitting_options, add_table_options, bad_value
-from phasefit._cli.fit.shape_options import add_shape_options, shape_conflict
+from phasefit._cli.fit.options import (
+    add_fitting_options,
+    add_shape_options,
+    add_table_options,
+    bad_value,
+    shape_conflict,
+)
 from phasefit._cli.reading_options import first_given, log_conflict, parses, reads_log
 from phasefit._common.extras import require
 

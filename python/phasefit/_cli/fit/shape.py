@@ -4,9 +4,11 @@ import argparse
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
-from phasefit._cli.fit.shape_options import orders_of
-from phasefit._cli.fit.sketch import Sketch
+import numpy as np
+
+from phasefit._cli.fit.options import orders_of
 from phasefit._cli.log import open_log
 from phasefit._cli.picture import check_picture, save_picture
 from phasefit._cli.wording import note
@@ -19,7 +21,10 @@ from phasefit._common.output_file import (
     refuse_overwriting,
 )
 from phasefit._common.threads import thread_count
-from phasefit._shape import Sample, ShapeFit, read_records
+from phasefit._distributions import Distribution
+from phasefit._shape import Records, Sample, ShapeFit, Steps, read_records
+
+_BITS = 11  # three digits, and whole numbers up to 2,048 exactly
 
 
 def fit_shape_of_file(arguments: argparse.Namespace) -> None:
@@ -69,3 +74,30 @@ def _search_progress(shown: bool) -> Iterator[Callable[[float], object]]:
         miniters=0,
     ) as bar:
         yield lambda done: bar.update(done - bar.n)
+
+
+class Sketch:
+    """Rounded values with their weights: at most 1,024 to the octave, ended and censored."""
+
+    def __init__(self) -> None:
+        self._parts = [Steps(np.empty(0), np.empty(0))] * 2
+
+    def add(self, records: Records) -> None:
+        mantissas, exponents = np.frexp(records.lower)
+        values = np.ldexp(np.rint(mantissas * 2**_BITS), exponents - _BITS)
+        weights = np.ones(values.size) if records.weights is None else records.weights
+        has_ended = records.upper < np.inf
+        self._parts = [
+            Steps(np.append(part.values, values[rows]), np.append(part.masses, weights[rows]))
+            for part, rows in zip(self._parts, (has_ended, ~has_ended), strict=True)
+        ]
+
+    def compared_with(self, law: Distribution) -> Any:
+        """The figure of `plot.fit_comparison`."""
+        from phasefit.plot import fit_comparison
+
+        ended, censored = self._parts
+        values = np.append(ended.values, censored.values)
+        weights = np.append(ended.masses, censored.masses)
+        flags = np.arange(values.size) >= ended.values.size
+        return fit_comparison(law, values, qq=True, weights=weights, censored=flags)[0].figure

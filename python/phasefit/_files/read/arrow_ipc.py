@@ -5,6 +5,7 @@ from typing import IO
 
 import pyarrow as pa
 
+from phasefit._common.errors import InputError
 from phasefit._files.read.typed import only, reading, typed_table
 from phasefit._files.table import Table, Wanted
 
@@ -36,4 +37,4 @@ def read_arrow(file: IO[bytes], wanted: Wanted) -> Table:
 def _to_the_end(stream: Iterable[pa.RecordBatch], file: IO[bytes]) -> Iterator[pa.RecordBatch]:
     yield from stream
     if file.read(1):
-        raise ValueError("more follows the end of the Arrow stream; save the table as one stream")
+        raise InputError("more follows the end of the Arrow stream", "save the table as one stream")

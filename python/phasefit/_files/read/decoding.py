@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from phasefit._common.errors import InputError, Remedy
 from phasefit._core.text import count_lines
+from phasefit._files.read.records import LINE_BREAK
 from phasefit._files.read.unpacking import Source
 from phasefit._files.table import MOST_LINE_BYTES, Note, quoted
 
@@ -27,7 +28,7 @@ _NOT_WESTERN = re.compile(
     rb"|[\xc2-\xc5][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\x81\x8d\x8f\x90\x9d]"
 )
 _CONTROL_CODE = re.compile(rb"[\x02-\x08\x0e-\x1a]")
-_LINE_BREAK = re.compile(rb"\r\n?|\n")
+_LINE_BREAK = re.compile(LINE_BREAK.encode())
 _LINE_END = re.compile(rb"[\r\n]|\Z")
 
 # Undecodable bytes become 0xff, which is never UTF-8, and are reported once their line is known.
@@ -48,8 +49,8 @@ def text_chunks(source: Source, encoding: str | None, note: Note) -> Iterator[Ch
     pieces = source.pieces(CHUNK_BYTES)
     if encoding is None:
         if len(_CONTROL_CODE.findall(source.start)) > len(source.start) / 20:
-            raise ValueError(
-                "this is not text, Parquet or .npy, nor any format that is read; save it as CSV"
+            raise InputError(
+                "this is not text, Parquet or .npy, nor any format that is read", "save it as CSV"
             )
         return _utf8_or_western(_whole_lines(pieces), note)
     return _checked(_whole_lines(_transcoded(pieces, encoding)), encoding)
@@ -100,9 +101,9 @@ def _whole_lines(pieces: Iterator[bytes]) -> Iterator[Chunk]:
             len(rest) + len(piece) > MOST_LINE_BYTES
             and _line_end(rest + piece, 0) > MOST_LINE_BYTES
         ):
-            raise ValueError(
-                f"line {line} is longer than the limit of {MOST_LINE_BYTES >> 20} MiB; "
-                "write one row or one observation a line"
+            raise InputError(
+                f"line {line} is longer than the limit of {MOST_LINE_BYTES >> 20} MiB",
+                "write one row or one observation a line",
             )
         # A CR at the very end may be half of a CR LF.
         feed = piece.rfind(b"\n")
@@ -119,9 +120,9 @@ def _whole_lines(pieces: Iterator[bytes]) -> Iterator[Chunk]:
 def _checked(chunks: Iterator[Chunk], encoding: str) -> Iterator[Chunk]:
     for chunk in chunks:
         if (offset := _first_invalid(chunk.data)) is not None:
-            raise ValueError(
-                f"line {_line_number(chunk, offset)} is not valid {encoding.removesuffix('-sig')}; "
-                "mend that line, or save the file again as UTF-8"
+            raise InputError(
+                f"line {_line_number(chunk, offset)} is not valid {encoding.removesuffix('-sig')}",
+                "mend that line, or save the file again as UTF-8",
             )
         yield chunk
 

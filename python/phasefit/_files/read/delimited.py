@@ -173,9 +173,10 @@ def _blocks(
         if len(unsplit) > MOST_LINE_BYTES:
             break
     if rest.data:
-        raise ValueError(
+        raise InputError(
             f"line {rest.line}: a quote is not closed by the end of the file or within the limit "
-            f'of {MOST_LINE_BYTES >> 20} MiB a row; close it, and write a quote inside quotes as ""'
+            f"of {MOST_LINE_BYTES >> 20} MiB a row",
+            'close it, and write a quote inside quotes as ""',
         )
     skipped.report(note)
 

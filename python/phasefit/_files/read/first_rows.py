@@ -15,7 +15,7 @@ _TELLING_RUN = 4  # rows whose first cells count up, beyond which that is no cha
 
 
 @dataclass(frozen=True)
-class Reading:
+class Candidate:
     """The first lines as one delimiter splits them."""
 
     delimiter: str
@@ -37,33 +37,33 @@ def stands_for_time(cell: str) -> bool:
 
 
 def with_row_names(
-    reading: Reading,
+    candidate: Candidate,
     splits: dict[str, list[Record]],
     options: TextOptions,
     wanted: Wanted,
     note: Note,
-) -> Reading:
+) -> Candidate:
     """As R writes tables: a header one name short, over rows that each start with their own."""
-    above = reading.header or (reading.title[-1] if reading.title else None)
+    above = candidate.header or (candidate.title[-1] if candidate.title else None)
     if above is None or False in (options.row_names, options.header):
-        return reading
-    is_split = len(above.cells) > 1 or not reading.header
-    for delimiter in [reading.delimiter] if is_split else splits:
+        return candidate
+    is_split = len(above.cells) > 1 or not candidate.header
+    for delimiter in [candidate.delimiter] if is_split else splits:
         rows = splits[delimiter]
         header = next((row for row in rows if row.line == above.line), None)
         data = [row for row in rows if row.line > above.line]
         if not (header and data and all(len(r.cells) == len(header.cells) + 1 for r in data)):
             continue
-        cells = (row.cells[0] for row in reading.data if len(row.cells) == 1)
+        cells = (row.cells[0] for row in candidate.data if len(row.cells) == 1)
         is_one_number = any(stands_for_number(cell, options.decimal) for cell in cells)
         if options.row_names or _has_row_names(
             delimiter, header, data, is_one_number, wanted, note
         ):
             title = [row for row in rows if row.line < above.line]
-            return Reading(delimiter, title, header._replace(cells=["", *header.cells]), data, ())
+            return Candidate(delimiter, title, header._replace(cells=["", *header.cells]), data, ())
     if options.row_names:
         raise InputError("the header is not one name short of the rows", "leave out --row-names")
-    return reading
+    return candidate
 
 
 def _has_row_names(
@@ -95,25 +95,25 @@ def _has_row_names(
     return False
 
 
-def with_index_names(reading: Reading) -> Reading:
+def with_index_names(candidate: Candidate) -> Candidate:
     """Under a header of several levels, pandas writes the names of its index in a row apart."""
-    header, data = reading.header, reading.data
-    if not (header and data and reading.title) or header.cells[0] or reading.title[-1].cells[0]:
-        return reading
+    header, data = candidate.header, candidate.data
+    if not (header and data and candidate.title) or header.cells[0] or candidate.title[-1].cells[0]:
+        return candidate
     cells = data[0].cells
     if len(cells) != len(header.cells) or any(map(all, zip(header.cells, cells, strict=True))):
-        return reading
+        return candidate
     names = [above or below for above, below in zip(header.cells, cells, strict=True)]
     merged = header._replace(cells=names, next_line=data[0].next_line)
-    return replace(reading, header=merged, data=data[1:])
+    return replace(candidate, header=merged, data=data[1:])
 
 
-def with_header_of_numbers(reading: Reading, note: Note) -> Reading:
+def with_header_of_numbers(candidate: Candidate, note: Note) -> Candidate:
     """Where no line has names, the first may still be a header: of years, say, or pandas' 0,1,2."""
-    first, *rest = reading.data
+    first, *rest = candidate.data
     if not rest:
-        return reading
-    line = f"line {first.line}, {reading.shown(first)},"
+        return candidate
+    line = f"line {first.line}, {candidate.shown(first)},"
     has_index = not first.cells[0] and all(row.cells[0] for row in rest)
     numbers = first.cells[has_index:]
     if numbers == [str(number) for number in range(len(numbers))]:
@@ -122,16 +122,20 @@ def with_header_of_numbers(reading: Reading, note: Note) -> Reading:
         is_sure = all("." in cell for cell in floats) and any(c.endswith(".0") for c in floats)
         if has_index or is_sure or len(numbers) > 3:
             note(f"{line} is read as the header that pandas writes", Remedy.NO_HEADER)
-            names = [""] * has_index + numbered_names(len(first.cells))[has_index:]
-            return replace(reading, header=first._replace(cells=names), data=rest, is_numbered=True)
+            names = numbered_names(len(first.cells))
+            if has_index:
+                names[0] = ""
+            return replace(
+                candidate, header=first._replace(cells=names), data=rest, is_numbered=True
+            )
     elif all(_is_value(cell) for cell in first.cells):
-        has_point = [["." in cell for cell in row.cells] for row in reading.data]
+        has_point = [["." in cell for cell in row.cells] for row in candidate.data]
         if any(has_point[0]) or not all(map(any, has_point[1:])):
-            return reading
+            return candidate
     elif _counts_up([c for c in first.cells if _is_value(c)], 2) and _is_unlike(first, rest):
         raise InputError(f"{line} could be the header or data", Remedy.HEADER, Remedy.NO_HEADER)
     note(f"{line} is read as data", Remedy.HEADER)
-    return reading
+    return candidate
 
 
 def _is_value(cell: str) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from phasefit._common.errors import InputError, Remedy, counted
 from phasefit._files.read.first_rows import (
-    Reading,
+    Candidate,
     stands_for_time,
     with_header_of_numbers,
     with_index_names,
@@ -15,7 +15,7 @@ from phasefit._files.read.first_rows import (
 )
 from phasefit._files.read.fixed_width import FIXED, Gutters, delimited_at, find_gutters
 from phasefit._files.read.numerals import stands_for_number
-from phasefit._files.read.records import SPACES, Record, records
+from phasefit._files.read.records import LINE_BREAK, SPACES, Record, records
 from phasefit._files.read.remarks import (
     FIELDS_MARKS,
     Remarks,
@@ -37,7 +37,7 @@ HEAD_ROWS = 200
 MOST_HEAD_LINES = 2000
 
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)  # the earlier wins a tie
-_SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[ \t,;]*(?:\r\n?|\n)', re.IGNORECASE)
+_SEP_LINE = re.compile(rf'"?sep=([^\r\n"])"?[ \t,;]*(?:{LINE_BREAK})', re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def detect_layout(head: str, line: int, options: TextOptions, wanted: Wanted, no
         problem = "starts with a quote that is never closed" if '"' in head else "is empty"
         raise ValueError(f"the table {problem}")
 
-    best = _best_reading(splits, options, wanted, note)
+    best = _best_candidate(splits, options, wanted, note)
     check_column_count(_width(best))
     if not best.header and all(is_prose(row.cells) for row in best.data):
         raise InputError("the first lines hold only comments", Remedy.SKIP_LINES, "remove them")
@@ -81,15 +81,15 @@ def detect_layout(head: str, line: int, options: TextOptions, wanted: Wanted, no
     return replace(_layout(best, options), gutters=gutters if best.delimiter == FIXED else None)
 
 
-def _best_reading(
+def _best_candidate(
     splits: dict[str, list[Record]], options: TextOptions, wanted: Wanted, note: Note
-) -> Reading:
+) -> Candidate:
     named = (_by_header(d, rows, wanted) for d, rows in splits.items())
     by_name = [] if options.header is False else list(filter(None, named))
-    readings = by_name or [_by_numbers(d, rows, options, wanted) for d, rows in splits.items()]
-    best = max(readings, key=lambda reading: reading.score)
+    candidates = by_name or [_by_numbers(d, rows, options, wanted) for d, rows in splits.items()]
+    best = max(candidates, key=lambda candidate: candidate.score)
     if not options.decimal:
-        _refuse_one_number_or_two(best, readings)
+        _refuse_one_number_or_two(best, candidates)
     if best.header is None or best.delimiter != FIXED:
         best = with_row_names(best, splits, options, wanted, note)
     if options.header is None and best.header is None:
@@ -117,32 +117,30 @@ def _first_rows(head: str, delimiter: str, line: int) -> list[Record]:
     ]
 
 
-def _by_header(delimiter: str, rows: list[Record], wanted: Wanted) -> Reading | None:
-    """The reading whose header names the wanted columns, and is as wide as the next rows."""
-    readings: list[Reading] = []
+def _by_header(delimiter: str, rows: list[Record], wanted: Wanted) -> Candidate | None:
+    """The candidate whose header names the wanted columns, and is as wide as the next rows."""
+    candidates: list[Candidate] = []
     for index, row in enumerate(rows):
         data = rows[index + 1 :]
         header = _uncommented(row, delimiter, data)
         if not wanted.is_header(header.cells):
             continue
         is_data = any(stands_for_number(cell, None) for cell in row.cells)
-        is_repeated = any(
-            reading.header and reading.header.cells == header.cells for reading in readings
-        )
-        if not is_repeated and not (is_data and any(reading.score[1] for reading in readings)):
+        is_repeated = any(c.header and c.header.cells == header.cells for c in candidates)
+        if not is_repeated and not (is_data and any(c.score[1] for c in candidates)):
             width = _filled_width(header)
             below = (plain_rows(data[:100]) or data)[:20]
             aligned = [_filled_width(r) <= width <= len(r.cells) for r in below]
             fits = 2 * sum(aligned) >= len(aligned)
             score = (fits, width > 1, not is_comment(row.cells), -row.line)
-            readings.append(Reading(delimiter, rows[:index], header, data, score))
-    return max(readings, key=lambda reading: reading.score, default=None)
+            candidates.append(Candidate(delimiter, rows[:index], header, data, score))
+    return max(candidates, key=lambda candidate: candidate.score, default=None)
 
 
 def _by_numbers(
     delimiter: str, rows: list[Record], options: TextOptions, wanted: Wanted
-) -> Reading:
-    """The reading whose data starts at the first numbers, scored by how much of it is numbers."""
+) -> Candidate:
+    """The candidate whose data starts at the first numbers, scored by how much of it is numbers."""
     comments = _leading_comments(rows)
     numbers = [0] * comments + _values_in(rows[comments:], options.decimal)
     width = _usual_width(list(itertools.compress(rows, numbers)) or rows)
@@ -180,7 +178,7 @@ def _by_numbers(
     is_trusted = (
         share > 0 and width >= wanted.least_columns and (delimiter != FIXED or bool(header))
     )
-    return Reading(delimiter, title, header, data, (is_trusted, share, is_surely_split))
+    return Candidate(delimiter, title, header, data, (is_trusted, share, is_surely_split))
 
 
 def _leading_comments(rows: list[Record]) -> int:
@@ -209,14 +207,14 @@ def _repeats(row: Record, below: list[Record]) -> bool:
     return any(cell and cell == other for cell, other in pairs)
 
 
-def _width(reading: Reading) -> int:
-    return len(reading.header.cells) if reading.header else _usual_width(reading.data)
+def _width(candidate: Candidate) -> int:
+    return len(candidate.header.cells) if candidate.header else _usual_width(candidate.data)
 
 
-def _refuse_one_number_or_two(best: Reading, readings: list[Reading]) -> None:
+def _refuse_one_number_or_two(best: Candidate, candidates: list[Candidate]) -> None:
     if best.header or _width(best) > 1 or stands_for_time(best.data[0].cells[0]):
         return
-    for rival in readings:
+    for rival in candidates:
         if rival.score == best.score and _width(rival) > 1:
             row = best.data[0]
             raise InputError(
@@ -228,21 +226,21 @@ def _refuse_one_number_or_two(best: Reading, readings: list[Reading]) -> None:
             )
 
 
-def _layout(reading: Reading, options: TextOptions) -> Layout:
-    header, data = reading.header, reading.data
+def _layout(candidate: Candidate, options: TextOptions) -> Layout:
+    header, data = candidate.header, candidate.data
     rows = [header, *data] if header else data
     filled = max(map(_filled_width, rows))
-    width = filled if options.pool and not header else min(filled, _width(reading))
-    spare_cells = max(_width(reading) - width, 0)
+    width = filled if options.pool and not header else min(filled, _width(candidate))
+    spare_cells = max(_width(candidate) - width, 0)
     if data and filled == width and all(len(row.cells) > width for row in data):
         spare_cells = max(spare_cells, _usual_width(data) - width)
     check_column_count(width + spare_cells)
     names = header.cells[:width] if header else numbered_names(width)
-    has_header = header is not None and not reading.is_numbered
+    has_header = header is not None and not candidate.is_numbered
     widths = range(1 if options.pool else width, width + spare_cells + 1)
     remarks = Remarks.beside(data, widths, names if has_header else ())
     data_line = header.next_line if header else data[0].line
-    return Layout(reading.delimiter, names, has_header, spare_cells, data_line, remarks)
+    return Layout(candidate.delimiter, names, has_header, spare_cells, data_line, remarks)
 
 
 def _uncommented(row: Record, delimiter: str, data: list[Record]) -> Record:

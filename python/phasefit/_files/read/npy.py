@@ -24,7 +24,7 @@ _LARGEST_HEADER = 4 << 20
 def read_npy(file: IO[bytes], wanted: Wanted) -> Table:
     shape, is_fortran, dtype = _npy_header(file)
     if len(shape) not in ((1,) if dtype.names else (1, 2)) or min(shape) < 0 or 0 in shape[1:]:
-        raise ValueError(f"the array has shape {shape}; save one row per fit or observation")
+        raise InputError(f"the array has shape {shape}", "save one row per fit or observation")
     width = shape[1] if len(shape) == 2 else 1
     check_column_count(len(dtype.names or ()) or width, "save the transpose, one row per fit")
     names = list(dtype.names or numbered_names(width))
@@ -37,9 +37,10 @@ def read_npy(file: IO[bytes], wanted: Wanted) -> Table:
     if dtype.hasobject:
         raise InputError("the array holds pickled objects", "save it without them")
     if os.fstat(file.fileno()).st_size - file.tell() != shape[0] * width * dtype.itemsize:
-        raise ValueError(
+        raise InputError(
             f"the file's size is not that of one array of shape {shape}: it is cut short, "
-            "or holds several arrays; save it again with one numpy.save"
+            "or holds several arrays",
+            "save it again with one numpy.save",
         )
     blocks = _npy_blocks(file, shape[0], width, is_fortran, dtype, used)
     return Table(schema, bool(dtype.names), blocks)
@@ -59,8 +60,8 @@ def _npy_header(file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
             header = io.BytesIO(len(text).to_bytes(4, "little") + text)
             return npy.read_array_header_2_0(header, len(text))
     except (ValueError, TypeError, SyntaxError, tokenize.TokenError) as error:
-        raise ValueError(
-            f"the .npy header is damaged ({quoted(str(error))}); save the array again"
+        raise InputError(
+            f"the .npy header is damaged ({quoted(str(error))})", "save the array again"
         ) from None
 
 
@@ -83,7 +84,9 @@ def _arrow_array(values: NDArray[Any]) -> pa.Array:
     try:
         return pa.array(np.ascontiguousarray(values, values.dtype.newbyteorder("=")))
     except (UnicodeError, pa.ArrowInvalid):
-        raise ValueError(f"the array's {values.dtype} values are damaged; save it again") from None
+        raise InputError(
+            f"the array's {values.dtype} values are damaged", "save it again"
+        ) from None
 
 
 def _npy_blocks(

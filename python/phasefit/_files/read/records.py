@@ -14,8 +14,10 @@ from phasefit._files.table import MOST_COLUMNS
 SPACES = " "
 """As a delimiter: any run of spaces and tabs."""
 
-_LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n)")
-_LINE_END = re.compile(r"\r\n?|\n")
+LINE_BREAK = r"\r\n?|\n"
+
+_LINE = re.compile(rf"([^\r\n]*)(?:{LINE_BREAK})")
+_LINE_END = re.compile(LINE_BREAK)
 _GAP = re.compile(r"[ \t]+")
 
 
@@ -82,5 +84,5 @@ def _cell_pattern(delimiter: str) -> re.Pattern[str]:
     return re.compile(
         rf'{pad}(?:(?P<open>"{inside}\Z)|'
         rf'(?:"(?P<quoted>{inside})"|(?P<plain>[^{stops}\r\n]*))'
-        rf"(?:{pad}(?P<last>\r\n?|\n)|{pad}[{stops}]))"
+        rf"(?:{pad}(?P<last>{LINE_BREAK})|{pad}[{stops}]))"
     )

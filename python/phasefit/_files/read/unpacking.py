@@ -84,7 +84,7 @@ class Source:
         for _ in range(_MOST_LAYERS + 1):
             if not self._unpack():
                 return
-        raise ValueError(f"this is packed more than {_MOST_LAYERS} times over; unpack it first")
+        raise InputError(f"this is packed more than {_MOST_LAYERS} times over", "unpack it first")
 
     @property
     def start(self) -> bytes:
@@ -109,7 +109,7 @@ class Source:
     def _unpack(self) -> bool:
         self.is_workbook = self.start.startswith(_OLD_WORKBOOK)
         if self.start.startswith(b"\x89HDF"):
-            raise ValueError("this is an HDF5 file; save the table as Parquet, CSV or .npy")
+            raise InputError("this is an HDF5 file", "save the table as Parquet, CSV or .npy")
         if self.start.startswith((b"ustar\0", b"ustar  \0"), 257):
             raise InputError("this is a tar archive", "unpack it first", Remedy.PIPE_TAR)
         if self.start.startswith(b"\x28\xb5\x2f\xfd"):
@@ -139,7 +139,7 @@ def open_source(path: str) -> Iterator[Source]:
                 file = cleanup.enter_context(open(path, "rb"))
             yield Source(file, cleanup)
         elif sys.stdin is None:
-            raise ValueError("it is closed; name a file")
+            raise InputError("it is closed", "name a file")
         else:
             yield Source(sys.stdin.buffer, cleanup)
 
@@ -158,7 +158,7 @@ def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
         cause = f"the zip archive holds {len(members):,} files ({names})"
         raise InputError(cause, "unpack it first", Remedy.PIPE_ZIP)
     if members[0].flag_bits & 1:
-        raise ValueError("the zip archive needs a password; unpack it first")
+        raise InputError("the zip archive needs a password", "unpack it first")
     return members[0]
 
 
@@ -168,6 +168,6 @@ def unpacking() -> Iterator[None]:
     try:
         yield
     except NotImplementedError as error:
-        raise ValueError(f"this kind of zip archive is not read ({error}); unpack it") from None
+        raise InputError(f"this kind of zip archive is not read ({error})", "unpack it") from None
     except damage as error:
-        raise ValueError(f"the file is damaged or cut short ({error}); get a new copy") from None
+        raise InputError(f"the file is damaged or cut short ({error})", "get a new copy") from None

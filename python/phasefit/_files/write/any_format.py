@@ -11,6 +11,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from phasefit._common.errors import InputError
 from phasefit._common.output_file import open_output
 from phasefit._files.background import in_background
 from phasefit._files.write.csv_text import check_writable, csv_lines
@@ -34,8 +35,8 @@ class Output:
 
     def __post_init__(self) -> None:
         if self.suffix in _OTHER_FORMATS.split():
-            raise ValueError(
-                f"cannot write {self.suffix} files; end the name with .csv, .tsv or .parquet"
+            raise InputError(
+                f"cannot write {self.suffix} files", "end the name with .csv, .tsv or .parquet"
             )
 
     @property

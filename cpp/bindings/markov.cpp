@@ -14,6 +14,8 @@ using runtime::Matrix;
 
 // By NumPy's BLAS, in slabs of rows that are small enough for Ctrl-C to be seen in between.
 void multiply_by_numpy(const Matrix& left, const Matrix& right, Matrix& product) {
+  check_interrupt();
+  if (right.columns() > 2 && left.is_sparse()) return multiply_skipping_zeros(left, right, product);
   const std::size_t slab = 1 + (std::size_t{1} << 32) / (right.rows() * right.columns());
   const WithGil locked;
   const auto view = [](const Matrix& matrix, std::size_t first, std::size_t rows) {

@@ -62,6 +62,15 @@ void check_replay(std::size_t servers) {
     CHECK(waits[job] == static_cast<double>(job / servers));
 }
 
+// A long replay polls, which is how Ctrl-C reaches it.
+void check_replay_polls() {
+  static int polls = 0;
+  const std::vector<std::int64_t> arrivals(20000);
+  std::vector<double> sizes(20000, 1), waits(20000);
+  replay(arrivals.data(), sizes.data(), 20000, 1, waits.data(), [] { ++polls; });
+  CHECK(polls > 1 && waits.back() == 19999);
+}
+
 // Three bins, split at 2 and 4.
 void check_tally() {
   std::vector<std::int64_t> counts(12);
@@ -111,6 +120,7 @@ int main() {
   check_three_arrivals_at_two_servers();
   check_erlang_gaps();
   for (const std::size_t servers : {1, 2, 3, 4, 7, 8, 21}) check_replay(servers);
+  check_replay_polls();
   check_tally();
   check_dense_ladder();
   return check::exit_code();

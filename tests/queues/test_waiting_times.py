@@ -124,7 +124,7 @@ def test_the_number_of_jobs_at_one_exponential_server_has_its_closed_form():
     assert queue.number_sf([0, 1, 200]) == close(0.5 * s ** np.array([0, 1, 200]))
 
 
-@pytest.mark.parametrize("unit", [1e-100, 1e100])
+@pytest.mark.parametrize("unit", [1e-200, 1e-100, 1e100, 1e200])
 def test_the_unit_of_time_does_not_matter(unit):
     queue = ggk(BATCHES * unit, HALF_EMPTY * unit, 2)
     assert queue.response.ppf(0.99) == close(16.8009349821 * unit)
@@ -147,6 +147,14 @@ def test_a_law_of_over_a_thousand_phases_reaches_late_times():
     same = np.eye(1025)
     law = pf.PhaseType(same[0], 2**15 * (np.roll(same, 1, axis=1) - same) - same)
     assert law.sf([8.1, 15.9]) == close(np.exp([-8.1, -15.9]))
+
+
+def test_drawing_waits_near_saturation_can_be_interrupted(interrupt_after):
+    wait = mgk(3.99, COXIAN, 4).wait
+    wait.rvs(2)  # imports are done before the clock starts
+    interrupt_after(0.05)
+    with pytest.raises(KeyboardInterrupt):
+        wait.rvs(10**8)  # which would take ten minutes
 
 
 def test_a_queue_in_which_nobody_waits():

@@ -105,12 +105,8 @@ inline void (*multiply_large)(const Matrix&, const Matrix&, Matrix&) = multiply_
 inline Matrix operator*(const Matrix& left, const Matrix& right) {
   constexpr std::size_t least_large = 8000;  // multiplications that repay a call of BLAS
   Matrix product(left.rows(), right.columns());
-  if (left.rows() * left.columns() * right.columns() < least_large ||
-      (right.columns() > 2 && left.is_sparse())) {
-    multiply_skipping_zeros(left, right, product);
-  } else {
-    multiply_large(left, right, product);
-  }
+  const bool is_large = left.rows() * left.columns() * right.columns() >= least_large;
+  (is_large ? multiply_large : multiply_skipping_zeros)(left, right, product);
   return product;
 }
 

@@ -16,16 +16,23 @@ struct Wait {
 inline Wait wait_of(const Stationary& law, const Environment& gaps, const Matrix& start,
                     const Servers& servers) {
   const auto [done, moves] = servers.service(servers.count() + 1);
-  const std::size_t last = gaps.weights.columns() - 1;
-  const Matrix same = Matrix::identity(moves.rows()), ends = row_sums(gaps.arriving);
-  const Matrix stay = kronecker(start, same) * law.stay;
+  const std::size_t n = moves.rows(), last = gaps.weights.columns() - 1;
+  const Matrix ends = row_sums(gaps.arriving);
+  const auto at_arrival = [&](const Matrix& rows) {  // times the Kronecker product of `ends` and I
+    Matrix sum(rows.rows(), n);
+    for (std::size_t i = 0; i < ends.rows(); ++i) {
+      sum += *ends[i] * rows.block({0, rows.rows()}, {i * n, (i + 1) * n});
+    }
+    return sum;
+  };
+  const Matrix stay = kronecker(start, Matrix::identity(n)) * law.stay;
   const double factor = ends.sum() / gaps.weights.column(last).sum();
   const Matrix seen = factor * law.reduced.mass.column(last);
   const double at_once = factor * law.boundary.column(last).sum();
   const double all = at_once + (law.first * seen).sum();
-  // An arrival finds j jobs in line by the row first P^j, where P = stay (ends x I).
-  return {law.first * kronecker(ends, same) / all, stay * kronecker(ends, done) + moves,
-          stay * seen + Matrix(same.rows(), 1, 1), row_sums(done), Matrix(1, 1, at_once / all)};
+  // An arrival finds j jobs in line by the row at_arrival(first) at_arrival(stay)^j.
+  return {at_arrival(law.first) / all, at_arrival(stay) * done + moves,
+          stay * seen + Matrix(n, 1, 1), row_sums(done), Matrix(1, 1, at_once / all)};
 }
 
 }  // namespace phasefit::runtime

@@ -219,7 +219,7 @@ def _solve(
     prob_wait, wait = min(float(np.vdot(tail["first"], tail["mass"])), 1.0), waiting / rate
     if not math.isfinite(waiting):
         cause = "the rates of the arrivals and the service are too far apart for floats"
-        raise InputError(cause, "simulate the queue with pf.queues.servers_needed or replay")
+        raise InputError(cause, "replace the shortest phases by mass at zero")
     return levels, tail, (utilization, prob_wait, wait, wait + sizes.mean, waiting, waiting + load)
 
 

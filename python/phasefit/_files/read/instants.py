@@ -33,6 +33,7 @@ from phasefit._files.table import (
     matches,
     plain,
     plain_type,
+    text_bytes,
     ticks,
 )
 
@@ -229,7 +230,9 @@ class InstantReader(DurationReader):
         elif pa.types.is_integer(cells.type):
             instants = _from_ticks(cells, 1)
         elif pa.types.is_decimal(cells.type):
-            instants = _from_numerals(cells.cast(pa.string()))
+            numerals = cells.cast(pa.string())
+            values = numerals.cast(pa.float64()).to_numpy(zero_copy_only=False)
+            instants = _from_numerals(numerals, values)
         elif is_text(cells.type):
             instants = self._from_cells(block, index)
         else:
@@ -244,15 +247,16 @@ class InstantReader(DurationReader):
     def _from_cells(self, block: Block, index: int) -> Instants:
         (cells,) = self._in_one_notation(block, [index])
         values = self._from_text(cells, block, index)
-        instants = _from_floats(values)
         if self._has_units:
+            instants = _from_floats(values)
             instants["billionths"] = np.rint(instants["billionths"])
             return instants
-        with suppress(pa.ArrowInvalid):
-            return _from_ticks(pc.if_else(is_present(instants), cells, None).cast(pa.int64()), 1)
-        is_numeral = is_present(instants) & ~matches(cells, "[:a-df-zA-DF-Z]")  # such as 0s or -1s
-        instants[is_numeral] = _from_numerals(self._bare(cells.filter(is_numeral)))
-        return instants
+        others = text_bytes(cells).translate(None, b"-0123456789")
+        if not others:
+            with suppress(pa.ArrowInvalid):
+                return _from_ticks(cells.cast(pa.int64()), 1)
+        is_bare = self._mark != "," and not others.strip(b".")
+        return _from_numerals(cells if is_bare else self._bare(cells), values)
 
     def _point_out_packed_digits(self, cells: pa.Array) -> None:
         first = cell_text(cells, 0) if len(cells) else ""
@@ -318,17 +322,17 @@ def _from_ticks(count: pa.Array, per_unit: int) -> Instants:
     return instants
 
 
-def _from_numerals(numerals: pa.Array) -> Instants:
+def _from_numerals(numerals: pa.Array, values: Floats) -> Instants:
     """The whole part and the fraction are read apart: a float holds only 16 of their digits."""
-    instants = _from_floats(numerals.cast(pa.float64()).to_numpy(zero_copy_only=False))
-    rows = is_present(instants) & matches(numerals, r"^[+-]?\d+(?:\.\d*)?$")
-    padded = pc.binary_join_element_wise(pc.ascii_ltrim(numerals.filter(rows), "+-"), "0", ".")
-    whole, digits = (pc.list_element(pc.split_pattern(padded, "."), part) for part in (0, 1))
-    billionths = pc.binary_join_element_wise("0.", digits, "e9", "").cast(pa.float64())
-    sign = np.where(matches(numerals.filter(rows), "^-"), -1, 1)
-    instants[rows] = _joined(
-        sign * np.asarray(whole.cast(pa.int64())), sign * billionths.to_numpy()
-    )
+    instants = _from_floats(values)
+    tails = pc.ascii_ltrim(numerals, "+-0123456789")
+    rows = np.flatnonzero(is_present(instants) & matches(tails, r"^(?:\.\d+)?$"))
+    digits = pc.ascii_lpad(tails.take(rows), 1, "0")
+    fraction = np.copysign(digits.cast(pa.float64()).to_numpy(), values[rows])
+    instants[rows] = _joined(np.rint(values[rows] - fraction), fraction * 1e9)
+    if len(long := rows[np.abs(values[rows]) > 2.0**50]):
+        whole = pc.replace_substring_regex(numerals.take(long), r"^\+|\..*", "")
+        instants["whole"][long] = whole.cast(pa.int64()).to_numpy()
     return instants
 
 

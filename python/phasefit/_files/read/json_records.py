@@ -38,13 +38,13 @@ _decode = json.JSONDecoder(
 
 
 class _Records(NamedTuple):
-    """The fields of consecutive records. None stands for one that is not an object."""
+    """Consecutive records. None stands for a line that is not valid JSON."""
 
-    fields: list[dict[str, Any] | None]
+    items: list[object]
     place: Callable[[int], str]
 
     def names(self) -> list[str]:
-        return list(dict.fromkeys(itertools.chain.from_iterable(filter(None, self.fields))))
+        return list(dict.fromkeys(name for item in self.items for name in _names(item)))
 
 
 def is_json(head: bytes) -> bool:
@@ -75,37 +75,42 @@ def read_json(
                 if name not in known:
                     known.add(name)
                     note(f"left out the field {quoted(name)}, which the first lines do not have")
-            if part.fields:
+            if part.items:
                 yield _block(part, keys, share_read())
 
     return Table(_schema([names[index] for index in kept]), True, blocks())
 
 
 def _lines(chunk: Chunk) -> _Records:
-    fields = []
-    for line in filter(None, map(bytes.strip, chunk.data.splitlines())):
-        try:
-            record, end = _decode(text := line.decode())
-            fields.append(_flat(record) if end == len(text) else None)
-        except (ValueError, RecursionError):
-            fields.append(None)
-    return _Records(fields, functools.partial(_line_place, chunk))
+    lines = list(filter(None, map(bytes.strip, chunk.data.splitlines())))
+    items = _value(b"[" + b",\n".join(lines) + b"]")  # far quicker than a line at a time
+    if not isinstance(items, list) or len(items) != len(lines):
+        items = list(map(_value, lines))
+    return _Records(items, functools.partial(_line_place, chunk))
+
+
+def _value(data: bytes) -> object:
+    try:
+        value, end = _decode(text := data.decode())
+    except (ValueError, RecursionError):
+        return None
+    return value if end == len(text) else None
 
 
 def _items(chunks: Iterator[Chunk]) -> Iterator[_Records]:
     """The items of an array, which may run over lines and chunks."""
     text, count = "", 0
     for chunk in chunks:
-        text, end, fields = text + chunk.data.decode(), 0, []
+        text, end, items = text + chunk.data.decode(), 0, []
         while (between := _BETWEEN_ITEMS.match(text, end)) and between.end() < len(text):
             try:
-                record, end = _decode(text, between.end())
-                fields.append(_flat(record))
+                item, end = _decode(text, between.end())
+                items.append(item)
             except (ValueError, RecursionError):
                 break  # the item may end in the next chunk
-        if fields:
-            yield _Records(fields, functools.partial(_item_place, count))
-        text, count = text[end:], count + len(fields)
+        if items:
+            yield _Records(items, functools.partial(_item_place, count))
+        text, count = text[end:], count + len(items)
         if len(text) > MOST_LINE_BYTES:
             break
     if text.strip() != "]":
@@ -113,35 +118,44 @@ def _items(chunks: Iterator[Chunk]) -> Iterator[_Records]:
         raise InputError(cause, "correct it, or get a new copy", place=_item_place(count, 0))
 
 
-def _flat(record: object) -> dict[str, Any] | None:
-    if not isinstance(record, dict):
-        return None
-    if dict not in map(type, record.values()):
-        return record
-    fields = {}
-    for key, value in record.items():
-        if (inner := _flat(value)) is None:
-            fields[key] = value
+def _names(item: object) -> Iterator[str]:
+    for key, value in item.items() if isinstance(item, dict) else ():
+        if isinstance(value, dict):
+            yield from (f"{key}.{name}" for name in _names(value))
         else:
-            fields.update({f"{key}.{name}": leaf for name, leaf in inner.items()})
-    return fields
+            yield key
+
+
+def _field(records: list[dict[str, Any]], name: str) -> list[Any]:
+    """Each record's value. A point in the name may be part of a key, or lead into an object."""
+    values = [record.get(name) for record in records]
+    for point in re.finditer(r"\.", name):
+        key = name[: point.start()]
+        inner = [record.get(key) for record in records]
+        if dict in map(type, inner):
+            nested = _field([v if type(v) is dict else {} for v in inner], name[point.end() :])
+            values = [b if a is None else a for a, b in zip(values, nested, strict=True)]
+    return values
 
 
 def _block(part: _Records, keys: Sequence[str | None], share_read: float | None) -> Block:
     """A column whose key is None is not used, and stays empty."""
-    records = [fields or {} for fields in part.fields]
+    records = [item if type(item) is dict else {} for item in part.items]
     columns, is_number, unused = [], {}, pa.nulls(len(records), pa.string())
     for index, key in enumerate(keys):
         if key is None:
             columns.append(unused)
             continue
-        values = [fields.get(key) for fields in records]
-        is_number[index] = np.array([type(value) is bytes for value in values])
+        values = _field(records, key)
+        if (kinds := set(map(type, values))) == {bytes}:
+            is_number[index] = np.ones(len(values), bool)
+        elif bytes in kinds:
+            is_number[index] = np.array([type(value) is bytes for value in values])
         try:
             columns.append(pa.array(values, pa.string()))
         except (TypeError, UnicodeError):
             columns.append(pa.array(list(map(_cell, values)), pa.string()))
-    rows = (row for row, fields in enumerate(part.fields) if fields is None)
+    rows = (row for row, item in enumerate(part.items) if type(item) is not dict)
     faults = dict.fromkeys(rows, InputError(_NOT_AN_OBJECT))
     return Block(columns, part.place, share_read, faults, is_number)
 

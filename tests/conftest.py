@@ -6,6 +6,8 @@ import threading
 import time
 import traceback
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads; idle BLAS threads spin
+
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
@@ -20,6 +22,12 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """Keep a file on one parallel worker, so that its cached references are computed once."""
+    if config.getoption("dist", None) == "load":
+        config.option.dist = "loadfile"
 
 
 def pytest_make_parametrize_id(val, argname):

@@ -197,6 +197,8 @@ def test_jobs_without_a_size_may_be_lost_jobs(queue, log, tmp_path, options):
     (tmp_path / "calls.csv").write_text("at,talk\n0,30\n5,\n9,60\n")
     err = queue(f"calls.csv --arrivals at --samples talk --servers 2 {options}")[2]
     assert "may be lost jobs" in err
+    (tmp_path / "calls.csv").write_text("at,talk\n0,30\n,5\n9,60\n")
+    assert "lost" not in queue(f"calls.csv --arrivals at --samples talk --servers 2 {options}")[2]
 
 
 def test_an_option_that_is_given_twice_is_pointed_out(queue):

@@ -51,6 +51,14 @@ def test_joined_columns_may_be_numbered_typed_or_formatted(fit_content):
     assert_sample(fit_content(packed, "--gaps", "d+t", "--time-format", "%y%m%d %H%M%S"), GAPS)
 
 
+@pytest.mark.parametrize(
+    ("date", "advice"), [("%y%m%d", "day+t, with a --time-format"), ("%a", "write whole dates")]
+)
+def test_the_advice_for_dates_that_cannot_be_read_says_what_they_need(fit_content, date, advice):
+    content = column((f"{time:{date},%H:%M:%S}" for time in TIMES), "day,t")
+    assert advice in fit_content(content, "--gaps", "t").err
+
+
 def test_a_column_with_a_plus_in_its_name_wins(fit_content):
     assert_sample(fit_content("a,b,a+b\n0,0,1\n0,0,3\n0,0,9\n", "--gaps", "a+b"), [2, 6])
 

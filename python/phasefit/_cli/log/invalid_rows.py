@@ -48,7 +48,10 @@ class InvalidRows:
     ) -> None:
         self._table = table
         self._clock_remedies = clock_remedies
-        self._rows_are_jobs = not choices.as_sample
+        # Where the rows are the jobs of a queue, the quantities that give their sizes.
+        sizes = ("observation", "time") if choices.between else ("observation",)
+        self._job_sizes = () if choices.as_sample else sizes
+        self._may_have_lost_jobs = False
         self._drops = choices.drop_invalid
         self.masks = choices.masks and not choices.drop_invalid
         self._has_groups = choices.by is not None
@@ -68,6 +71,7 @@ class InvalidRows:
             rows = among & ~invalid & ~((quantity.values >= 0) & (quantity.values < np.inf))
             if self._drops:
                 self._count(block, quantity, rows)
+                self._may_have_lost_jobs |= quantity.noun in self._job_sizes and bool(rows.any())
             elif rows.any():
                 self.refuse(self._error(block, quantity, int(rows.argmax())))
             invalid |= rows
@@ -86,7 +90,7 @@ class InvalidRows:
         if self._counts:
             kinds = (f"{n:,} {kind} ({self._examples[kind]})" for kind, n in self._counts.items())
             self._note(f"left out {counted(self._counts.total(), 'row')}: {', '.join(kinds)}")
-        if self._counts and self._rows_are_jobs:
+        if self._may_have_lost_jobs:
             self._note(_LOST_JOBS[0].lower() + _LOST_JOBS[1:], "give them a typical size")
 
     def _error(self, block: Block, quantity: Quantity, row: int) -> InputError:
@@ -111,7 +115,7 @@ class InvalidRows:
             error = reader.unreadable(block, row, indices[0], *remedies)
         if remedies := _for_all_rows(block, quantity):
             return refusal(error.status, error.cause, *remedies, place=error.place)
-        if self._rows_are_jobs and _DROP in error._ways_out and row not in block.faults:
+        if noun in self._job_sizes and _DROP in error._ways_out and row not in block.faults:
             remedies = ["give them a typical size", f"{_DROP} if they never joined the queue"]
             cause = f"{error.cause} {_LOST_JOBS}"
             return refusal(

@@ -161,10 +161,21 @@ class TimesOfDay:
         date = self._dates[indices[-1]]
         groups = filter(None, (self._pair, self._series))
         joined = " and ".join(",".join(self._joined(self._dates[i], i) for i in g) for g in groups)
-        raise InputError(
-            f"the date changes to {quoted(cell_text(block.columns[date], row))}, but the times in "
-            f"{self._table.name(*indices)} have none",
+        cell, remedy = (
+            cell_text(block.columns[date], row),
             f"join each time to its date, as in {joined}",
+        )
+        if not (_is_bare_date(cell) or stands_for_timestamp(f"{cell} 0:00")):
+            is_packed = cell.isdecimal() and len(cell) >= 5
+            remedy = (
+                f"{remedy}, with a --time-format for both"
+                if is_packed
+                else f"write whole dates there and {remedy}"
+            )
+        raise InputError(
+            f"the date changes to {quoted(cell)}, but the times in {self._table.name(*indices)} "
+            "have none",
+            remedy,
             Remedy.ONE_DAY,
             place=self._table.where(block, row, date),
         )

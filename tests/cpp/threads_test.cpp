@@ -9,6 +9,7 @@
 #include "check.hpp"
 #include "jobs/fit_batch.hpp"
 #include "runtime/dispatch.hpp"
+#include "runtime/interrupt.hpp"
 #include "triples.hpp"
 
 int main(int count, char** arguments) {
@@ -40,5 +41,17 @@ int main(int count, char** arguments) {
   }
   for (std::thread& caller : callers) caller.join();
   CHECK(agreed == 3 * rounds);
+
+  // The other chunks never end by themselves, so the failure must call them off.
+  int caught = 0;
+  try {
+    parallel_for(3, 1, 3, [caller = std::this_thread::get_id()](std::size_t, std::size_t) {
+      if (std::this_thread::get_id() == caller) throw 7;
+      for (;;) check_interrupt();
+    });
+  } catch (int thrown) {
+    caught = thrown;
+  }
+  CHECK(caught == 7);
   return check::exit_code();
 }

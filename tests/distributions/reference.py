@@ -3,6 +3,7 @@
 Each function returns (pdf, cdf, sf) at one time.
 """
 
+import functools
 import math
 
 import mpmath as mp
@@ -11,6 +12,13 @@ import numpy as np
 import phasefit as pf
 
 
+def remembered(function):
+    """The parts of one distribution share terms."""
+    cached = functools.lru_cache(lambda _, *arguments: function(*arguments))
+    return lambda *arguments: cached(mp.mp.prec, *arguments)
+
+
+@remembered
 def erlang(order, rate, t):
     if order == 0:
         return np.array([mp.mpf(0), mp.mpf(1), mp.mpf(0)])
@@ -23,6 +31,7 @@ def erlang(order, rate, t):
     return np.array([term * order / t, 1 - above, above])
 
 
+@remembered
 def poisson(count, x):
     return mp.exp(count * mp.log(x) - x - mp.loggamma(count + 1))
 

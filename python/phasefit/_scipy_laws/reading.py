@@ -200,11 +200,8 @@ def _read_random_variable(variable: Any) -> StandardizedLaw:
 def overrides(family: object, hook: str) -> bool:
     """Whether a SciPy family has its own `hook`, where SciPy would otherwise derive one."""
     owner = next((base for base in type(family).__mro__ if hook in vars(base)), None)
-    return owner is not None and owner.__name__ not in (
-        "rv_continuous",
-        "rv_discrete",
-        "rv_generic",
-    )
+    generic = "rv_continuous", "rv_discrete", "rv_generic"
+    return owner is not None and owner.__name__ not in generic
 
 
 def _vectorized(hook: Callable[..., Any]) -> Callable[..., Any]:

@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Callable
 
+from phasefit._common.errors import InputError
 from phasefit._distributions import EC, Distribution, Erlang, ErlangMixture, MinimalAPH
 from phasefit._scipy_laws import StandardizedLaw, infinite_moment, read_law, tail_index
 from phasefit._service_times.base import Service
@@ -21,9 +22,10 @@ def read_service(source: object, name: str = "service") -> Service:
     law = read_law(name, source)
     index = tail_index(law)
     if index <= 1:
-        raise ValueError(
+        raise InputError(
             f"{infinite_moment(law, index)}: jobs pile up without end, and there is no "
-            "equilibrium or mean to match. Truncate the law, or use a tail index above 1"
+            "equilibrium or mean to match.",
+            "truncate the law, or use a tail index above 1",
         )
     if law.family in _CLOSED_FORMS and law.loc == 0:
         return _CLOSED_FORMS[law.family](law)

@@ -4,7 +4,7 @@ from phasefit._shape.assessment import Goodness, goodness
 from phasefit._shape.empirical import Steps, kaplan_meier
 from phasefit._shape.fit import fit_shape
 from phasefit._shape.laws import refuse_beside_law
-from phasefit._shape.orders import MAX_PHASES, Orders, read_orders
+from phasefit._shape.matching import MAX_PHASES, Orders, read_orders
 from phasefit._shape.records import Records, read_records
 from phasefit._shape.sample import Sample, ShapeFit
 

@@ -56,6 +56,5 @@ def extremes(records: Records) -> tuple[Steps, Steps]:
     longest = kaplan_meier(records)
     if is_exact.all():
         return longest, longest
-    return Steps(
-        longest.values.clip(max=np.nextafter(lower.max(), np.inf)), longest.masses
-    ), longest
+    shortest = longest.values.clip(max=np.nextafter(lower.max(), np.inf))
+    return Steps(shortest, longest.masses), longest

@@ -14,8 +14,7 @@ from phasefit._distributions import Coxian
 from phasefit._fitting import fit_distribution
 from phasefit._scipy_laws import is_law, tail_index
 from phasefit._shape.laws import read_source, records_of
-from phasefit._shape.matching import offering_free_fit, read_match
-from phasefit._shape.orders import MAX_PHASES, read_orders
+from phasefit._shape.matching import MAX_PHASES, offering_free_fit, read_match, read_orders
 from phasefit._shape.records import read_records
 from phasefit._shape.sample import Sample
 

@@ -1,16 +1,33 @@
-"""Which moments a shape fit is to keep, and why it cannot."""
+"""The phases that a shape fit may have, the moments that it is to keep, and why it cannot."""
 
 import contextlib
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from phasefit._common.arguments import float_array
+from phasefit._common.arguments import float_array, whole_number
 from phasefit._common.errors import MomentError, Remedy, counted, refusal
 from phasefit._common.status import Status
-from phasefit._common.types import Floats
+from phasefit._common.types import Floats, Whole
 from phasefit._distributions import Distribution
-from phasefit._shape.orders import MOST_PHASES, Orders
+
+MAX_PHASES = 20  # by default
+MOST_PHASES = 100  # the time of a search grows as about the cube
+
+
+class Orders(NamedTuple):
+    most: int
+    is_chosen: bool
+    """If not, the fit has exactly `most` phases."""
+
+
+def read_orders(
+    phases: Whole | None, max_phases: Whole, names: tuple[str, str] = ("phases", "max_phases")
+) -> Orders:
+    if phases is None:
+        return Orders(whole_number(names[1], max_phases, 1, MOST_PHASES), True)
+    return Orders(whole_number(names[0], phases, 1, MOST_PHASES), False)
 
 
 def read_match(match_moments: object) -> bool | Floats | None:

@@ -13,8 +13,7 @@ from phasefit._core.shape import Summary
 from phasefit._distributions import Coxian, Distribution
 from phasefit._fitting import fit_aph
 from phasefit._samples import MomentAccumulator
-from phasefit._shape.matching import check_order, offering_free_fit
-from phasefit._shape.orders import Orders
+from phasefit._shape.matching import Orders, check_order, offering_free_fit
 from phasefit._shape.records import Records
 
 
@@ -72,9 +71,8 @@ class Sample:
         zero, positive = self._at_zero / total, self._above_zero / total
         matched = self._matched(orders, match, 1 - zero)
         if orders.is_chosen and self._is_exact:
-            orders = Orders(
-                max(self._most_justified(orders.most), matched.n if matched else 1), True
-            )
+            least = matched.n if matched else 1
+            orders = orders._replace(most=max(self._most_justified(orders.most), least))
         entry, generator = (np.empty(0),) * 2 if matched is None else matched.representation()
         entry, rates, cost = self._summary.fit(
             *orders, entry, -np.diag(generator).ravel(), threads, report

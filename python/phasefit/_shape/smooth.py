@@ -7,7 +7,7 @@ import numpy as np
 from phasefit._common.types import Floats
 from phasefit._distributions import ChainLaw, Distribution
 from phasefit._scipy_laws import StandardizedLaw, quietly
-from phasefit._shape.orders import MOST_PHASES
+from phasefit._shape.matching import MOST_PHASES
 
 _KNOT_SPACING = 1 / 400  # in log t; a spline then errs by 5e-13 times the fourth derivative
 

@@ -76,6 +76,7 @@ def read_target(arguments: dict[str, object], form: Form, rtol: float | None) ->
         if status is Status.IMPOSSIBLE and target.scv < 0:
             rule = "no law has these moments, because the variance is negative"
         others: dict[WayOut, WayOut] = {Remedy.NEAREST: _NEAREST}
-        others |= {Remedy.TWO_MOMENTS: ""} if len(values) == 2 else {}
+        if len(values) == 2:
+            others[Remedy.TWO_MOMENTS] = ""
         raise target.refusal(status, rule, *(others.get(way, way) for way in ways_out))
     return target

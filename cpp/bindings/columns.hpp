@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "gil.hpp"
 #include "runtime/dispatch.hpp"
@@ -15,15 +16,23 @@ namespace phasefit::bindings {
 template <class T>
 using Column = pybind11::array_t<T, pybind11::array::c_style>;
 
+using Dimensions = std::vector<pybind11::ssize_t>;
+
+inline std::size_t size_of(const pybind11::array& array) {
+  return static_cast<std::size_t>(array.size());
+}
+
+inline Dimensions dimensions_of(const pybind11::array& array) {
+  return {array.shape(), array.shape() + array.ndim()};
+}
+
 // Never converts: a silent copy of an output would lose the result.
 template <class T>
 Column<T> column(pybind11::handle array, std::size_t rows) {
   if (!Column<T>::check_(array))
     throw pybind11::type_error("a column has the wrong type or layout");
   auto typed = pybind11::reinterpret_borrow<Column<T>>(array);
-  if (static_cast<std::size_t>(typed.size()) != rows) {
-    throw pybind11::value_error("columns differ in length");
-  }
+  if (size_of(typed) != rows) throw pybind11::value_error("columns differ in length");
   return typed;
 }
 
@@ -70,8 +79,24 @@ inline std::uint8_t* flags(pybind11::handle array, std::size_t rows) {
 // Returns work(T(), rows) for the type T, float or double, and the length of `array`.
 template <class Work>
 auto with_type_of(const pybind11::array& array, const Work& work) {
-  const auto rows = static_cast<std::size_t>(array.size());
+  const std::size_t rows = size_of(array);
   return Column<float>::check_(array) ? work(float(), rows) : work(double(), rows);
+}
+
+template <class Work>
+void run_without_gil(std::size_t count, std::size_t chunk, int threads, const Work& work) {
+  const WithoutGil released;
+  runtime::parallel_for(count, std::max<std::size_t>(chunk, 1), threads, work);
+}
+
+// A new array, each chunk of which fill(entries, begin, end) writes.
+template <class Fill>
+Column<double> filled(const Dimensions& shape, std::size_t chunk, int threads, const Fill& fill) {
+  Column<double> result(shape);
+  double* entries = result.mutable_data();
+  run_without_gil(size_of(result), chunk, threads,
+                  [&](auto begin, auto end) { fill(entries, begin, end); });
+  return result;
 }
 
 // Runs the job make(T(), rows) over those rows, without the GIL.

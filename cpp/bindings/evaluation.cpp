@@ -7,7 +7,6 @@
 
 #include "columns.hpp"
 #include "law_rows.hpp"
-#include "runtime/parallel.hpp"
 #include "topics.hpp"
 
 namespace py = pybind11;
@@ -23,25 +22,13 @@ using Points = py::array_t<double, py::array::c_style | py::array::forcecast>;
 // Enough work to repay starting a thread.
 constexpr std::size_t points_per_chunk = 4096, statistics_per_chunk = 1 << 15;
 
-// Calls fill(points, results, count) without the GIL.
-template <class Fill>
-py::array_t<double> map_points(const Points& points, const Fill& fill) {
-  py::array_t<double> result(std::vector(points.shape(), points.shape() + points.ndim()));
-  double* out = result.mutable_data();
-  {
-    const WithoutGil released;
-    fill(points.data(), out, static_cast<std::size_t>(points.size()));
-  }
-  return result;
-}
-
-py::array_t<double> evaluate_many(const Model& law, Function function, const Points& points,
-                                  int threads) {
-  return map_points(points, [&](const double* x, double* out, std::size_t count) {
-    runtime::parallel_for(count, points_per_chunk, threads, [&](auto begin, auto end) {
-      runtime::evaluate_points(law.any, function, x + begin, end - begin, out + begin);
-    });
-  });
+Column<double> evaluate_many(const Model& law, Function function, const Points& points,
+                             int threads) {
+  return filled(dimensions_of(points), points_per_chunk, threads,
+                [&](double* out, auto begin, auto end) {
+                  runtime::evaluate_points(law.any, function, points.data() + begin, end - begin,
+                                           out + begin);
+                });
 }
 
 double evaluate_one(const Model& law, Function function, double x) {
@@ -72,33 +59,23 @@ Model model_of_fields(Fields... fields) {
   return {detail::model_of(Law{fields...})};
 }
 
-// On one thread, because the points share the evaluator's work.
-py::array_t<double> evaluate_chain(const Chain& chain, double positive_mean, double longest_mean,
-                                   Function function, const Points& points) {
-  return map_points(points, [&](const double* x, double* out, std::size_t count) {
+// In one chunk, because the points share the evaluator's work.
+Column<double> evaluate_chain(const Chain& chain, double positive_mean, double longest_mean,
+                              Function function, const Points& points) {
+  return filled(dimensions_of(points), size_of(points), 1, [&](double* out, auto, auto count) {
     detail::ChainEvaluator evaluator(chain, positive_mean, longest_mean);
     const detail::Functions functions(evaluator);
-    for (std::size_t i = 0; i < count; ++i) out[i] = functions(function, x[i]);
-  });
-}
-
-// Calls visit(piece) over all rows, without the GIL.
-template <class Visit>
-void visit_rows(const LawRows& rows, std::size_t chunk, int threads, const Visit& visit) {
-  const WithoutGil released;
-  runtime::parallel_for(rows.size(), chunk, threads, [&](auto begin, auto end) {
-    rows.for_each_piece(begin, end, chunk, visit);
+    for (std::size_t i = 0; i < count; ++i) out[i] = functions(function, points.data()[i]);
   });
 }
 
 // A value for each row, which fill(piece, values) writes.
 template <class Fill>
-py::array_t<double> map_rows(const LawRows& rows, std::size_t chunk, int threads,
-                             const Fill& fill) {
-  py::array_t<double> result(rows.shape());
-  double* out = result.mutable_data();
-  visit_rows(rows, chunk, threads, [&](const auto& piece) { fill(piece, out + piece.first); });
-  return result;
+Column<double> map_rows(const LawRows& rows, std::size_t chunk, int threads, const Fill& fill) {
+  return filled(rows.shape(), chunk, threads, [&](double* out, auto begin, auto end) {
+    rows.for_each_piece(begin, end, chunk,
+                        [&](const auto& piece) { fill(piece, out + piece.first); });
+  });
 }
 
 // The first three, in one pass.
@@ -106,30 +83,31 @@ void row_moments(const Columns& parameters, const py::tuple& moments, int thread
   const LawRows rows(parameters);
   const auto moment = [&](std::size_t i) { return output<double>(moments[i], rows.size()); };
   const std::array outputs{moment(0), moment(1), moment(2)};
-  visit_rows(rows, statistics_per_chunk, threads, [&](const auto& piece) {
-    std::array here = outputs;
-    for (double*& out : here) out += piece.first;
-    runtime::first_moments_of_rows(piece.laws, piece.count, here);
+  run_without_gil(rows.size(), statistics_per_chunk, threads, [&](auto begin, auto end) {
+    rows.for_each_piece(begin, end, statistics_per_chunk, [&](const auto& piece) {
+      std::array here = outputs;
+      for (double*& out : here) out += piece.first;
+      runtime::first_moments_of_rows(piece.laws, piece.count, here);
+    });
   });
 }
 
 template <Statistic::Kind kind, class... Settings>
-py::array_t<double> summarize_rows(const Columns& parameters, int threads, Settings... settings) {
+Column<double> summarize_rows(const Columns& parameters, int threads, Settings... settings) {
   const Statistic statistic(kind, settings...);
   return map_rows(parameters, statistics_per_chunk, threads, [&](const auto& piece, double* out) {
     runtime::summarize_rows(piece.laws, statistic, piece.count, out);
   });
 }
 
-py::array_t<double> evaluate_rows(const Columns& parameters, Function function,
-                                  const py::array& points, int threads) {
+Column<double> evaluate_rows(const Columns& parameters, Function function, const py::array& points,
+                             int threads) {
   return map_rows({parameters, points}, points_per_chunk, threads, [&](auto& piece, double* out) {
     runtime::evaluate_rows(piece.laws, function, piece.points, piece.count, out);
   });
 }
 
-py::array_t<double> transform_rows(const Columns& parameters, const py::array& points,
-                                   int threads) {
+Column<double> transform_rows(const Columns& parameters, const py::array& points, int threads) {
   return map_rows({parameters, points}, points_per_chunk, threads, [](auto& piece, double* out) {
     runtime::transform_rows(piece.laws, piece.points, piece.count, out);
   });

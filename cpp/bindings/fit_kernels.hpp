@@ -49,7 +49,7 @@ std::size_t fit_batch(const Family& family, const py::tuple& in, const py::tuple
 template <class Family>
 bool fit_windows(const Family& family, const Column<double>& values, std::size_t width,
                  const py::tuple& out, const Options& options, int threads) {
-  const Observations data{values.data(), static_cast<std::size_t>(values.size())};
+  const Observations data{values.data(), size_of(values)};
   if (width == 0 || width > data.size) throw py::value_error("the window must fit in the values");
   const auto columns = fit_columns<Family, double>(out, data.size - width + 1);
   const WithoutGil released;
@@ -63,7 +63,7 @@ template <class Family, class T>
 py::object fit_few_as(const Family& family, const py::tuple& in, const py::object& out,
                       const Options& options) {
   const auto first = py::reinterpret_borrow<py::array>(in[0]);
-  const auto rows = static_cast<std::size_t>(first.size());
+  const auto rows = size_of(first);
   if (rows > runtime::rows_per_chunk || !is_plain<T>(in[1], first) || !is_plain<T>(in[2], first))
     return py::none();
   const py::object arrays = detail::with_field_indices<Family>([&](auto... i) -> py::object {

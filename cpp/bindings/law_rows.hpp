@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "columns.hpp"
 #include "jobs/law_batch.hpp"
 #include "phasefit/detail/portability.hpp"
 #include "strided_column.hpp"
@@ -35,13 +36,13 @@ class LawRows {
     if (parameters.size() < 4 || parameters.size() > 6) {
       throw pybind11::value_error("expected 4, 5 or 6 columns");
     }
-    shape_.assign(parameters[0].shape(), parameters[0].shape() + parameters[0].ndim());
-    size_ = static_cast<std::size_t>(parameters[0].size());
+    shape_ = dimensions_of(parameters[0]);
+    size_ = size_of(parameters[0]);
     for (const pybind11::array& parameter : parameters) parameters_.push_back(checked(parameter));
     if (points) points_ = checked(*points);
   }
 
-  const std::vector<pybind11::ssize_t>& shape() const noexcept { return shape_; }
+  const Dimensions& shape() const noexcept { return shape_; }
   std::size_t size() const noexcept { return size_; }
 
   // Calls visit(piece) over rows [begin, end), in C order. A piece has at most `most_rows`.
@@ -71,16 +72,14 @@ class LawRows {
   }
 
   StridedColumn checked(const pybind11::array& column) {
-    if (!std::equal(shape_.begin(), shape_.end(), column.shape(), column.shape() + column.ndim())) {
-      throw pybind11::value_error("the columns differ in shape");
-    }
+    if (dimensions_of(column) != shape_) throw pybind11::value_error("the columns differ in shape");
     StridedColumn strided(column);
     is_plain_ = is_plain_ && strided.is_plain();
     return strided;
   }
 
   runtime::LawKind kind_;
-  std::vector<pybind11::ssize_t> shape_;
+  Dimensions shape_;
   std::size_t size_;
   std::vector<StridedColumn> parameters_;
   std::optional<StridedColumn> points_;

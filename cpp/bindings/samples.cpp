@@ -6,10 +6,9 @@
 #include <stdexcept>
 #include <vector>
 
-#include "gil.hpp"
+#include "columns.hpp"
 #include "phasefit/detail/portability.hpp"
 #include "phasefit/sample_arrays.hpp"
-#include "runtime/parallel.hpp"
 #include "samples/label_index.hpp"
 #include "samples/window_statistics.hpp"
 #include "text_index.hpp"
@@ -21,23 +20,19 @@ namespace {
 namespace py = pybind11;
 using std::size_t;
 
-template <class T>
-using Array = py::array_t<T, py::array::c_style>;
-using Weights = std::optional<Array<double>>;
+using Weights = std::optional<Column<double>>;
 
 constexpr size_t values_per_task = 1 << 16;
 
-size_t size_of(const py::array& array) { return static_cast<size_t>(array.size()); }
-
-Observations observations(const Array<double>& values, const Weights& weights) {
+Observations observations(const Column<double>& values, const Weights& weights) {
   if (weights && weights->size() != values.size()) throw std::length_error("one weight per value");
   return {values.data(), size_of(values), weights ? weights->data() : nullptr};
 }
 
 // Four new arrays, to be filled while the GIL is released.
 struct StatisticsArrays {
-  Array<double> mean, scv, height;
-  Array<std::uint8_t> status;
+  Column<double> mean, scv, height;
+  Column<std::uint8_t> status;
   runtime::StatisticsColumns columns;
 
   explicit StatisticsArrays(size_t rows)
@@ -51,13 +46,7 @@ struct StatisticsArrays {
   py::tuple all() const { return py::make_tuple(mean, scv, height, status); }
 };
 
-template <class Work>
-void run_without_gil(size_t count, size_t chunk, int threads, const Work& work) {
-  const WithoutGil released;
-  runtime::parallel_for(count, std::max<size_t>(chunk, 1), threads, work);
-}
-
-std::optional<std::pair<size_t, int>> first_unusable(const Array<double>& values,
+std::optional<std::pair<size_t, int>> first_unusable(const Column<double>& values,
                                                      const Weights& weights) {
   const Observations data = observations(values, weights);
   const WithoutGil released;
@@ -67,7 +56,7 @@ std::optional<std::pair<size_t, int>> first_unusable(const Array<double>& values
   return {};
 }
 
-Array<SampleMoments> total(const Array<double>& values, const Weights& weights, int threads) {
+Column<SampleMoments> total(const Column<double>& values, const Weights& weights, int threads) {
   const Observations data = observations(values, weights);
   std::vector<SampleMoments> parts(data.size / values_per_task + 1);
   run_without_gil(data.size, values_per_task, threads, [&](size_t begin, size_t end) {
@@ -75,10 +64,10 @@ Array<SampleMoments> total(const Array<double>& values, const Weights& weights, 
   });
   SampleMoments all;
   for (const SampleMoments& part : parts) all.merge(part);
-  return Array<SampleMoments>(1, &all);
+  return Column<SampleMoments>(1, &all);
 }
 
-py::tuple row_statistics(const Array<double>& values, const Weights& weights, int threads) {
+py::tuple row_statistics(const Column<double>& values, const Weights& weights, int threads) {
   const Observations data = observations(values, weights);
   const auto rows = static_cast<size_t>(values.shape(0));
   const auto length = static_cast<size_t>(values.shape(1));
@@ -91,7 +80,7 @@ py::tuple row_statistics(const Array<double>& values, const Weights& weights, in
   return out.all();
 }
 
-py::tuple window_statistics(const Array<double>& values, const Weights& weights, size_t width,
+py::tuple window_statistics(const Column<double>& values, const Weights& weights, size_t width,
                             int threads) {
   const Observations data = observations(values, weights);
   const auto rows = static_cast<size_t>(values.shape(0));
@@ -114,7 +103,7 @@ py::tuple window_statistics(const Array<double>& values, const Weights& weights,
   return out.all();
 }
 
-py::tuple statistics(const Array<SampleMoments>& summaries) {
+py::tuple statistics(const Column<SampleMoments>& summaries) {
   const SampleMoments* moments = summaries.data();
   const StatisticsArrays out(size_of(summaries));
   run_without_gil(size_of(summaries), values_per_task, 1, [&](size_t begin, size_t end) {
@@ -124,9 +113,9 @@ py::tuple statistics(const Array<SampleMoments>& summaries) {
 }
 
 // A row each for the means, variances and skewnesses.
-Array<double> describe(const Array<SampleMoments>& summaries) {
+Column<double> describe(const Column<SampleMoments>& summaries) {
   const size_t count = size_of(summaries);
-  Array<double> table({size_t{3}, count});
+  Column<double> table({size_t{3}, count});
   double* out = table.mutable_data();
   for (size_t i = 0; i < count; ++i) {
     const SampleStatistics found = summaries.data()[i].statistics();
@@ -137,7 +126,7 @@ Array<double> describe(const Array<SampleMoments>& summaries) {
 
 // Merges parts[i] into summaries[groups[i]], for each i.
 template <class Parts>
-void scatter(Array<SampleMoments>& summaries, const Array<std::int64_t>& groups, Parts parts,
+void scatter(Column<SampleMoments>& summaries, const Column<std::int64_t>& groups, Parts parts,
              size_t count) {
   if (size_of(groups) != count) throw std::length_error("one group per part");
   SampleMoments* moments = summaries.mutable_data();
@@ -156,18 +145,18 @@ void scatter(Array<SampleMoments>& summaries, const Array<std::int64_t>& groups,
   });
 }
 
-void add_to_groups(Array<SampleMoments> summaries, const Array<std::int64_t>& groups,
-                   const Array<double>& values, const Weights& weights) {
+void add_to_groups(Column<SampleMoments> summaries, const Column<std::int64_t>& groups,
+                   const Column<double>& values, const Weights& weights) {
   scatter(summaries, groups, observations(values, weights), size_of(values));
 }
 
-void merge_into_groups(Array<SampleMoments> summaries, const Array<std::int64_t>& groups,
-                       const Array<SampleMoments>& others) {
+void merge_into_groups(Column<SampleMoments> summaries, const Column<std::int64_t>& groups,
+                       const Column<SampleMoments>& others) {
   scatter(summaries, groups, others.data(), size_of(others));
 }
 
-Array<std::int64_t> look_up(runtime::LabelIndex& index, const Array<std::int64_t>& labels) {
-  Array<std::int64_t> groups(labels.size());
+Column<std::int64_t> look_up(runtime::LabelIndex& index, const Column<std::int64_t>& labels) {
+  Column<std::int64_t> groups(labels.size());
   std::int64_t* found = groups.mutable_data();
   run_without_gil(size_of(labels), values_per_task, 1, [&](size_t begin, size_t end) {
     index.look_up(labels.data() + begin, end - begin, found + begin);
@@ -175,9 +164,9 @@ Array<std::int64_t> look_up(runtime::LabelIndex& index, const Array<std::int64_t
   return groups;
 }
 
-Array<std::int64_t> labels_of(const runtime::LabelIndex& index) {
-  return Array<std::int64_t>(static_cast<py::ssize_t>(index.labels().size()),
-                             index.labels().data());
+Column<std::int64_t> labels_of(const runtime::LabelIndex& index) {
+  return Column<std::int64_t>(static_cast<py::ssize_t>(index.labels().size()),
+                              index.labels().data());
 }
 
 bool all_text(const Objects& objects) {
@@ -185,9 +174,9 @@ bool all_text(const Objects& objects) {
       objects, [](auto, const py::object& item) { return item && PyUnicode_Check(item.ptr()); });
 }
 
-Array<std::int64_t> look_up_texts(TextIndex& index, const Objects& texts) {
+Column<std::int64_t> look_up_texts(TextIndex& index, const Objects& texts) {
   if (!all_text(texts)) throw py::type_error("the labels must be text");
-  Array<std::int64_t> groups(texts.size());
+  Column<std::int64_t> groups(texts.size());
   index.look_up(texts, groups.mutable_data());
   return groups;
 }

@@ -3,9 +3,8 @@
 #include "general_laws/sampler.hpp"
 #include "phasefit/detail/laws/samplers.hpp"
 
-#include "gil.hpp"
+#include "columns.hpp"
 #include "law_rows.hpp"
-#include "runtime/parallel.hpp"
 #include "topics.hpp"
 
 namespace py = pybind11;
@@ -14,51 +13,34 @@ namespace phasefit::bindings {
 namespace {
 
 using detail::RandomBits;
-using Size = std::vector<py::ssize_t>;
 
 // Each chunk has a stream of its own, so the variates do not depend on the number of threads.
 // Changing the size changes what a seed gives.
 constexpr std::size_t variates_per_chunk = 1 << 15;
 
-// Calls fill(stream, variates, begin, end) on each chunk.
-template <class Fill>
-py::array_t<double> draw(const Size& shape, int threads, const Fill& fill) {
-  py::array_t<double> variates(shape);
-  double* out = variates.mutable_data();
-  const auto count = static_cast<std::size_t>(variates.size());
-  {
-    const WithoutGil released;
-    runtime::parallel_for(count, variates_per_chunk, threads, [&](auto begin, auto end) {
-      fill(begin / variates_per_chunk, out, begin, end);
-    });
-  }
-  return variates;
-}
-
 template <class Sampler>
-py::array_t<double> sample(const Sampler& sampler, const Size& shape, const RandomBits::Key& key,
-                           int threads) {
-  return draw(shape, threads, [&](auto stream, double* out, auto begin, auto end) {
-    sampler.fill(RandomBits(key, stream), out + begin, end - begin);
+Column<double> sample(const Sampler& sampler, const Dimensions& shape, const RandomBits::Key& key,
+                      int threads) {
+  return filled(shape, variates_per_chunk, threads, [&](double* out, auto begin, auto end) {
+    sampler.fill(RandomBits(key, begin / variates_per_chunk), out + begin, end - begin);
   });
 }
 
-py::array_t<double> sample_model(const Model& law, const Size& shape, const RandomBits::Key& key,
-                                 int threads) {
+Column<double> sample_model(const Model& law, const Dimensions& shape, const RandomBits::Key& key,
+                            int threads) {
   return std::visit(
       [&](const auto& model) { return sample(sampler_of(model), shape, key, threads); }, law.any);
 }
 
-py::array_t<double> sample_chain(const detail::Chain& chain, const Size& shape,
-                                 const RandomBits::Key& key, int threads) {
+Column<double> sample_chain(const detail::Chain& chain, const Dimensions& shape,
+                            const RandomBits::Key& key, int threads) {
   return sample(detail::ChainSampler(chain), shape, key, threads);
 }
 
-py::array_t<double> sample_rows(const Columns& parameters, const RandomBits::Key& key,
-                                int threads) {
+Column<double> sample_rows(const Columns& parameters, const RandomBits::Key& key, int threads) {
   const LawRows rows(parameters);
-  return draw(rows.shape(), threads, [&](auto stream, double* out, auto begin, auto end) {
-    runtime::RowSampler sampler(key, stream);
+  return filled(rows.shape(), variates_per_chunk, threads, [&](double* out, auto begin, auto end) {
+    runtime::RowSampler sampler(key, begin / variates_per_chunk);
     rows.for_each_piece(begin, end, sampler.most_rows, [&](const auto& piece) {
       sampler.fill(piece.laws, piece.count, out + piece.first);
     });

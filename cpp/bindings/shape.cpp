@@ -14,7 +14,7 @@ namespace {
 
 void add_to_summary(shape::Summary& summary, const py::array& lower, py::handle upper,
                     py::handle weights) {
-  const auto rows = static_cast<std::size_t>(lower.size());
+  const auto rows = size_of(lower);
   const double* const from = input<double>(lower, rows);
   const double* const to = input<double>(upper, rows);
   const double* const weight = weights.is_none() ? nullptr : input<double>(weights, rows);
@@ -29,7 +29,7 @@ void add_to_summary(shape::Summary& summary, const py::array& lower, py::handle 
 py::tuple fit_summary(const shape::Summary& summary, std::size_t phases, bool choose_order,
                       const py::array& entry, const py::array& rates, int threads,
                       py::handle report) {
-  const auto n = static_cast<std::size_t>(rates.size());
+  const auto n = size_of(rates);
   if (phases == 0 || n > phases) throw py::value_error("there are too few phases");
   const bool is_watched = !report.is_none();
   shape::Request request{phases, choose_order, std::nullopt, is_watched, threads};

@@ -108,8 +108,9 @@ def from_distribution(distribution: object) -> Law:
             return kind._make(getattr(distribution, name) for name in kind._fields)
     raise TypeError(
         f"distribution must be a phasefit.EC, MinimalAPH or ErlangMixture, not "
-        f"{kind_of(distribution)}; draw from it with its rvs and pass the array to compiled "
-        'code, or if three moments are enough, use fit_distribution(law, family="erlangs")'
+        f"{kind_of(distribution)}; fit its moments with "
+        'phasefit.fit_distribution(law, family="erlangs"), or to keep its shape, draw with its '
+        "rvs and pass the array to compiled code"
     )
 
 

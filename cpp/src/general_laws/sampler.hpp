@@ -24,18 +24,21 @@ class ChainSampler {
   }
 
   void fill(RandomBits bits, double* out, std::size_t count) const {
-    runtime::InterruptCounter interrupts;
-    std::generate_n(out, count, [&] { return walk(bits, interrupts); });
+    // Python sends only chains whose walks average at most 1,000 moves for each phase.
+    const std::size_t block = 1 + 16384 / chain_.size();
+    for (std::size_t done = 0; done < count; done += block) {
+      if (done > 0) runtime::check_interrupt();
+      std::generate_n(out + done, std::min(block, count - done), [&] { return walk(bits); });
+    }
   }
 
  private:
-  double walk(RandomBits& bits, runtime::InterruptCounter& interrupts) const {
+  double walk(RandomBits& bits) const noexcept {
     double time = 0;
     for (std::size_t phase = choose(starts_, 0, starts_.size(), bits); phase < chain_.size();) {
       time += exponential_(bits) * means_[phase];
       const std::size_t first = chain_.first_move[phase], end = chain_.first_move[phase + 1];
       phase = chain_.targets[choose(moves_, first, end, bits)];
-      interrupts.count(1);
     }
     return time;
   }

@@ -1,4 +1,5 @@
 import _thread
+import gc
 import os
 import signal
 import sys
@@ -28,6 +29,11 @@ def pytest_configure(config):
     """Keep a file on one parallel worker, so that its cached references are computed once."""
     if config.getoption("dist", None) == "load":
         config.option.dist = "loadfile"
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from walking every imported module and test again and again."""
+    gc.freeze()
 
 
 def pytest_make_parametrize_id(val, argname):

@@ -155,7 +155,7 @@ typedef struct phasefit_generator {
   uint64_t state[4];
 } phasefit_generator;
 
-/* The PHASEFIT_API_VERSION of the library, and its release, such as "0.1.0". */
+/* The PHASEFIT_API_VERSION of the library, and its release, such as "0.2.0". */
 PHASEFIT_API int phasefit_api_version(void) PHASEFIT_NOEXCEPT;
 PHASEFIT_API const char* phasefit_version(void) PHASEFIT_NOEXCEPT;
 

@@ -15,7 +15,6 @@ _REMEDIES = {
     Remedy.RTOL: ("rtol", "pass --rtol if the numbers are rounded"),
     Remedy.CHECK_FORM: ("form", "check that --form says what the numbers are"),
     Remedy.STATS_FORM: ("form", "pass --form stats if these are mean, variance and skewness"),
-    Remedy.SMALL_VARIANCE: ("form", "pass --form stats, which keeps a very small variance"),
     Remedy.OTHER_METHOD: ("method", "use --method improved"),
     Remedy.ENCODING: ("encoding", "name the encoding with --encoding (cp1252, cp1251, gbk, ...)"),
     Remedy.DECIMAL_MARK: ("decimal", "name the decimal mark with --decimal , or --decimal ."),

@@ -13,7 +13,7 @@ _PACKAGE = os.path.join(os.path.dirname(os.path.dirname(__file__)), "")
 
 Remedy = enum.Enum(
     "Remedy",
-    "MASK NEAREST MORE_PHASES RTOL CHECK_FORM STATS_FORM SMALL_VARIANCE OTHER_METHOD TWO_MOMENTS "
+    "MASK NEAREST MORE_PHASES RTOL CHECK_FORM STATS_FORM OTHER_METHOD TWO_MOMENTS "
     "FREE_FIT HIGHER_ORDER "
     "ENCODING DECIMAL_MARK DECIMAL_COMMA DELIMITER COLUMN_NUMBER PIPE_ZSTD PIPE_TAR PIPE_ZIP "
     "OMIT CLOCK DATE_ORDER FROM_TIMES HEADER NO_HEADER ROW_NAMES NO_ROW_NAMES SHEET SKIP_LINES "
@@ -32,7 +32,6 @@ _IN_PYTHON = {
     Remedy.RTOL: "pass rtol if the numbers are rounded",
     Remedy.CHECK_FORM: "check that form says what the numbers are",
     Remedy.STATS_FORM: 'pass form="stats" if these are mean, variance and skewness',
-    Remedy.SMALL_VARIANCE: 'pass form="stats", which keeps a variance too small for raw moments',
     Remedy.OTHER_METHOD: 'use method="improved"',
     Remedy.OMIT: 'pass nan_policy="omit" to leave out what is missing',
     Remedy.TWO_MOMENTS: "match two moments with fit_two_moments",

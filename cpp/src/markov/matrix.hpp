@@ -105,13 +105,17 @@ inline void (*multiply_large)(const Matrix&, const Matrix&, Matrix&) = multiply_
 inline Matrix operator*(const Matrix& left, const Matrix& right) {
   constexpr std::size_t least_large = 8000;  // multiplications that repay a call of BLAS
   Matrix product(left.rows(), right.columns());
-  const bool is_large = left.rows() * left.columns() * right.columns() >= least_large;
-  (is_large ? multiply_large : multiply_skipping_zeros)(left, right, product);
+  if (left.rows() * left.columns() * right.columns() < least_large) {
+    multiply_skipping_zeros(left, right, product);
+  } else {
+    multiply_large(left, right, product);
+  }
   return product;
 }
 
 inline Matrix kronecker(const Matrix& outer, Matrix inner) {
-  if (outer.has_shape(1, 1)) return *outer[0] * std::move(inner);
+  if (outer.has_shape(1, 1))
+    return *outer[0] == 1 ? std::move(inner) : *outer[0] * std::move(inner);
   const std::size_t rows = inner.rows(), columns = inner.columns();
   Matrix product(outer.rows() * rows, outer.columns() * columns);
   for (std::size_t i = 0; i < product.rows(); ++i) {

@@ -91,7 +91,7 @@ inline std::pair<Matrix, Matrix> climb(Matrix phases, const std::vector<Step>& s
     masses.set_block({j, j + 1}, {0, columns}, phases * steps.rbegin()[j].weights);
     phases = phases * steps.rbegin()[j].onward;
     const int shift = std::isnormal(phases.sum()) ? std::ilogb(phases.sum()) : 0;
-    phases = std::ldexp(1, -shift) * phases;
+    phases = std::ldexp(1, -shift) * std::move(phases);
     exponents.push_back(exponents.back() + shift);
   }
   const int largest = *std::max_element(exponents.begin(), exponents.end());
@@ -110,6 +110,7 @@ inline Stationary solve_qbd(const std::function<Level(std::size_t)>& level,
   Matrix stay = occupation_times(repeating.local + reduced.from_above, row_sums(repeating.down));
 
   std::vector<Step> steps;  // the top one leads to the flow, not to probabilities
+  steps.reserve(repeats_from);
   Matrix times, returns, down_from_above = level(repeats_from).down;
   for (std::size_t j = repeats_from; j-- > 0;) {
     Level here = level(j);

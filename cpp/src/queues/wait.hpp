@@ -30,9 +30,11 @@ inline Wait wait_of(const Stationary& law, const Environment& gaps, const Matrix
   const Matrix seen = factor * law.reduced.mass.column(last);
   const double at_once = factor * law.boundary.column(last).sum();
   const double all = at_once + (law.first * seen).sum();
-  // An arrival finds j jobs in line by the row at_arrival(first) at_arrival(stay)^j.
-  return {at_arrival(law.first) / all, at_arrival(stay) * done + moves,
-          stay * seen + Matrix(n, 1, 1), row_sums(done), Matrix(1, 1, at_once / all)};
+  // An arrival finds j jobs in line by the row at_arrival(first) at_arrival(stay)^j. With Poisson
+  // arrivals, the solver has already made the product with `done`.
+  Matrix returns = ends.rows() == 1 ? law.reduced.from_above : at_arrival(stay) * done;
+  return {at_arrival(law.first) / all, std::move(returns) + moves, stay * seen + Matrix(n, 1, 1),
+          row_sums(done), Matrix(1, 1, at_once / all)};
 }
 
 }  // namespace phasefit::runtime

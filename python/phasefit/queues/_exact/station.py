@@ -79,9 +79,8 @@ def gap_states(gaps: Distribution | None) -> int:
 def is_solvable(
     order: int, servers: int, gap_order: int = 1, most_level_states: int = MOST_LEVEL_STATES
 ) -> bool:
-    return all(
-        size <= limit for size, limit, _ in _sizes(order, servers, gap_order, most_level_states)
-    )
+    counts = _state_counts(order, servers, gap_order, most_level_states)
+    return all(count <= limit for count, limit, _ in counts)
 
 
 def most_solvable_servers(order: int, gap_order: int) -> int:
@@ -102,11 +101,13 @@ def check_solvable(order: int, servers: int, gaps: Distribution | None) -> None:
         smaller = f'pf.fit(*service.moments(), max_phases={most}, errors="nearest")'
         remedies.append(f"approximate service by {smaller}")
     remedies.append(f"let pf.queues.servers_needed find the servers, up to {MOST_SERVERS:,}")
-    for size, limit, unit in _sizes(order, servers, copies, MOST_LEVEL_STATES):
+    for size, limit, unit in _state_counts(order, servers, copies, MOST_LEVEL_STATES):
         check_size(size, limit, unit, *remedies)
 
 
-def _sizes(order: int, servers: int, copies: int, per_level: int) -> Iterator[tuple[int, int, str]]:
+def _state_counts(
+    order: int, servers: int, copies: int, per_level: int
+) -> Iterator[tuple[int, int, str]]:
     """Each size of the chain with its limit. The first two keep the binomial coefficients quick."""
     yield servers + 1, _MOST_STATES, "states or more"
     yield order, per_level, "states per level or more"

@@ -39,8 +39,7 @@ def match_lognormal(service: LawLike, tail: float) -> FrozenLaw:
         Fishman and Adan (2003), Table 3.
 
     Examples:
-        >>> import numpy as np
-    from scipy import stats
+        >>> from scipy import stats
         >>> lomax = stats.lomax(1.4)
         >>> for law in lomax, pf.heavytails.match_lognormal(lomax, 1e-3):
         ...     print(f"{law.mean():.1f} {law.isf(1e-3):.1f} {law.isf(1e-6):.0f}")
@@ -75,8 +74,7 @@ def match_weibull(service: LawLike, tail: float) -> FrozenLaw:
         Fishman and Adan (2003), equation (31) and Table 5.
 
     Examples:
-        >>> import numpy as np
-    from scipy import stats
+        >>> from scipy import stats
         >>> law = pf.heavytails.match_weibull(stats.lomax(1.4), 1e-3)
         >>> print(f"{law.mean():.1f} {law.isf(1e-3):.1f} {law.args[0]:.4f}")
         2.5 137.9 0.3326

@@ -21,7 +21,7 @@ from phasefit.queues._traces.replay import ReplayResult
 from phasefit.queues._traces.times import MeasuredTimes
 
 Queue: TypeAlias = MGkResult | GGkResult | SimulationResult | ReplayResult
-TimeLimit: TypeAlias = "Real | datetime.timedelta | np.timedelta64"
+TimeLimit: TypeAlias = Real | datetime.timedelta | np.timedelta64
 Time = Literal["wait", "response"]
 
 

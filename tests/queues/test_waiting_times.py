@@ -206,3 +206,13 @@ def test_the_calls_that_a_refusal_names_do_work():
     assert mgk(60, pf.fit(*service.moments(), max_phases=2, errors="nearest"), 70).prob_wait < 1
     with pytest.raises(TypeError, match=r"not ECBatch; use pf\.queues\.mg1\(arrival_rate, batch\)"):
         mgk(0.5, pf.fit_many([1, 1], 3, 20), 1)
+
+
+def test_a_wait_that_would_underflow_is_refused_and_its_remedy_works():
+    """Without the two phases that take no time, this is M/G/1 with half of the jobs empty."""
+    gaps = pf.Coxian([5e-74, 3e98], [0.03])
+    stiff = pf.queues.ggk(gaps, pf.Hyperexponential([0.5, 0.5], [5e-74, 3e145]), 1)
+    with pytest.raises(pf.InputError, match="replace the shortest phases by mass at zero"):
+        stiff.wait.mean()
+    plain = pf.queues.ggk(pf.Erlang(1, 5e-74), pf.Hyperexponential([0.5], [5e-74]), 1)
+    assert [plain.wait.mean(), stiff.mean_wait] == pytest.approx([1 / 5e-74] * 2, rel=1e-12)

@@ -30,14 +30,20 @@ class WaitingTimes(NumberOfJobs):
 
         Raises:
             InputError: If the result was saved by a release that had no such law, or was rebuilt
-                from its fields.
+                from its fields, or if rates over 1e100 apart have made it underflow.
 
         Examples:
             >>> queue = pf.queues.mgk(0.1, pf.Erlang(1, 1 / 100), 14)
             >>> print(f"{queue.wait.cdf(20):.4f} {queue.wait.ppf(0.99):.1f}")
             0.9218 71.4
         """
-        return self._once("wait", lambda: _wait_of(**self._attached("_tail")))
+        return self._once("wait", self._checked_wait)
+
+    def _checked_wait(self) -> PhaseType:
+        wait, known = _wait_of(**self._attached("_tail")), vars(self)
+        if known.get("_may_underflow") and not math.isclose(wait.mean(), known["mean_wait"]):
+            raise _too_far_apart()
+        return wait
 
     @property
     def response(self) -> PhaseType:
@@ -181,7 +187,12 @@ def ggk(gaps: Distribution, service: Distribution, servers: Whole) -> GGkResult:
     servers = server_count(servers)
     sizes, between = _sizes(service, servers, phase_type("gaps", gaps)), Phases.of(gaps)
     levels, tail, means = _solve(_renewals(between), 1 / between.mean, sizes, servers)
-    return GGkResult(*means)._attach(_levels=levels, _tail=tail, _service=service)
+    rates = [rate for law in (between, sizes) for rate in (law.exits + law.rates.sum(1)).tolist()]
+    may_underflow = max(rates) > 1e100 * min(rates)  # the wait's tail multiplies their ratios
+    result = GGkResult(*means)
+    return result._attach(
+        _levels=levels, _tail=tail, _service=service, _may_underflow=may_underflow
+    )
 
 
 def _sizes(service: object, servers: int, gaps: Distribution | None = None) -> Phases:
@@ -218,9 +229,13 @@ def _solve(
     waiting = float(np.vdot(levels["first"], levels["area"]))
     prob_wait, wait = min(float(np.vdot(tail["first"], tail["mass"])), 1.0), waiting / rate
     if not math.isfinite(waiting):
-        cause = "the rates of the arrivals and the service are too far apart for floats"
-        raise InputError(cause, "replace the shortest phases by mass at zero")
+        raise _too_far_apart()
     return levels, tail, (utilization, prob_wait, wait, wait + sizes.mean, waiting, waiting + load)
+
+
+def _too_far_apart() -> InputError:
+    cause = "the rates of the arrivals and the service are too far apart for floats"
+    return InputError(cause, "replace the shortest phases by mass at zero")
 
 
 @tolerates_underflow

@@ -5,6 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from scipy import stats
 
 import phasefit as pf
@@ -169,6 +170,8 @@ def test_more_servers_than_a_float_holds_are_refused(call):
         call(10**309)
 
 
-def test_a_plot_of_a_model_refuses_a_target_for_all_jobs():
+def test_a_target_for_all_jobs_can_be_drawn_for_a_model_but_not_met():
     with pytest.raises(pf.InputError, match="no bound"):
-        pf.plot.wait_tail(1, COXIAN, 2, target=5, percentile=100)
+        pf.queues.servers_needed(1, COXIAN, target=5, percentile=100)
+    ax = Figure().subplots()
+    assert pf.plot.wait_tail(1, COXIAN, 2, target=5, ax=ax, percentile=100).lines

@@ -27,7 +27,8 @@ def fit(
 ) -> EC:
     """The Erlang-Coxian law with these three moments.
 
-    It may have mass at zero; `fit_aph` has none. For a simulation, use `fit_erlangs`.
+    It may have mass at zero; `fit_aph` has none. For a simulation, or a queue with several
+    servers, use `fit_erlangs`.
 
     Args:
         mu1, mu2, mu3: The three moments, in the given `form`.

@@ -60,6 +60,7 @@ def _if_poisson(arguments: argparse.Namespace, rate: float, sizes: object, goal:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # its interval and `conclusive` are shown
         try:
+            goal.check_for_model()
             model = Demand.read(rate, sizes, goal, arguments.seed)
             return _answer(arguments, model, goal, arguments.customers or _COMPARISON_CUSTOMERS)
         except ValueError as error:

@@ -57,7 +57,6 @@ class Demand(abc.ABC):
         check_choice("method", method, get_args(Preference))
         check_nan_policy(nan_policy)
         if is_law(arrivals) or not np.iterable(arrivals):
-            goal.check_for_model()
             return Model(arrivals, service, random_state, nan_policy, method)
         if method != "auto":
             remedy = f"for method={method!r} pass their rate, or a law fitted to their gaps"

@@ -151,7 +151,7 @@ def test_the_count_of_omitted_entries_survives_merging_and_pickling():
         pd.cut(X, [0, 10, 1e6, 1e7]),
         DAYS.dt.to_period("M"),
         DAYS.dt.tz_localize("Europe/Berlin"),
-        list(DAYS.dt.to_pydatetime()),
+        [day.to_pydatetime() for day in DAYS],
         pd.Series([dt.time(9), dt.time(8)] * 3),
         DAYS - DAYS[0],
         pd.Series([2.5, -1.0, 0.0, 2.5, -1.0, -0.0]),

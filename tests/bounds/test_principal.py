@@ -80,6 +80,7 @@ def test_exact_moments_carry_a_narrow_law_where_floats_cannot():
         principal(map(float, moments))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", ["atomic", "hyperexponential"])
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 def test_floats_are_accepted_only_while_the_atoms_hold(dtype, family):

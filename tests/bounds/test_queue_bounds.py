@@ -46,6 +46,7 @@ def test_the_hyperexponential_table(load, room, order):
     assert bounds.basis is Basis.LIGHT_TRAFFIC
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("load", LOADS)
 @pytest.mark.parametrize(
     ("order", "basis"),

@@ -13,6 +13,8 @@ import pytest
 from phasefit import _cli
 from tests.platforms import needs_posix
 
+pytestmark = pytest.mark.slow
+
 COMMAND = [sys.executable, "-m", "phasefit", "fit"]
 HEADER, ROWS = b"mu1,mu2,mu3\n", b"1.00000000000000,3.00000000000000,20.0000000000000\n" * 25_000
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}

@@ -29,6 +29,7 @@ def plot(line):
     return main(["plot", *line.split(), "--dpi", "20"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "titles"),
     [

@@ -35,6 +35,7 @@ CALLS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", ["1", "2"])
 @pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
 def test_ctrl_c_stops_a_call_of_minutes(call, threads, interrupt_after, monkeypatch):
@@ -45,6 +46,7 @@ def test_ctrl_c_stops_a_call_of_minutes(call, threads, interrupt_after, monkeypa
         call()
 
 
+@pytest.mark.slow
 def test_python_exits_while_daemon_threads_compute():
     program = """if True:
         import threading, time

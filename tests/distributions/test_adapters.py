@@ -90,6 +90,7 @@ def test_ciw_accepts_rates_whose_row_sums_round():
     assert np.mean(service_times()) == pytest.approx(5.1e-9, rel=0.2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["ciw_mg1", "simpy_mg1", "scipy_mg1"])
 def test_example_agrees_with_pollaczek_khinchine(name):
     example = runpy.run_path(str(EXAMPLES / f"{name}.py"), run_name="__main__")

@@ -66,6 +66,7 @@ def test_far_tail_of_equal_rates(t):
     assert worst_error(law, t, staged(pf.Erlang(60, 1), t)) < 1e-10
 
 
+@pytest.mark.slow
 def test_a_chain_too_large_to_square_answers_what_it_can_and_refuses_the_rest():
     law = pf.Erlang(600, 1) + pf.Erlang(600, 1)
     assert (law.cdf(1e9), law.sf(1e9), law.pdf(1e9)) == (1, 0, 0)

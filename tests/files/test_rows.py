@@ -83,6 +83,7 @@ def test_formulas_are_escaped_unless_turned_off(fit_content):
     assert fit_content(content, "--no-escape-formulas").column("=name") == formulas + harmless
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize("dtype", ["float64", "float32"])
 def test_many_blocks_keep_their_order_and_every_bit(fit_content, threads, dtype):

@@ -61,6 +61,7 @@ def test_rounded_border_points_get_the_fit_of_the_exact_point(method, triple):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @given(triples())
 def test_the_oracle_itself_matches_the_moments(method, triple):

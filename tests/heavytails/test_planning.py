@@ -74,6 +74,7 @@ def test_quadrature_agrees_with_incomplete_gamma_functions(family, moment, alpha
     assert run_length(law, accuracy) == pytest.approx(time * 1e-3, rel=1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("closed", "integrated"),
     [

@@ -74,6 +74,7 @@ def test_values_that_differ_from_the_printed_formulas():
     assert HEAVY.pmf(STATES, 2, start=4).sum() == pytest.approx(1, rel=1e-13)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("alpha", [1.2, 2, 3])
 def test_a_run_of_1e20(alpha):
     queue, length = MGInfinity(3 * (alpha - 1), stats.lomax(alpha)), 1e20

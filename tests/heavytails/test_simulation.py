@@ -22,6 +22,7 @@ def assert_mean(observations, expected):
     assert observations.mean() == pytest.approx(expected, abs=4.5 * error)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LAWS)
 @pytest.mark.parametrize("start", ["equilibrium", 0, 4])
 def test_simulation_agrees_with_the_formulas(name, start):

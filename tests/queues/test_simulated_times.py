@@ -17,6 +17,7 @@ def simulate(*arguments, customers=1_000_000, random_state=0, **options):
     )
 
 
+@pytest.mark.slow
 def test_the_intervals_cover_as_often_as_they_say():
     exact, shares = pf.queues.mgk(2.8, COXIAN, 4), np.array([0.6, 0.9, 0.99])
     runs = [

@@ -78,6 +78,7 @@ def test_a_scipy_law_agrees_with_erlang_c():
     assert_agrees(simulate(2.4, stats.expon(), 3), wait, 0.01)
 
 
+@pytest.mark.slow
 def test_the_interval_covers_as_often_as_it_says():
     exact = pf.queues.mgk(3.2, COXIAN, 4).mean_wait
     runs = [simulate(3.2, COXIAN, 4, customers=200_000, random_state=seed) for seed in range(200)]

@@ -40,6 +40,7 @@ def test_exponential_sizes_are_staffed_by_erlang_c(load, target):
     assert mean.servers == waits
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gaps", [None, pf.Hyperexponential([0.3, 0.5], [1.6, 12])])
 @pytest.mark.parametrize(
     ("goal", "meets"),

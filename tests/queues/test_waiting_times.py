@@ -67,6 +67,7 @@ def test_exponential_service_has_erlangs_closed_form(load, servers):
         assert queue.response.sf(times) == close(responses)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("gaps", "service", "servers", "utilization"),
     [
@@ -142,6 +143,7 @@ def test_a_large_law_in_disguise_is_erlang_c(shuffle, servers):
     assert (queue.wait.cdf(1e300), queue.wait.pdf(1e300)) == (1, 0)
 
 
+@pytest.mark.slow
 def test_a_law_of_over_a_thousand_phases_reaches_late_times():
     """A ring of phases that all end at rate 1 is an exponential."""
     same = np.eye(1025)

@@ -39,6 +39,7 @@ def moments_by_quadpack(law):
         ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LIGHT_EXAMPLES)
 def test_every_light_family_of_scipy_is_fitted(name):
     family, shapes = getattr(stats, name), LIGHT_EXAMPLES[name]

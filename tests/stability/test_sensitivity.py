@@ -32,6 +32,7 @@ def test_an_exponential_is_moved_only_by_p_and_its_rate():
     assert sensitivity(pf.fit(1, 2, 6), "exact") == (2, 1, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ORACLES)
 @pytest.mark.parametrize("dtype", TYPES)
 @pytest.mark.parametrize("workload", WORKLOADS)
@@ -44,6 +45,7 @@ def test_fits_agree_with_the_oracle(method, workload, dtype, kind):
     assert_allclose(found, expected, rtol=32 * np.finfo(dtype).eps)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ORACLES)
 def test_laws_that_no_fit_gives_agree_with_the_oracle(kind):
     rng = np.random.default_rng(3)

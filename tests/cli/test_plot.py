@@ -50,6 +50,7 @@ def test_each_plot_is_written(line, titles, saved):
     assert not plt.get_fignums()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "table",
     [

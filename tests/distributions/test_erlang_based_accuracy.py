@@ -33,6 +33,7 @@ def assert_accurate(law, times):
         assert worst_error(law, t, staged(law, t)) < 1e-10, (law, t)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rates", RATES.values(), ids=RATES)
 @pytest.mark.parametrize("n", [2, 3, 6, 50, 5000])
 def test_both_tails(n, rates):

@@ -32,6 +32,7 @@ def cancelling_laws(seed, count):
         yield pf.ErlangMixture(n, p, max(rate, other), min(rate, other))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_as_cancellation_grows(seed):
     for law in cancelling_laws(seed, 10):

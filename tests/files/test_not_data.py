@@ -129,6 +129,7 @@ def test_what_may_be_data_is_counted_with_a_word(fit_content, content, options, 
     assert word in result.err
 
 
+@pytest.mark.slow
 def test_a_long_run_of_comments_is_skipped_or_named_but_never_read(fit_content):
     for count in (300, 3000):
         content = "".join(f"; queue {n}\n" for n in range(count)) + lines("{n} 0 {x}")
@@ -175,6 +176,11 @@ def test_a_group_named_total_stays_a_group(fit_content, last):
     shell, total = fit_content(content, "--samples", "t", "--by", "station").rows
     assert_matches(shell, [5, 7, 40])
     assert_matches(total, [3, 12, last])
+
+
+def test_an_empty_total_takes_no_observation_with_it(fit_content):
+    result = fit_content(TABLE + "mean,7\nTotal,\n", "--samples", "x", "--drop-invalid")
+    assert_sample(result, [*VALUES, 7])
 
 
 def test_a_total_among_moments_is_fitted_with_a_note(fit_content):

@@ -92,13 +92,19 @@ def test_the_times_of_one_day_may_come_in_any_order(fit_content):
     cells, gaps = [dt.timedelta(seconds=s) for s in seconds], np.diff(sorted(seconds))
     assert_sample(fit_content(column(cells), "--gaps", "t", "--sort"), gaps)
     dated = column(["2031-04-01,23:59:00", "2031-04-01,0:01:00", "2031-04-01,0:00:00"], "day,t")
-    assert_sample(fit_content(dated, "--gaps", "t", "--sort"), [60, 86280])
+    assert_sample(result := fit_content(dated, "--gaps", "t", "--sort"), [60, 86280])
+    assert "their date stays the same; pass --overnight" in result.err
 
 
 def test_hours_that_count_on_past_a_day_are_whole_times(fit_content):
     assert_sample(
         fit_content("t\n30:00:00\n1:00:00\n2:00:00\n", "--gaps", "t", "--sort"), [3600, 100800]
     )
+
+
+def test_an_hour_past_24_does_not_hide_a_change_of_date(fit_content):
+    content = "date,t\n2031-04-01,09:00:00\n2031-04-01,24:10:00\n2031-04-02,09:30:00\n"
+    assert "the date changes" in fit_content(content, "--gaps", "t", "--sort").err
 
 
 def test_days_are_counted_across_blocks_groups_and_slight_disorder(fit_content):

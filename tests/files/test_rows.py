@@ -109,6 +109,7 @@ BAD_ROWS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("any_chunk_size")
 @pytest.mark.parametrize(("row", "cause", "status"), BAD_ROWS)
 def test_a_bad_row_is_named_or_masked(fit_content, row, cause, status):

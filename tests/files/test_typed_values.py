@@ -187,9 +187,9 @@ def test_text_in_a_later_part_of_a_record_batch_is_read_whole(fit_content, monke
 def test_json_keys_that_differ_in_every_line_take_no_room(tmp_path):
     rows = 20_000
     (path := tmp_path / "log").write_text(
-        json_lines({"c": {f"u{n}": 1}, "t": n} for n in range(rows))
+        json_lines({"c": {f"time_{n}": 1}, "t": n} for n in range(rows))
     )
-    with open_table(str(path), TextOptions(), Choices(samples="t").wanted(), print) as table:
+    with open_table(str(path), TextOptions(), Choices(gaps="t").wanted(), print) as table:
         (block,) = table.blocks
     assert sum(len(column) - column.null_count for column in block.columns) < 2 * rows
     assert_sample(fit(path, "--samples", "t"), np.arange(rows))

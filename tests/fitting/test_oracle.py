@@ -87,6 +87,7 @@ def test_the_minimal_fit_has_the_least_order_and_no_mass_at_zero(triple):
     assert law.mass_at_zero == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", FITS)
 @given(triples(), log_uniform(1e-30, 1e30))
 def test_rescaling_time_rescales_the_rates_and_nothing_else(kind, triple, scale):

@@ -43,6 +43,7 @@ def test_the_transient_law_is_that_of_the_markov_chain(start):
         assert covariance(0.7, 0.4, start=start) == pytest.approx(expected, rel=1e-11)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", STARTS)
 @pytest.mark.parametrize(("warmup", "length"), [(0, 0.5), (0.3, 40)])
 @pytest.mark.parametrize(

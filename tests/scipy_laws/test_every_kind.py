@@ -209,6 +209,7 @@ def kind(request):
     plt.close("all")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("check", FOR_ANY_LAW)
 def test_a_function_of_any_law_gives_its_true_answer(kind, check):
     check(KINDS[kind].make(), KINDS[kind])

@@ -32,6 +32,7 @@ _COUNT = re.compile(
     "|freq|frequency|occurrences|weights?|n|num|hits|samples|calls|requests"
 )
 _TELLING_COLUMNS = 6  # of text or numbers, from the left; they may show that a row is a total
+_TIMED_COLUMNS = 16  # likewise, of those that may hold the other half of a time
 
 
 @dataclasses.dataclass(frozen=True)
@@ -83,9 +84,12 @@ class Choices:
         telling = [index for index, kind in kinds.items() if any(test(kind) for test in is_plain)]
         selected = {*may_name(self._columns(), schema.names), *telling[:_TELLING_COLUMNS]}
         if self.between or self.gaps or self.arrivals:
-            for index, name in enumerate(schema.names):
-                if pa.types.is_date(kinds[index]) or is_named_date(name) or "time" in _words(name):
-                    selected.add(index)
+            timed = [
+                index
+                for index, name in enumerate(schema.names)
+                if pa.types.is_date(kinds[index]) or is_named_date(name) or "time" in _words(name)
+            ]
+            selected.update(timed[:_TIMED_COLUMNS])
         return selected
 
 

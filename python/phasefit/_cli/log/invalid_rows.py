@@ -28,7 +28,7 @@ from phasefit._files import (
 
 _DROP = "pass --drop-invalid to leave such rows out"
 _LOST_JOBS = (
-    "Rows without a size may be lost jobs, such as calls that were abandoned, and without them the "
+    "rows without a size may be lost jobs, such as calls that were abandoned, and without them the "
     "waits are too short and the servers too few."
 )
 
@@ -91,7 +91,7 @@ class InvalidRows:
             kinds = (f"{n:,} {kind} ({self._examples[kind]})" for kind, n in self._counts.items())
             self._note(f"left out {counted(self._counts.total(), 'row')}: {', '.join(kinds)}")
         if self._may_have_lost_jobs:
-            self._note(_LOST_JOBS[0].lower() + _LOST_JOBS[1:], "give them a typical size")
+            self._note(_LOST_JOBS, "give them a typical size")
 
     def _error(self, block: Block, quantity: Quantity, row: int) -> InputError:
         noun, values, reader, indices = quantity
@@ -99,10 +99,8 @@ class InvalidRows:
         place = self._table.where(block, row, *indices)
         cell = cell_text(block.columns[indices[0]], row)
         if len(indices) == 2:
-            cause, remedies = (
-                "the end is before the start.",
-                ["mend it", *self._clock_remedies(), *remedies],
-            )
+            cause = "the end is before the start."
+            remedies = ["mend it", *self._clock_remedies(), *remedies]
             if not (values > 0).any() and len(block) > 1:
                 remedies = ["name the start first", *self._clock_remedies()]
             error = refusal(Status.NOT_POSITIVE, cause, *remedies, place=place)
@@ -117,7 +115,7 @@ class InvalidRows:
             return refusal(error.status, error.cause, *remedies, place=error.place)
         if noun in self._job_sizes and _DROP in error._ways_out and row not in block.faults:
             remedies = ["give them a typical size", f"{_DROP} if they never joined the queue"]
-            cause = f"{error.cause} {_LOST_JOBS}"
+            cause = f"{error.cause} {_LOST_JOBS.capitalize()}"
             return refusal(
                 error.status, cause, *self._clock_remedies(), *remedies, place=error.place
             )

@@ -82,11 +82,10 @@ class SummaryRows:
         for rows in stream:
             self._add(rows.values, 1)
             held.append(rows)
-            if self._bytes <= _SMALL_TABLE_BYTES:
-                self._bytes += sum(column.nbytes for column in rows.block.columns)
-                self._blocks = (
-                    [*self._blocks, rows.block] if self._bytes <= _SMALL_TABLE_BYTES else []
-                )
+            self._bytes += sum(column.nbytes for column in rows.block.columns)
+            self._blocks.append(rows.block)
+            if self._bytes > _SMALL_TABLE_BYTES:
+                self._blocks.clear()
             while sum(len(later.block) for later in held) - len(held[0].block) > _LAST_ROWS:
                 yield self._with_labels_judged(held.popleft())
         self._judge_end(list(held))
@@ -164,13 +163,13 @@ class SummaryRows:
             return False
         if self._labelled or any(entry.label for entry in above):  # such names are data here
             return self._count > 1 and math.isclose(run[0].value, self._total, rel_tol=1e-9)
-        named = (entry for entry in run if _SURE_LABEL.match(entry.label))
+        named = [entry for entry in run if _SURE_LABEL.match(entry.label)]
+        if named and all(math.isnan(entry.value) for entry in run):  # no observation is lost
+            return True
         return any(fits) or any(self._is_total(entry, len(run)) for entry in named)
 
     def _is_total(self, entry: _Row, last_rows: int) -> bool:
-        """Whether a row that is named so has no observation, or holds a sum in some column."""
-        if math.isnan(entry.value):
-            return True
+        """Whether the row holds a sum of rounded values, or a sum in another column."""
         roundings = entry.rounding * math.sqrt(self._count + 1)
         if abs(entry.value - self._total) <= min(roundings, 0.02 * self._total) and entry.value:
             return True

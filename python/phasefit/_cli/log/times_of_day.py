@@ -50,10 +50,8 @@ class TimesOfDay:
         self._table, self._used = table, {*times, *observed}
         self._pair = times[:2] if choices.between else []
         self._series = times[len(self._pair) :]
-        start, end = (
-            (joined_dates.get(index) for index in self._pair) if self._pair else (None, None)
-        )
-        self._end_lacks_own_date = start is not None and start == end
+        dates = [joined_dates.get(index) for index in self._pair]
+        self._end_lacks_own_date = None not in dates and len(set(dates)) == 1
         self._choices, self._note = choices, note
         self._is_decided = self._lack_dates = False
         self._dates: dict[int, int] = {}  # for a column of times, the column of their dates
@@ -67,10 +65,10 @@ class TimesOfDay:
         """The `times` of the pair and then of the series, counted on past midnight."""
         if not self._is_decided and all(is_present(column).any() for column in times):
             self._decide(block, times)
+        if self._dates and self._choices.overnight is None:
+            self._check_dates(block, times)
         if self._lack_dates and any(column["whole"].max() > DAY for column in times):
             self._lack_dates = False  # the hours have been counted on already
-        if self._lack_dates and self._choices.overnight is None:
-            self._check_dates(block, times)
         if self._choices.overnight is False or not (self._lack_dates or self._end_lacks_own_date):
             return times
         times = [column.copy() for column in times]  # one column may be both start and arrival
@@ -82,13 +80,18 @@ class TimesOfDay:
 
     def finish(self) -> None:
         """Sorting would fold several days into one, so falls that may be nights are refused."""
-        if not (self._lack_dates and self._falls) or self._first_date is not None:
+        if not (self._lack_dates and self._falls):
             return
         are_rare = self._falls < _RARE * self._steps and not self._choices.sort
-        if self._is_sorted() and (self._falls == self._long_falls or are_rare):
+        may_be_nights = self._is_sorted() and (self._falls == self._long_falls or are_rare)
+        if self._first_date is not None:
+            if may_be_nights:
+                self._note("the times jump back, but their date stays the same", Remedy.OVERNIGHT)
+        elif may_be_nights:
             cause = "the time of day is far earlier than the one before it. Has a day passed?"
             raise InputError(cause, *self.remedies(), Remedy.ONE_DAY, place=self._first_fall)
-        self._note("the times have no date, and are taken to be of one day", *self.remedies())
+        else:
+            self._note("the times have no date, and are taken to be of one day", *self.remedies())
 
     def remedies(self) -> list[WayOut]:
         """For a time that is earlier than the one before it."""
@@ -134,17 +137,14 @@ class TimesOfDay:
     def _check_no_clock_beside(self, block: Block, date: int, unused: list[int]) -> None:
         names = self._table.schema.names
         for index in unused:
-            if _go_together(names[date], names[index]) and _CLOCK.match(
-                _first_cell(block.columns[index])
-            ):
+            is_its_time = _go_together(names[date], names[index])
+            if is_its_time and _CLOCK.match(_first_cell(block.columns[index])):
                 cause = f"{self._table.name(date)} holds dates without their times of day"
                 whole_days = "pass --time-format with the pattern of the dates to count whole days"
                 raise InputError(cause, f"name both, as in {self._joined(date, index)}", whole_days)
 
     def _check_dates(self, block: Block, times: list[Instants]) -> None:
         dates = {index: _comparable(block.columns[date]) for index, date in self._dates.items()}
-        if not dates:
-            return
         if self._pair and dates[self._pair[0]].type == dates[self._pair[1]].type:
             differ = pc.not_equal(*(dates[index] for index in self._pair))
             self._refuse(block, pc.and_(differ, is_present(times[1])), self._pair)
@@ -161,17 +161,13 @@ class TimesOfDay:
         date = self._dates[indices[-1]]
         groups = filter(None, (self._pair, self._series))
         joined = " and ".join(",".join(self._joined(self._dates[i], i) for i in g) for g in groups)
-        cell, remedy = (
-            cell_text(block.columns[date], row),
-            f"join each time to its date, as in {joined}",
-        )
+        cell = cell_text(block.columns[date], row)
+        remedy = f"join each time to its date, as in {joined}"
         if not (_is_bare_date(cell) or stands_for_timestamp(f"{cell} 0:00")):
-            is_packed = cell.isdecimal() and len(cell) >= 5
-            remedy = (
-                f"{remedy}, with a --time-format for both"
-                if is_packed
-                else f"write whole dates there and {remedy}"
-            )
+            if cell.isdecimal() and len(cell) >= 5:
+                remedy += ", with a --time-format for both"
+            else:
+                remedy = f"write whole dates there and {remedy}"
         raise InputError(
             f"the date changes to {quoted(cell)}, but the times in {self._table.name(*indices)} "
             "have none",

@@ -134,7 +134,12 @@ def _bare_xls_rows(file: IO[bytes], name: str) -> _Rows:
     xlrd = require("xlrd", "files")
     file.seek(0)
     try:
-        book = xlrd.open_workbook(file_contents=file.read(), logfile=io.StringIO(), on_demand=True)
+        book = xlrd.open_workbook(
+            file_contents=file.read(),
+            logfile=io.StringIO(),
+            on_demand=True,
+            ignore_workbook_corruption=True,
+        )
         rows = list(book.sheet_by_name(name).get_rows())
     except Exception as error:  # it has no one class for a damaged file
         raise _unreadable(error) from None

@@ -5,6 +5,8 @@ set_target_properties(pybind11::pybind11_headers PROPERTIES INTERFACE_INCLUDE_DI
 
 file(GLOB binding_sources CONFIGURE_DEPENDS bindings/*.cpp)
 pybind11_add_module(_core NO_EXTRAS ${binding_sources})
+set_source_files_properties(bindings/gil.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "${no_exceptions_flag}")
 target_compile_definitions(_core PRIVATE PHASEFIT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_core PRIVATE phasefit_runtime)
 install(TARGETS _core DESTINATION .)

@@ -4,7 +4,6 @@
 #include <pybind11/pybind11.h>
 
 #include <chrono>
-#include <thread>
 #include <utility>
 
 #include "runtime/interrupt.hpp"
@@ -18,15 +17,10 @@ inline thread_local PyThreadState* suspended_thread = nullptr;
 
 inline void release_gil() noexcept { suspended_thread = PyEval_SaveThread(); }
 
-// Once Python is exiting, it ends a daemon thread that asks for the GIL by unwinding its stack,
-// which aborts the process inside a destructor. Such a thread sleeps instead, as in Python 3.14.
-inline void retake_gil() {
-  try {
-    PyEval_RestoreThread(std::exchange(suspended_thread, nullptr));
-  } catch (...) {
-    for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
-  }
-}
+// PyEval_RestoreThread, which is also safe in a daemon thread while Python exits.
+void restore_thread(PyThreadState* state);
+
+inline void retake_gil() { restore_thread(std::exchange(suspended_thread, nullptr)); }
 
 // Releases the GIL for a scope.
 class WithoutGil {

@@ -14,19 +14,19 @@ from phasefit._files.read.column_names import (
 from phasefit._files.read.durations import DurationReader, Notation
 from phasefit._files.read.flags import FlagReader
 from phasefit._files.read.instants import (
-    DAY,
     INSTANT,
     InstantReader,
     Instants,
     elapsed,
+    exact_offsets,
     is_present,
-    since_first,
 )
-from phasefit._files.read.numerals import MISSING, NumberReader
+from phasefit._files.read.numerals import NumberReader, are_missing
 from phasefit._files.read.timestamps import TimeFormat, stands_for_timestamp
 from phasefit._files.reshaping import flattened, pooled, with_joined
 from phasefit._files.saved import load_fits, save_fits, write_fits
 from phasefit._files.table import (
+    DAY,
     Block,
     Note,
     Table,
@@ -47,7 +47,6 @@ from phasefit._files.write.any_format import Output
 __all__ = [
     "DAY",
     "INSTANT",
-    "MISSING",
     "Block",
     "DurationReader",
     "FlagReader",
@@ -61,10 +60,12 @@ __all__ = [
     "TextOptions",
     "TimeFormat",
     "Wanted",
+    "are_missing",
     "cell_text",
     "column_key",
     "describe_columns",
     "elapsed",
+    "exact_offsets",
     "find_column",
     "flattened",
     "has_column",
@@ -82,7 +83,6 @@ __all__ = [
     "pooled",
     "quoted",
     "save_fits",
-    "since_first",
     "stands_for_timestamp",
     "text_buffers",
     "ticks",

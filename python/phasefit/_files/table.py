@@ -15,6 +15,7 @@ from phasefit._common.errors import InputError, WayOut
 
 MOST_LINE_BYTES = 4 << 20
 MOST_COLUMNS = 16_384
+DAY = 86400  # seconds
 PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
@@ -69,6 +70,10 @@ class Block:
 
     def __len__(self) -> int:
         return len(self.columns[0])
+
+    def is_faulty(self) -> NDArray[np.bool_]:
+        """Which rows are among the `faults`."""
+        return np.isin(np.arange(len(self)), list(self.faults))
 
 
 @dataclass(frozen=True)
@@ -193,7 +198,7 @@ def temporal_text(column: pa.Array, in_utc: bool = False) -> pa.Array:
     largest = 2 ** (column.type.bit_width - 1) - 1
     specials = {largest: "infinity", -largest: "-infinity"}
     if pa.types.is_time(column.type):
-        specials = {86400 * PER_SECOND[column.type.unit]: "24:00:00"}
+        specials = {DAY * PER_SECOND[column.type.unit]: "24:00:00"}
     for value, word in specials.items():
         if pc.any(is_special := pc.equal(count, value)).as_py():
             text = pc.if_else(is_special, word, text)

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
 from numpy.typing import NDArray
 
 from phasefit._cli.log.choices import Choices
@@ -13,14 +12,13 @@ from phasefit._common.errors import InputError, Remedy, WayOut, counted, refusal
 from phasefit._common.status import Status
 from phasefit._common.types import Floats
 from phasefit._files import (
-    MISSING,
     Block,
     Note,
     NumberReader,
     Table,
+    are_missing,
     cell_text,
     is_text,
-    matches,
     plain,
     quoted,
     stands_for_timestamp,
@@ -126,9 +124,9 @@ class InvalidRows:
         cells = plain(block.columns[quantity.indices[-1]]).take(found)
         is_missing = np.ones(len(found), bool)
         if is_text(cells.type):
-            is_missing = matches(cells.fill_null(pa.scalar("")), f"^$|{MISSING}")
+            is_missing = are_missing(cells)
         kinds = np.select(
-            [np.isin(found, list(block.faults)), quantity.values[found] < 0, is_missing],
+            [block.is_faulty()[found], quantity.values[found] < 0, is_missing],
             ["misaligned", "negative", "missing"],
             "unreadable",
         )

@@ -37,7 +37,7 @@ def describe_fit(phases: int) -> str:
 def _from_log(arguments: argparse.Namespace) -> Jobs:
     require("pyarrow", "files")
     from phasefit._cli.log import open_log
-    from phasefit._files import since_first
+    from phasefit._files import exact_offsets
 
     scale = 1.0 if arguments.scale is None else positive_number("--scale", arguments.scale)
     with open_log(arguments.file, arguments) as log:
@@ -51,4 +51,4 @@ def _from_log(arguments: argparse.Namespace) -> Jobs:
         way_out = "if they are not, bring the sizes to the arrivals' unit with --scale"
         note(arguments, f"the {bare} have no unit, and are taken as seconds", way_out)
     times = np.concatenate([times for _, times in columns if times is not None])
-    return Jobs(since_first(times), sizes, description)
+    return Jobs(exact_offsets(times), sizes, description)

@@ -6,7 +6,7 @@ from typing import IO
 import pyarrow as pa
 
 from phasefit._common.errors import InputError
-from phasefit._files.read.typed import only, reading, typed_table
+from phasefit._files.read.typed import reading, typed_table, with_unused_null
 from phasefit._files.table import Table, Wanted
 
 _FILE_MAGIC, _STREAM_MAGIC = b"ARROW1\0\0", b"\xff\xff\xff\xff"
@@ -23,14 +23,14 @@ def read_arrow(file: IO[bytes], wanted: Wanted) -> Table:
     with reading("Arrow"):
         if is_stream:
             stream = pa.ipc.open_stream(file)
-            schema = only(stream.schema, wanted.used(stream.schema))
+            schema = with_unused_null(stream.schema, wanted.used(stream.schema))
             return typed_table(schema, _to_the_end(stream, file), 0, "Arrow")
         reader = pa.ipc.open_file(file)
         numbers = range(reader.num_record_batches)
         # Only a pandas index needs the count, which takes a pass of its own.
         has_range = b'"range"' in (reader.schema.metadata or {}).get(b"pandas", b"")
         rows = sum(len(reader.get_batch(number)) for number in numbers) if has_range else 0
-        schema = only(reader.schema, wanted.used(reader.schema))
+        schema = with_unused_null(reader.schema, wanted.used(reader.schema))
         return typed_table(schema, map(reader.get_batch, numbers), rows, "Arrow")
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from phasefit._common.errors import InputError, refusal
 from phasefit._common.status import Status
-from phasefit._files.read.numerals import MISSING, NumberReader
+from phasefit._files.read.numerals import NumberReader, are_missing
 from phasefit._files.table import Block, Note, Table, cell_text, matches, plain, quoted
 
 _NO_AND_YES = "0 1 false true f t no yes n y".split()  # noqa: SIM905
@@ -32,18 +32,18 @@ class FlagReader(NumberReader):
     def read(self, block: Block) -> list[NDArray[Any]]:
         (index,) = self._indices
         cells = _spelling(plain(block.columns[index]).cast(pa.string()).fill_null(""))
-        is_missing = matches(cells, f"^$|{MISSING}")
+        is_missing = are_missing(cells)
         if self._value is None:
             places = pc.index_in(cells, pa.array(_NO_AND_YES)).cast(pa.float64())
             flags = places.to_numpy(zero_copy_only=False) % 2
         else:
             is_value = np.asarray(pc.equal(cells, _spelling(pa.array([self._value]))[0]), bool)
             flags = np.where(is_missing & ~is_value, np.nan, is_value)
-        is_aligned = ~np.isin(np.arange(len(block)), list(block.faults))
-        flags[~is_aligned] = np.nan
+        is_faulty = block.is_faulty()
+        flags[is_faulty] = np.nan
         self._answers |= set(np.unique(flags[~np.isnan(flags)]).tolist())
-        # Beside both answers, a word such as "unknown" or a negative marker is merely invalid.
-        is_code = np.isnan(flags) & ~is_missing & is_aligned
+        # Once both yes and no have been seen, "unknown" or -1 is an invalid cell, and no code.
+        is_code = np.isnan(flags) & ~is_missing & ~is_faulty
         if len(self._answers) == 2:
             is_code &= matches(cells, r"^\d|^.$")
         if is_code.any():

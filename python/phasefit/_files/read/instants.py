@@ -24,6 +24,7 @@ from phasefit._files.read.timestamps import (
     stands_for_timestamp,
 )
 from phasefit._files.table import (
+    DAY,
     PER_SECOND,
     Block,
     Note,
@@ -39,7 +40,6 @@ from phasefit._files.table import (
 
 Instants: TypeAlias = NDArray[np.void]
 INSTANT = np.dtype([("whole", np.int64), ("billionths", np.float64)])  # NaN billionths: missing
-DAY = 86400
 
 
 def _seconds(*dates: str) -> NDArray[np.int64]:
@@ -72,8 +72,8 @@ def elapsed(start: Instants, end: Instants) -> Floats:
     return np.asarray(np.where(billionths == 0, whole, (whole * 1e9 + billionths) / 1e9))
 
 
-def since_first(times: Instants) -> NDArray[Any]:
-    """As integers or as nanoseconds, which lose nothing, or else as floats."""
+def exact_offsets(times: Instants) -> NDArray[Any]:
+    """Each time less the first: as integers or nanoseconds where that is exact, else as floats."""
     whole = times["whole"] - times["whole"][0]
     billionths = times["billionths"] - times["billionths"][0]
     if not billionths.any():
@@ -196,7 +196,7 @@ class InstantReader(DurationReader):
         return readings[best]
 
     def _check_year_is_needless(self, instants: Instants) -> None:
-        """Neither a new year nor a leap day may lie between dates that have no year."""
+        """Refuse dates without a year if a new year or a leap day could lie between them."""
         is_late = instants["whole"][is_present(instants)] >= _MARCH
         self._sides_of_march |= set(np.unique(is_late).tolist())
         if len(self._sides_of_march) > 1:
@@ -204,7 +204,7 @@ class InstantReader(DurationReader):
             raise InputError(cause, "write the year into each date")
 
     def _clear_unset(self, columns: list[Instants]) -> None:
-        """A system's zero, in any zone, was never set if all other dates are ten years later."""
+        """Mark a system's zero, in any zone, as missing if the other dates are ten years later."""
         suspects = []
         for instants in columns:
             whole = np.ascontiguousarray(instants["whole"])

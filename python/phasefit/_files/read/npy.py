@@ -13,7 +13,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from phasefit._common.errors import InputError
-from phasefit._files.read.typed import block_rows, only, row_place
+from phasefit._files.read.typed import block_rows, row_place, with_unused_null
 from phasefit._files.table import Block, Table, Wanted, check_column_count, numbered_names, quoted
 
 NPY_MAGIC = b"\x93NUMPY"
@@ -30,7 +30,7 @@ def read_npy(file: IO[bytes], wanted: Wanted) -> Table:
     names = list(dtype.names or numbered_names(width))
     types = [dtype[name] if dtype.names else dtype for name in names]
     schema = pa.schema(map(_arrow_field, names, types))
-    schema = only(schema, used := wanted.used(schema))
+    schema = with_unused_null(schema, used := wanted.used(schema))
     for index in used:
         if schema.types[index] == pa.null():
             raise InputError(f"the array holds {types[index]} values", "save it as float64")
@@ -66,7 +66,7 @@ def _npy_header(file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
 
 
 def _arrow_field(name: str, dtype: np.dtype[Any]) -> pa.Field:
-    """Of the null type, if Arrow has no other for it."""
+    """The field has the null type if Arrow cannot hold such values."""
     try:
         if dtype.itemsize and dtype.kind in "biufmMSU":
             return pa.field(name, _arrow_array(np.empty(0, dtype)).type)

@@ -20,6 +20,7 @@ from phasefit._files.table import (
     Table,
     cell_text,
     is_text,
+    matches,
     plain,
     plain_type,
     quoted,
@@ -37,13 +38,18 @@ _NUMERAL = {
 }
 # As in #DIV/0!, #NAME? and #N/A, and in their translations.
 _SHEET_ERROR = r"#(?:[^\s#]+[!?]|[^\s#\d]{1,2}/[^\s#\d]{1,2}|na|nv|yok|hiányzik|není_k_dispozici)"
-MISSING = rf"(?i)^(?:[+-]?(?:nan|inf|infinity)|n/?a|nat|null|none|{_SHEET_ERROR}|[-?])$"
+_MISSING = rf"(?i)^(?:[+-]?(?:nan|inf|infinity)|n/?a|nat|null|none|{_SHEET_ERROR}|[-?])$"
 
 
 def stands_for_number(cell: str, decimal: str | None) -> bool:
     """Whether `cell` is a number, or a usual way to say that one is missing."""
-    patterns = [*(_NUMERAL[mark] for mark in decimal or _OTHER), MISSING]
+    patterns = [*(_NUMERAL[mark] for mark in decimal or _OTHER), _MISSING]
     return any(re.match(pattern, cell[:999]) for pattern in patterns)
+
+
+def are_missing(cells: pa.Array) -> NDArray[np.bool_]:
+    """Which cells of text are null, empty, or a usual way to say that a value is missing."""
+    return matches(cells.fill_null(""), f"^$|{_MISSING}")
 
 
 class NumberReader:
@@ -70,7 +76,7 @@ class NumberReader:
             for column, index in zip(columns, self._indices, strict=True)
         ]
         if block.faults:
-            is_faulty = np.isin(np.arange(len(block)), list(block.faults))
+            is_faulty = block.is_faulty()
             arrays = [np.where(is_faulty, np.nan, array) for array in arrays]
         return arrays
 
@@ -125,7 +131,7 @@ class NumberReader:
             raise InputError(cause, "choose another column")
 
     def _in_one_notation(self, block: Block, indices: Sequence[int]) -> list[pa.Array]:
-        """These columns, with their typed numbers given the decimal mark of their text."""
+        """These columns. Cells that were numbers get the decimal mark that the text cells use."""
         columns = [(plain(block.columns[i]), block.is_number.get(i)) for i in indices]
         if self._mark is None:
             texts = ((c, is_number) for c, is_number in columns if is_text(c.type))

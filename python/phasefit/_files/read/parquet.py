@@ -12,11 +12,11 @@ import pyarrow.parquet as pq
 from phasefit._files.read.typed import (
     SAMPLE_ROWS,
     block_rows,
-    only,
     reading,
     row_bytes,
     typed_table,
     validated,
+    with_unused_null,
 )
 from phasefit._files.table import Note, Table
 
@@ -40,15 +40,15 @@ def read_parquet(
     """The columns that `select` leaves out are not read from the file."""
     with reading("Parquet"):
         parquet = _opened(file, "ns")
-        names = parquet.schema_arrow.names
-        used = select(parquet.schema_arrow)
+        whole = parquet.schema_arrow
+        names, used = whole.names, select(whole)
         # PyArrow picks columns by name, so those that share one cannot be told apart.
         is_all = len(used) == len(names) or len(set(names)) < len(names)
         columns = None if is_all else [names[index] for index in sorted(used)]
         if not _nanoseconds_suffice(file, parquet, columns or names):
             note("INT96 times are read to the microsecond, to hold dates beyond 1677 to 2262")
             parquet = _opened(file, "us")
-        schema = only(parquet.schema_arrow, used)
+        schema = with_unused_null(parquet.schema_arrow, used)
     batches = _batches(parquet, schema, columns)
     return typed_table(schema, batches, parquet.metadata.num_rows, "Parquet")
 

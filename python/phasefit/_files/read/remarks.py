@@ -50,12 +50,13 @@ class Remarks(NamedTuple):
     starts_with_digits: bool = False
     """Whether the rows start with numbers or times, so that a mark cannot be part of a label."""
     header: tuple[str, ...] = ()
-    """It comes again where files were joined."""
+    """The names of the columns, which are repeated where several files were joined."""
 
     @classmethod
     def beside(cls, rows: list[Record], widths: range, header: Sequence[str] = ()) -> "Remarks":
-        is_like_data = all(stands_for_number(name, None) for name in _names(header))
-        plain = [row for row in plain_rows(rows) if _names(row.cells) != _names(header)]
+        names = _names(header)
+        is_like_data = all(stands_for_number(name, None) for name in names)
+        plain = [row for row in plain_rows(rows) if _names(row.cells) != names]
         marked = (row for row in rows if is_comment(row.cells) and not is_prose(row.cells))
         fitting = [row for row in marked if len(row.cells) in widths]
         return cls(
@@ -78,7 +79,7 @@ class Remarks(NamedTuple):
         return is_unlike and not self.labels_look_like_comments
 
     def check_fields(self, cells: Sequence[str]) -> None:
-        """A server that is given other fields to log goes on in the same file."""
+        """Refuse a #Fields line that names other columns, as a reconfigured server writes."""
         if self.header and cells[0].lower() in FIELDS_MARKS and not self._is_header(cells[1:]):
             cause = f"the columns change at the line {quoted(' '.join(cells))}"
             raise InputError(cause, "split the file there")

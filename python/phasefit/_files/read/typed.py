@@ -33,7 +33,7 @@ def row_bytes(columns: list[pa.Array]) -> int:
     return sum(column.nbytes // max(len(column), 1) for column in decoded)
 
 
-def only(schema: pa.Schema, used: Collection[int]) -> pa.Schema:
+def with_unused_null(schema: pa.Schema, used: Collection[int]) -> pa.Schema:
     """`schema` with the null type for each column that is not `used`."""
     fields = (f if i in used else pa.field(f.name, pa.null()) for i, f in enumerate(schema))
     return pa.schema(fields, schema.metadata)

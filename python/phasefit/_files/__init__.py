@@ -22,7 +22,7 @@ from phasefit._files.read.instants import (
     is_present,
 )
 from phasefit._files.read.numerals import NumberReader, are_missing
-from phasefit._files.read.timestamps import TimeFormat, stands_for_timestamp
+from phasefit._files.read.timestamps import MIDNIGHT, TimeFormat, stands_for_timestamp
 from phasefit._files.reshaping import flattened, pooled, with_joined
 from phasefit._files.saved import load_fits, save_fits, write_fits
 from phasefit._files.table import (
@@ -47,6 +47,7 @@ from phasefit._files.write.any_format import Output
 __all__ = [
     "DAY",
     "INSTANT",
+    "MIDNIGHT",
     "Block",
     "DurationReader",
     "FlagReader",

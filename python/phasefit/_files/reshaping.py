@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from phasefit._common.errors import InputError
+from phasefit._files.read.timestamps import MIDNIGHT
 from phasefit._files.table import (
     Block,
     Table,
@@ -43,7 +44,7 @@ def with_joined(table: Table, date: int, time: int) -> Table:
 
     def joined(block: Block) -> Block:
         days, clocks = (_exact_text(block.columns[index]) for index in (date, time))
-        days = pc.replace_substring_regex(days, r"[T ]0?0:00(:00(\.0+)?)?$", "")
+        days = pc.replace_substring_regex(days, MIDNIGHT, "")
         return replace(
             block, columns=[*block.columns, pc.binary_join_element_wise(days, clocks, " ")]
         )

@@ -12,6 +12,7 @@ from phasefit._cli.log.choices import Choices, is_named_date
 from phasefit._common.errors import InputError, Remedy, WayOut
 from phasefit._files import (
     DAY,
+    MIDNIGHT,
     Block,
     Instants,
     Note,
@@ -30,7 +31,6 @@ from phasefit._files import (
 )
 
 _CLOCK = re.compile(r"\s*\d\d?:\d\d")
-_MIDNIGHT = re.compile(r"[T ]0?0:00(:00)?$")
 _DISORDER = 3600  # a log that is written as jobs end may step back this far within a day
 _RARE = 0.1  # of the steps; in a shuffled log about half go back
 
@@ -221,7 +221,7 @@ def _go_together(date: str, time: str) -> bool:
 
 
 def _is_bare_date(cell: str) -> bool:
-    return stands_for_timestamp(cell) and ":" not in _MIDNIGHT.sub("", cell)
+    return stands_for_timestamp(cell) and ":" not in re.sub(MIDNIGHT, "", cell)
 
 
 def _first_cell(column: pa.Array) -> str:

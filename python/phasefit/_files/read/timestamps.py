@@ -15,6 +15,8 @@ from phasefit._files.table import has_empty, matches
 DATE_ORDERS = ("ymd", "dmy", "mdy")
 STAND_IN_YEAR = 2000
 """For dates that have none. It has a 29th of February."""
+MIDNIGHT = r"[T ](?:0?0:00(?::00(?:\.0+)?)?Z?|12:00(?::00)? ?[Aa][Mm])$"
+"""The time that databases write after a date which has none."""
 
 _TICK = dt.timedelta(microseconds=1)
 _NARROW_SPACE = "\u202f"

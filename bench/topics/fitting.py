@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 
 import phasefit as pf
 from bench.harness import best_seconds, print_table
+from bench.printed import printed_fit
 from bench.workload import common_workload, normalized_workload, raw_moments
 from phasefit._common.extras import require
 from phasefit._core import fitting as core
-from phasefit.stability._printed import printed_fit
 
 ROWS = 10_000_000
 PEER_ROWS = 2000

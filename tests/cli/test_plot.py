@@ -39,6 +39,7 @@ def plot(line):
         ("draws-map", ['"ec"', '"aph"', '"erlangs"']),
         ("phase-count --method stable", ["stable"]),
         ("error-map --dtype float32 --formulas printed --point 2 9", ["printed formulas, float32"]),
+        ("error-map --precision tf32 --formulas literal", ["literal formulas, tf32"]),
         ("phase-diagram 1 2 4 --form stats --method stable", ["3 phases"]),
     ],
 )

@@ -107,6 +107,26 @@ def test_the_error_map_sets_the_printed_formulas_beside_ours():
     assert_allclose(labelled(panels[0, 0].collections, "your").get_offsets(), [[0.5, 3]])
 
 
+def test_the_error_map_takes_any_precision():
+    precision = pf.stability.Precision(32)
+    panel = pf.plot.error_map(precision=precision, formulas="phasefit")
+    assert panel.get_title().startswith("phasefit formulas, 32 bits")
+    assert precision.eps < panel.collections[0].get_array().max() < 64 * precision.eps
+    with pytest.raises(ValueError, match="pass only one of them"):
+        pf.plot.error_map(precision=precision, dtype="float32")
+
+
+def test_the_error_by_width_leaves_out_triples_without_a_fit():
+    errors, shares = pf.plot.error_by_width(1, [2 + 2**-10, 0.5], 12, bits=[32, 16])
+    expected = [[16, 0.5 * 2**15], [32, 2.42830e-4 * 2**31]]
+    assert_allclose(labelled(errors.lines, "printed, largest").get_xydata(), expected, rtol=1e-5)
+    assert_array_equal([line.get_ydata() for line in shares.lines], [[100, 0], [0, 0], [0, 0]])
+    with pytest.raises(ValueError, match="none of the triples has a fit"):
+        pf.plot.error_by_width(1, 0.5, 12)
+    with pytest.raises(ValueError, match="bits must be between 8 and 53, got 64"):
+        pf.plot.error_by_width(1, 3, 12, bits=[32, 64])
+
+
 @pytest.mark.parametrize("log", [False, True])
 @pytest.mark.parametrize("name", PLANES)
 def test_points_are_marked_and_brought_into_view(name, log):

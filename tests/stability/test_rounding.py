@@ -4,9 +4,11 @@ from mpmath import mp, mpf
 from numpy.testing import assert_allclose, assert_array_equal
 
 import phasefit as pf
+from bench.printed import printed_fit
 from bench.workload import common_workload
-from phasefit.stability import rounding_error
-from phasefit.stability._printed import printed_fit
+from phasefit.stability import Precision, parameters, rounding_error
+from tests.fitting import support
+from tests.oracle import ec
 from tests.oracle.sensitivity import raw_moments
 from tests.stability.workloads import METHODS, TYPES, laws_of
 
@@ -71,8 +73,8 @@ def test_the_measurement_has_no_limit_of_range(moments):
     ],
 )
 def test_the_printed_steps_give_the_known_fits(moments, method, expected):
-    law = printed_fit(*np.array(moments, float)[:, None], method)
-    assert_allclose(np.ravel(law), expected, rtol=1e-10)
+    law = parameters(*moments, precision="float64", method=method, formulas="printed")
+    assert_allclose(list(law.values()), expected, rtol=1e-10)
 
 
 @pytest.mark.parametrize("method", PRINTED_METHODS)
@@ -123,8 +125,133 @@ def test_type_and_shape_follow_the_input():
         ({"formulas": "paper"}, "formulas must be one of"),
         ({"formulas": "printed", "method": "compact"}, "printed formulas must be one of"),
         ({"dtype": "float16"}, "dtype must be float32 or float64"),
+        ({"precision": "half"}, "pass one of 'bfloat16', 'float16', 'tf32'"),
+        ({"precision": 32}, r"pass Precision\(bits\)"),
+        ({"precision": "exact"}, "precision must be a Precision"),
+        ({"precision": "tf32", "dtype": "float32"}, "pass only one of them"),
+        ({"source": "input"}, "source must be one of"),
+        ({"form": "central"}, "form must be one of"),
+        ({"family": "aph", "formulas": "printed"}, "give only the family 'ec'"),
+        ({"family": "erlangs", "method": "stable"}, "only one method"),
     ],
 )
 def test_bad_settings_are_named(keywords, message):
     with pytest.raises(ValueError, match=message):
         rounding_error(1, 3, 20, **keywords)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "message"),
+    [
+        ([7], ValueError, "bits must be between 8 and 53, got 7"),
+        ([54], ValueError, "bits must be between 8 and 53, got 54"),
+        ([11.5], TypeError, "bits must be a whole number"),
+        ([11, 1024], ValueError, "max_exponent must be between 4 and 1023"),
+    ],
+)
+def test_a_width_out_of_range_is_named(arguments, error, message):
+    with pytest.raises(error, match=message):
+        Precision(*arguments)
+
+
+@pytest.mark.parametrize("form", ["raw", "normalized", "stats"])
+@pytest.mark.parametrize("kind", support.FAMILIES)
+def test_every_family_and_form_is_measured(kind, form):
+    values = [column[:500] for column in dict(support.workloads_in(form, np.float32))["wide"]]
+    batch = support.fit_many(kind, *values, form=form, errors="mask")
+    found = rounding_error(*values, form=form, family="ec" if kind == "improved" else kind)
+    assert_array_equal(np.isnan(found), ~batch.ok)
+    assert_allclose(found[batch.ok], support.moment_error(batch, values, form), rtol=1e-8)
+
+
+# The values of the next tests were worked out with mpmath at each width, and with fractions.
+@pytest.mark.parametrize(
+    ("moments", "bits", "expected"),
+    [
+        ((1, 2 + 2**-10, 12), [16, 24, 32, 53], [0.5, 7.31589e-4, 2.42830e-4, 2.78542e-12]),
+        ((1, 1.03515625, 5), [24, 32, 53], [1.92142e-2, 2.83315e-5, 5.44540e-11]),
+        ((1, 2 + 2**-26, 12), [53], [0.5]),
+    ],
+)
+def test_the_printed_error_at_several_widths(moments, bits, expected):
+    found = [rounding_error(*moments, precision=Precision(n), formulas="printed") for n in bits]
+    assert_allclose(found, expected, rtol=3e-6)
+
+
+@pytest.mark.parametrize("formulas", ["phasefit", "printed"])
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("inputs", [3.55114e-4, 3.68570e-8, 5.62427e-13]),
+        ("outputs", [4.36406e-4, 2.71777e-8, 7.62551e-13]),
+        ("tolerance", [0, 0, 0]),
+    ],
+)
+def test_each_source_alone(source, expected, formulas):
+    found = [
+        rounding_error(1.1, 3.3, 20.7, precision=Precision(bits), source=source, formulas=formulas)
+        for bits in (11, 24, 40)
+    ]
+    assert_allclose(found, expected, rtol=3e-6)
+
+
+def test_only_our_formulas_have_a_tolerance():
+    near_exponential = 1, 2 + 2**-20, 6 + 2**-18
+    keywords = {"precision": "float32", "source": "tolerance"}
+    assert_allclose(rounding_error(*near_exponential, **keywords), 1 - 6 / (6 + 2**-18), rtol=1e-9)
+    assert rounding_error(*near_exponential, formulas="printed", **keywords) == 0
+    # Without the tolerance the point is fitted where it is, which costs less than moving it.
+    arithmetic = rounding_error(*near_exponential, precision="float32", source="arithmetic")
+    assert 0 < arithmetic < 2**-22
+
+
+def test_the_arithmetic_is_measured_against_the_rounded_triple():
+    moments = np.array(common_workload(200))
+    keywords = {"precision": "float32", "formulas": "printed"}
+    of_rounded = rounding_error(*moments.astype(np.float32), **keywords)
+    assert_array_equal(rounding_error(*moments, source="arithmetic", **keywords), of_rounded)
+
+
+@pytest.mark.parametrize("bits", [8, 11, 19, 26, 37, 52])
+def test_our_error_is_a_few_epsilons_at_any_width(bits):
+    errors = rounding_error(*common_workload(3000), precision=Precision(bits))
+    assert np.isnan(errors).mean() < (0.4 if bits == 8 else 0.001)
+    assert 0.5 < np.nanmedian(errors) / Precision(bits).eps < 2
+    assert np.nanmax(errors) < 64 * Precision(bits).eps
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_exact_parameters_are_the_oracles_correctly_rounded(method):
+    # In float64 the first is on a border, and the printed steps cancel 30 digits of the second.
+    hard = [(1, 2 + 2**-51, 12), (1, 2 + 2**-45, 12), (1e-150, 1e-20, 1e120)]
+    erlangs = [] if method == "simple" else [(3, 12, 60), (7, 56, 504), (3, 18, 162)]
+    triples = [*hard, *erlangs, *np.transpose(common_workload(50))]
+    if method == "simple":  # which the float64 fit refuses
+        del triples[0]
+    found = parameters(*np.transpose(triples), precision="exact", method=method)
+    expected = [[float(x) for x in ec.fit(*triple, method)] for triple in triples]
+    assert_allclose(np.transpose(list(found.values())), expected, rtol=2**-52)
+
+
+@pytest.mark.parametrize("family", ["aph", "erlangs"])
+def test_the_exact_fit_of_the_other_families_keeps_the_moments(family):
+    moments = common_workload(2000)
+    errors = rounding_error(*moments, family=family, source="inputs")
+    assert errors.max() < 1e-26
+
+
+def test_parameters_are_nan_only_without_a_fit_in_float64():
+    law = parameters([[1], [1e20]], [0.5, 3], 20, precision="float16", form="normalized")
+    assert list(law) == ["n", "p", "lambda_y", "lambda_x1", "lambda_x2", "p_x"]
+    assert_array_equal(law["lambda_y"], [[np.nan, 0.5], [np.nan, 0]])
+
+
+def test_the_literal_reading_adds_a_phase_to_many_fits_in_l():
+    mu1, mu2, mu3 = moments = common_workload(2000)
+    in_l = mu3 / (mu1 * mu2) < 2 * mu2 / mu1**2 - 1
+    literal, corrected = (
+        parameters(*moments, precision="float64", formulas=name)["n"]
+        for name in ("literal", "printed")
+    )
+    assert set((literal - corrected)[~in_l]) == {0}
+    assert set((literal - corrected)[in_l]) == {0, 1}

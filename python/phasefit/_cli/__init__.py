@@ -3,10 +3,12 @@
 import argparse
 import errno
 import os
+import re
 import sys
 from collections.abc import Sequence
+from typing import Any
 
-from phasefit._cli import fit, info, plot, queue
+from phasefit._cli import explain, fit, info, plot, queue
 from phasefit._cli.wording import worded
 from phasefit._common.errors import MomentError
 from phasefit._core import version
@@ -38,13 +40,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
+class _Parser(argparse.ArgumentParser):
+    """argparse alone takes -1e3 and -inf for options. Each command gets a parser of this class."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)", re.IGNORECASE)
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="phasefit", description="Fit phase-type distributions to three moments."
-    )
+    parser = _Parser(prog="phasefit", description="Fit phase-type distributions to three moments.")
     parser.add_argument("--version", action="version", version=f"phasefit {version}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in fit, queue, plot, info:
+    for command in fit, queue, explain, plot, info:
         command.add_command(commands)
     return parser
 

@@ -10,6 +10,7 @@ from phasefit._cli.plot_points import gather_points
 from phasefit._common.arguments import whole_number
 from phasefit._common.output_file import refuse_overwriting
 from phasefit._fitting import Family, Form, fit
+from phasefit.stability import Formulas, PrecisionName
 
 _METHODS = ["improved", "compact", "stable", "simple"]
 _FAMILIES = get_args(Family)
@@ -70,7 +71,8 @@ def add_command(commands: Any) -> None:
 
     add = add_plot("error-map", "the measured moment error of the fits")
     add("--dtype", choices=["float32", "float64"], nargs="+", help="default: both")
-    add("--formulas", choices=["printed", "phasefit"], nargs="+", help="default: both")
+    add("--precision", choices=get_args(PrecisionName), nargs="+", help="types in place of --dtype")
+    add("--formulas", choices=get_args(Formulas), nargs="+", help="default: printed phasefit")
     add("--method", choices=_METHODS, help="default: improved")
     _add_point_options(add)
 

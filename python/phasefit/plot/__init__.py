@@ -5,6 +5,7 @@ Each function draws on `ax`, or by default on a new figure, returns the axes, an
 
 - Maps of the moments: `region_map`, `order_sets`, `phase_count`, `draws_map`, `stability_region`
   and `error_map`. Each can mark your own `points`.
+- Rounding: `error_by_width`.
 - Laws: `phase_diagram`, `fit_comparison`, `tail_ratio` and `covariance_ratio`.
 - Queues: `wait_tail` and `bracket`.
 """
@@ -21,7 +22,7 @@ from phasefit.plot._comparison import fit_comparison
 from phasefit.plot._diagram import phase_diagram
 from phasefit.plot._draws import draws_map
 from phasefit.plot._regions import order_sets, phase_count, region_map
-from phasefit.plot._stability import error_map, stability_region
+from phasefit.plot._stability import error_by_width, error_map, stability_region
 from phasefit.plot._tails import covariance_ratio, tail_ratio
 from phasefit.plot._waits import wait_tail
 
@@ -29,6 +30,7 @@ __all__ = [
     "bracket",
     "covariance_ratio",
     "draws_map",
+    "error_by_width",
     "error_map",
     "fit_comparison",
     "order_sets",

@@ -1,8 +1,9 @@
-"""The moment error that a fit really has."""
+"""The parameters and the moment error of a fit at any precision."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, Literal, cast, get_args
 
 import numpy as np
@@ -10,18 +11,28 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from phasefit._common.arguments import check_choice
 from phasefit._common.columns import Columns
+from phasefit._common.errors import InputError
 from phasefit._common.types import Floats
 from phasefit._distributions import LARGEST_ORDER
-from phasefit._fitting import Method, fit_many
-from phasefit.stability._double_double import DoubleDouble
-from phasefit.stability._printed import printed_fit
+from phasefit._fitting import BATCHES, Family, Fitter, Form, Method
+from phasefit.stability._precision import Precision, PrecisionName, read_precision
+from phasefit.stability._tape import Formulas, Recipe, replay
 
-Formulas = Literal["phasefit", "printed"]
-"""The choices of `formulas` in `rounding_error`, for annotations."""
+Source = Literal["all", "inputs", "tolerance", "arithmetic", "outputs"]
+"""Which cause of error `rounding_error` measures.
 
-Arrays = Sequence[NDArray[Any]]
+- "all" is the error of the fit as it really runs.
+- "inputs" rounds the triple, and then fits it exactly.
+- "tolerance" rounds nothing, but moves a point that is within 8 epsilons of a border onto it. Only
+  phasefit's formulas do that.
+- "arithmetic" rounds every operation, and has no tolerance.
+- "outputs" rounds the exact parameters once.
 
-_ROWS_PER_STEP = 1 << 13  # keeps the many temporaries in the cache
+The last three start from the rounded triple and are measured against it. The four causes do not add
+up to the total, because errors can cancel.
+"""
+
+_ROWS_PER_STEP = 1 << 16  # bounds the memory
 
 
 def rounding_error(
@@ -30,28 +41,40 @@ def rounding_error(
     mu3: ArrayLike,
     *,
     dtype: DTypeLike | None = None,
+    precision: Precision | PrecisionName | None = None,
     method: Method = "improved",
     formulas: Formulas = "phasefit",
+    source: Source = "all",
+    family: Family = "ec",
+    form: Form = "raw",
 ) -> Floats:
     """The largest relative error among the three raw moments of each triple's fit.
 
-    The fit's moments are worked out in double-double arithmetic, to about 30 digits on every
-    platform. They are compared with the moments as given, so the error includes that of rounding
-    them to `dtype`.
+    The fit is replayed one operation at a time in the chosen precision. In float32 and float64 that
+    gives the same bits as the real fit. Its moments are then worked out to about 27 digits and
+    compared with the moments as given, so the error includes that of rounding the input.
 
     Args:
-        mu1, mu2, mu3: The raw moments, which broadcast against each other.
+        mu1, mu2, mu3: The moments, which broadcast against each other.
         dtype: The type of the fit's arithmetic, float32 or float64. The default is as for
             `pf.fit_many`.
+        precision: Any other type, in place of `dtype`. It is a `Precision` or a `PrecisionName`.
         method: As for `pf.fit`. The papers print no steps for "compact".
-        formulas: "phasefit" for those of `pf.fit_many`, or "printed" for the papers' own steps with
-            their misprints corrected. A printed probability that strays outside [0, 1] is put back
-            first.
+        formulas: Whose `Formulas` to follow. A printed probability that strays outside [0, 1] is
+            put back before the moments are worked out.
+        source: The `Source` of error to measure.
+        family: The `pf.Family` to fit. The papers print steps only for "ec".
+        form: The `pf.Form` of the three numbers.
 
     Returns:
-        The error as float64. It is NaN where `pf.fit_many` refuses the triple, in `dtype` for
-        "phasefit" and in float64 for "printed". It is infinite where the printed steps give no law,
-        but a NaN or a rate that is not positive and finite.
+        The error as float64. It is NaN where the triple is refused: by the fit at that precision
+        for "phasefit", and by the float64 fit for the other formulas. It is infinite where the
+        steps give no distribution, because a parameter is NaN or a rate is not positive and finite.
+
+    Notes:
+        The error is that of the raw moments in every form. At a tiny SCV the skewness is a small
+        difference between them, so a narrow type can lose it although the error is small. To see
+        that, work out the skewness of the fit in `parameters`.
 
     References:
         Osogami and Harchol-Balter (2003), the conference paper, Figs. 6 and 7.
@@ -62,60 +85,116 @@ def rounding_error(
         ...     print(name, error < 1e-6)
         phasefit True
         printed False
+        >>> error = pf.stability.rounding_error(1.1, 3.3, 20.7, precision="tf32", source="inputs")
+        >>> print(f"{error:.2e}")
+        3.55e-04
     """
-    check_choice("formulas", formulas, get_args(Formulas))
+    recipe = Recipe(formulas, family, method, form)
+    check_choice("source", source, get_args(Source))
+    if dtype is not None and precision is not None:
+        raise InputError("dtype and precision both choose the number type", "pass only one of them")
     inputs = {"mu1": mu1, "mu2": mu2, "mu3": mu3}
-    studied = Columns(inputs, dtype)
-    measure = _printed_error if formulas == "printed" else _our_error
+    given = Columns(inputs, dtype)
+    studied = read_precision(given.dtype.name if precision is None else precision)
 
-    def fill(moments: Arrays, results: Arrays) -> None:
+    def measure(moments: Sequence[Floats]) -> list[Floats]:
+        return [moment_error(recipe, moments, studied, source, given.precision)]
+
+    return in_steps(Columns(inputs, np.float64), measure, [np.float64])[0]
+
+
+def parameters(
+    mu1: ArrayLike,
+    mu2: ArrayLike,
+    mu3: ArrayLike,
+    *,
+    precision: Precision | PrecisionName | Literal["exact"],
+    method: Method = "improved",
+    formulas: Formulas = "phasefit",
+    family: Family = "ec",
+    form: Form = "raw",
+) -> dict[str, Floats]:
+    """The parameters that the formulas give at some precision, without any check.
+
+    Args:
+        mu1, mu2, mu3: The moments, which broadcast against each other.
+        precision: A `Precision`, a `PrecisionName` or "exact". The exact fit has no tolerance, is
+            computed to about 30 digits, and is then rounded to float64. All formulas are equal in
+            exact arithmetic, so it uses phasefit's, which keep those digits.
+        method, formulas, family, form: As for `rounding_error`.
+
+    Returns:
+        A float64 array for each parameter of the family, under the names that a batch gives them.
+        A row is NaN if even the float64 fit refuses its triple. Other rows hold whatever the
+        formulas gave, which in a narrow type may be a negative rate, infinity or NaN.
+
+    Examples:
+        >>> moments = 1, 2 + 2**-10, 12
+        >>> printed = pf.stability.parameters(*moments, precision="float32", formulas="printed")
+        >>> exact = pf.stability.parameters(*moments, precision="exact")
+        >>> print(f"{printed['p_x']:.4e} against {exact['p_x']:.4e}")
+        1.1653e-10 against 1.1670e-10
+    """
+    recipe = Recipe(formulas, family, method, form)
+    columns = Columns({"mu1": mu1, "mu2": mu2, "mu3": mu3}, np.float64)
+    is_exact = isinstance(precision, str) and precision == "exact"
+    studied = read_precision("float64" if is_exact else precision)
+    tape = replace(recipe, formulas="phasefit").tape(None) if is_exact else recipe.tape(studied)
+    rounded, rtol = ((), 0.0) if is_exact else (tape.fitting(), max(studied.eps, columns.precision))
+
+    def compute(moments: Sequence[Floats]) -> list[Floats]:
+        values = replay(tape, moments, tape.parameters, studied, rounded, rtol)[0]
+        return list(np.where(_has_fit(recipe, moments, columns.precision), values, np.nan))
+
+    names = [name for name in BATCHES[family]._layout if name != "status"]
+    return dict(zip(names, in_steps(columns, compute, [np.float64] * len(names)), strict=True))
+
+
+def moment_error(
+    recipe: Recipe, moments: Sequence[Floats], precision: Precision, source: Source, rtol: float
+) -> Floats:
+    """`rounding_error` of plain columns, which were given to the relative precision `rtol`."""
+    is_exact = source not in ("all", "arithmetic")
+    has_tolerance = source in ("all", "tolerance") and recipe.formulas == "phasefit"
+    tape = replace(recipe, formulas="phasefit").tape(None) if is_exact else recipe.tape(precision)
+    start = moments
+    if source not in ("all", "inputs"):
+        start = list(replay(tape, moments, tape.stored_moments(), precision, tape.fitting())[0])
+    rounded = {
+        "inputs": tape.nodes_of("input"),
+        "tolerance": [],
+        "outputs": tape.nodes_of("output"),
+    }.get(source, tape.fitting())
+
+    wanted = [tape.names[name] for name in ("error", "status") if name in tape.names]
+    tolerated = max(precision.eps, rtol) if has_tolerance else 0.0
+    error, *status = replay(tape, start, wanted, precision, rounded, tolerated)[0]
+    if status:
+        error[status[0] != 0] = np.nan
+    if recipe.formulas != "phasefit":
+        error[~_has_fit(recipe, moments, rtol)] = np.nan
+    return cast(Floats, error)
+
+
+def _has_fit(recipe: Recipe, moments: Sequence[Floats], rtol: float) -> NDArray[np.bool_]:
+    fitter = Fitter(
+        recipe.family, method=recipe.method, rtol=rtol, max_phases=LARGEST_ORDER, errors="mask"
+    )
+    return fitter.many(*moments, form=recipe.form).ok
+
+
+def in_steps(
+    columns: Columns,
+    compute: Callable[[Sequence[Floats]], Sequence[ArrayLike]],
+    types: Sequence[DTypeLike],
+) -> tuple[NDArray[Any], ...]:
+    """The arrays of these `types` that `compute` gives, which is called on a few rows at a time."""
+
+    def fill(moments: Sequence[Floats], results: Sequence[Floats]) -> None:
         for start in range(0, len(results[0]), _ROWS_PER_STEP):
             rows = slice(start, start + _ROWS_PER_STEP)
-            results[0][rows] = measure([moment[rows] for moment in moments], studied, method)
+            computed = compute([moment[rows] for moment in moments])
+            for result, values in zip(results, computed, strict=True):
+                result[rows] = values
 
-    with np.errstate(over="ignore", under="ignore"):
-        return cast(Floats, Columns(inputs, np.float64).map(fill, [np.float64])[0])
-
-
-def _our_error(moments: Arrays, studied: Columns, method: Method) -> Floats:
-    fits = fit_many(
-        *moments, method=method, dtype=studied.dtype, rtol=studied.precision, errors="mask"
-    )
-    law = fits.n, fits.p, fits.lambda_y, fits.lambda_x1, fits.lambda_x2, fits.p_x
-    error = np.full(fits.shape, np.nan)
-    error[fits.ok] = _worst_error(law, moments, fits.ok)
-    return error
-
-
-def _printed_error(moments: Arrays, studied: Columns, method: Method) -> Floats:
-    exists = fit_many(
-        *moments, method=method, rtol=studied.precision, max_phases=LARGEST_ORDER, errors="mask"
-    ).ok
-    mu1, mu2, mu3 = (moment.astype(studied.dtype) for moment in moments)
-    n, p, *rates, p_x = printed_fit(mu1, mu2, mu3, method)
-    # A probability that has strayed from [0, 1] is put back, as any user would do.
-    law = n, np.clip(p, 0, 1), *rates, np.clip(p_x, 0, 1)
-    usable = exists & (n >= 2) & ~np.isnan(p) & ~np.isnan(p_x)
-    for rate in rates:
-        usable &= (rate > 0) & (rate < np.inf)
-    error = np.where(exists, np.inf, np.nan)
-    error[usable] = _worst_error(law, moments, usable)
-    return error
-
-
-def _worst_error(law: Arrays, moments: Arrays, rows: NDArray[np.bool_]) -> Floats:
-    """Adding an exponential of mean m to Y gives E[(Y+X)^k] = E[Y^k] + k m E[(Y+X)^(k-1)]."""
-    erlang_phases = np.maximum(law[0][rows] - 2.0, 0)
-    p, *rates, p_x = (DoubleDouble(parameter[rows]) for parameter in law[1:])
-    y, x1, x2 = (rate.reciprocal() for rate in rates)
-    erlang = through_x1 = DoubleDouble(1)
-    added_by_x2 = DoubleDouble(0)
-    worst = np.zeros_like(erlang_phases)
-    for order, target in enumerate(moments, 1):
-        k = DoubleDouble(order)
-        erlang = erlang * DoubleDouble(erlang_phases + (order - 1)) * y
-        added_by_x2 = (through_x1 + added_by_x2) * k * x2
-        through_x1 = erlang + through_x1 * k * x1
-        moment = (through_x1 + added_by_x2 * p_x) * p
-        worst = np.maximum(worst, moment.relative_distance(target[rows]))
-    return worst
+    return columns.map(fill, types)

@@ -3,7 +3,6 @@
 import argparse
 import functools
 import os
-import re
 import sys
 from typing import Any
 
@@ -52,8 +51,6 @@ def add_command(commands: Any) -> None:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    # argparse alone takes -1e3 and -inf for options.
-    parser._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)", re.IGNORECASE)
     parser.add_argument(
         "inputs",
         nargs="*",

@@ -1,4 +1,4 @@
-"""The papers' own steps in NumPy, to measure them against. They cancel: do not fit with them.
+"""The papers' own steps in NumPy: a peer for the benchmarks, and a reference for the tests.
 
 Osogami and Harchol-Balter 2003, Figs. 6 and 7, with the misprints of steps 4 and 9 corrected.
 """
@@ -6,10 +6,7 @@ Osogami and Harchol-Balter 2003, Figs. 6 and 7, with the misprints of steps 4 an
 import numpy as np
 from numpy.typing import NDArray
 
-from phasefit._common.arguments import check_choice
 from phasefit._common.types import Reals
-
-_METHODS = "improved", "simple", "stable"
 
 
 @np.errstate(all="ignore")
@@ -17,7 +14,6 @@ def printed_fit(
     mu1: Reals, mu2: Reals, mu3: Reals, method: str = "improved"
 ) -> tuple[NDArray[np.int32], Reals, Reals, Reals, Reals, Reals]:
     """(n, p, lambda_y, lambda_x1, lambda_x2, p_x), in the type of the arrays and unchecked."""
-    check_choice("the method of the printed formulas", method, _METHODS)
     m2 = mu2 / mu1**2
     m3 = mu3 / (mu1 * mu2)
     n, p = _phases_and_p(m2, m3, method)

@@ -11,9 +11,12 @@ from phasefit._common.types import Reals
 
 @np.errstate(all="ignore")
 def printed_fit(
-    mu1: Reals, mu2: Reals, mu3: Reals, method: str = "improved"
+    mu1: Reals, mu2: Reals, mu3: Reals, method: str = "improved", restated: bool = False
 ) -> tuple[NDArray[np.int32], Reals, Reals, Reals, Reals, Reals]:
-    """(n, p, lambda_y, lambda_x1, lambda_x2, p_x), in the type of the arrays and unchecked."""
+    """(n, p, lambda_y, lambda_x1, lambda_x2, p_x), in the type of the arrays and unchecked.
+
+    `restated` replaces the two differences of step 10 by equal forms that do not cancel.
+    """
     m2 = mu2 / mu1**2
     m3 = mu3 / (mu1 * mu2)
     n, p = _phases_and_p(m2, m3, method)
@@ -33,8 +36,13 @@ def printed_fit(
     v = (12 - 6 * m2_x) / (m2_x * divisor)
     root = np.sqrt(u**2 - 4 * v)
     fast, slow = (u + root) / 2, (u - root) / 2
+    if restated:
+        slow = v / fast
     fast[exponential] = slow[exponential] = 1
-    p_x = slow * (fast - 1) / fast
+    lead = (
+        np.where(slow < 0.5, v * (m2_x - 2) / (2 * (1 - slow)), fast - 1) if restated else fast - 1
+    )
+    p_x = slow * lead / fast
     return n.astype(np.int32), p, 1 / ((m2_x - 1) * mean_x), fast / mean_x, slow / mean_x, p_x
 
 

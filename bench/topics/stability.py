@@ -1,4 +1,4 @@
-"""`stability.sensitivity` against the same formulas in NumPy, and the error of the fits."""
+"""`stability.sensitivity` against the same formulas in NumPy, and the four methods."""
 
 from collections.abc import Callable
 from functools import partial
@@ -11,7 +11,7 @@ from bench.harness import best_seconds, print_table
 from bench.workload import common_workload, normalized_workload
 from phasefit import ECBatch, Method, fit_many
 from phasefit.regions import min_phases
-from phasefit.stability import Formulas, Kind, rounding_error, sensitivity
+from phasefit.stability import Kind, sensitivity
 
 ROWS = 10_000_000
 ERROR_ROWS = 300_000
@@ -82,7 +82,6 @@ def exact_in_numpy(fits: ECBatch) -> Amplification:
 
 def run() -> None:
     _time_sensitivity()
-    _measure_errors()
     _compare_methods()
 
 
@@ -107,19 +106,6 @@ def _time_sensitivity() -> None:
             rows.append([kind, dtype, numpy, one, numpy / one, every, numpy / every])
     header = ["Kind", "Type", "NumPy", "One thread", "Ratio", "All threads", "Ratio"]
     print_table(f"Sensitivity of {ROWS:,} stable fits, ns per row", header, rows)
-
-
-def _measure_errors() -> None:
-    moments = common_workload(ERROR_ROWS)
-    sources: tuple[Formulas, ...] = "phasefit", "printed"
-    rows = []
-    for formulas in sources:
-        for dtype in ("float64", "float32"):
-            errors = rounding_error(*moments, dtype=dtype, formulas=formulas)
-            share = f"{np.mean(errors > 0.01):.1%}"
-            rows.append([formulas, dtype, float(np.median(errors)), float(errors.max()), share])
-    header = ["Formulas", "Type", "Median", "Largest", "Off by over 1%"]
-    print_table(f"Relative moment error of {ERROR_ROWS:,} improved fits", header, rows)
 
 
 def _compare_methods() -> None:

@@ -83,6 +83,16 @@ def queues(law: pf.EC) -> None:
     pf.bounds.mgk_wait(1, [1, 3], 2, "atomc")  # type: ignore[arg-type]
 
 
+def rounding(x: Floats) -> None:
+    narrow = pf.stability.Precision(16)
+    assert_type(pf.stability.rounding_error(1, x, 20, precision=narrow, source="inputs"), Floats)
+    assert_type(pf.stability.parameters(1, x, 20, precision="exact")["p_x"], Floats)
+    assert_type(pf.stability.explain(1, 3, 20, precision="tf32").steps[0].bits_lost, float)
+    assert_type(pf.stability.compare(1, x, 20).ks, Floats)
+
+    pf.stability.explain(1, 3, 20, precision=32)  # type: ignore[arg-type]
+
+
 def shapes(x: Floats) -> None:
     law = pf.fit_shape(x, censored=x > 9, match_moments=(1, 3, 20), nan_policy="omit")
     assert_type((law, pf.fit_shape(stats.lognorm(1), phases=5)), tuple[pf.Coxian, pf.Coxian])

@@ -1,6 +1,8 @@
 from collections.abc import Sequence
 
-from phasefit._common.types import Floats
+import numpy as np
+from numpy.typing import NDArray
+
 from phasefit._core.fitting import _Columns
 
 _Node = tuple[int, Sequence[int], float]
@@ -18,4 +20,4 @@ def replay(
     moments: _Columns,
     threads: int,
     /,
-) -> Floats: ...
+) -> NDArray[np.float64]: ...

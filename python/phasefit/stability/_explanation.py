@@ -181,9 +181,9 @@ def explain(
     Examples:
         >>> explanation = pf.stability.explain(1, 2 + 2**-10, 12, formulas="printed")
         >>> print(explanation)
-        step   name ... float32 ... exact  bits lost
+        step   name                float32              exact  bits lost
         ...
-        10     fast - 1 ... 2.38418579e-07  2.38768394391e-07       14.6
+        10     fast - 1     2.38418579e-07  2.38768394391e-07       14.6
         ...
         To blame is `fast - 1` in step 10, which magnifies that rounding 4.19e+06 times.
     """

@@ -48,6 +48,13 @@ def test_an_underflow_takes_the_blame_itself():
     assert blame.origin == blame.operation == "mu1 * mu2"
 
 
+def test_a_decision_that_rounding_changes_takes_the_blame():
+    # An Erlang lies on the gamma line, but its m2 = 4/3 and m3 = 5/3 are rounded.
+    explanation = explain(3, 12, 60, formulas="printed")
+    assert [step.name for step in explanation.decisions] == ["below", "n"]
+    assert explanation.blame[:3] == ("m3 < 2 * m2 - 1", "2", np.inf)
+
+
 def test_an_exact_column_that_has_cancelled_too_is_flagged():
     explanation = explain(1, 2 + 2**-46, 12, precision="float64", formulas="printed")
     assert explanation.reference_error > 0.1

@@ -11,8 +11,9 @@ Array arguments broadcast, and scalars give NumPy scalars.
 """
 
 from phasefit._common.publishing import publish as _publish
+from phasefit.stability._blame import Blame
 from phasefit.stability._comparison import Comparison, compare
-from phasefit.stability._explanation import Blame, Explanation, Step, explain
+from phasefit.stability._explanation import Explanation, Step, explain
 from phasefit.stability._precision import Precision, PrecisionName
 from phasefit.stability._region import boundary, in_region
 from phasefit.stability._rounding import Source, parameters, rounding_error

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, SupportsFloat, get_args
 
@@ -12,20 +12,13 @@ from phasefit._common.arguments import real_number
 from phasefit._common.columns import Columns
 from phasefit._common.errors import refusal
 from phasefit._common.status import Status
-from phasefit._common.types import Floats
 from phasefit._distributions import LARGEST_ORDER
 from phasefit._fitting import Family, Fitter, Form, Method
+from phasefit.stability._blame import HARMLESS, Blame, Run, find_blame
 from phasefit.stability._precision import Precision, PrecisionName, read_precision
 from phasefit.stability._rounding import Source, moment_error
-from phasefit.stability._tape import Formulas, Operation, Recipe, Tape, replay
+from phasefit.stability._tape import Formulas, Operation, Recipe
 
-_HARMLESS = 64  # epsilons, which is what the fits promise
-_SIGNS = {  # each with its rank in the order of operations
-    Operation.ADD: ("+", 1),
-    Operation.SUBTRACT: ("-", 1),
-    Operation.MULTIPLY: ("*", 2),
-    Operation.DIVIDE: ("/", 2),
-}
 _COUNTS = "n", "order", "erlang_first"  # numbers that are decided rather than computed
 
 
@@ -51,32 +44,6 @@ class Step(NamedTuple):
     bits_lost: float
 
 
-class Blame(NamedTuple):
-    """The operation that makes a fit inaccurate, and the rounding error that it magnifies.
-
-    Attributes:
-        operation: The sum or difference that magnifies that error most, as text. After an overflow
-            or an underflow it is the operation that left the range.
-        step: The step that `operation` belongs to.
-        magnification: The factor by which it multiplies the relative error.
-        origin: The operation whose rounding does most harm, as text.
-        origin_step: The step that `origin` belongs to.
-        harm: The moment error when only `origin` is rounded.
-
-    Examples:
-        >>> blame = pf.stability.explain(1, 2 + 2**-10, 12, formulas="printed").blame
-        >>> blame.operation, blame.step
-        ('fast - 1', '10')
-    """
-
-    operation: str
-    step: str
-    magnification: float
-    origin: str
-    origin_step: str
-    harm: float
-
-
 @dataclass(frozen=True)
 class Explanation:
     """What happened to one triple at one precision. It prints as a table.
@@ -91,7 +58,7 @@ class Explanation:
         sources: The error from each `Source` alone.
         blame: A `Blame`, or None unless the fit and a single rounding both cost over 64 epsilons.
         reference_error: The moment error of the exact column. It is negligible unless the rounded
-            triple has no fit, or the formulas cancel all 30 digits. Nothing is then blamed.
+            triple has no fit, or the formulas fail even with 30 digits. Nothing is then blamed.
 
     Examples:
         >>> explanation = pf.stability.explain(1, 2.000001, 12)
@@ -136,13 +103,15 @@ class Explanation:
             yield f"Here {name} is {_number(value, 12)}, and in the exact fit {_number(exact, 12)}."
         if self.reference_error > eps:
             yield "Do not trust the exact column, whose own moments are wrong. Either the rounded"
-            yield "triple has no fit, or these formulas cancel all 30 digits."
+            yield "triple has no fit, or these formulas fail on it even with 30 digits."
         if self.blame:
             operation, step, magnification, origin, origin_step, harm = self.blame
             result = f"an error of {harm:.3g}" if np.isfinite(harm) else "no distribution"
             yield f"Rounding only `{origin}` in step {origin_step} gives {result}."
             if operation == origin:
                 yield "That operation is to blame."
+            elif np.isinf(magnification):
+                yield f"To blame is `{operation}` in step {step}, whose result changes entirely."
             else:
                 how = f"magnifies that rounding {magnification:.3g} times"
                 yield f"To blame is `{operation}` in step {step}, which {how}."
@@ -162,9 +131,9 @@ def explain(
     """Follow the fit of one triple step by step, beside the exact fit.
 
     To find the operation to blame, the fit is replayed with each operation in turn as the only one
-    that is rounded. The run with the largest moment error is then searched for the sum or
-    difference that magnifies relative error most. Lost bits alone do not show blame, because the
-    moments hardly depend on some parameters.
+    that is rounded. The run with the largest moment error is then searched for a decision that has
+    changed, or else for the sum or difference that magnifies relative error most. Lost bits alone
+    do not show blame, because the moments hardly depend on some parameters.
 
     Args:
         mu1, mu2, mu3: The moments, one number each.
@@ -194,7 +163,7 @@ def explain(
     Fitter(family, method=method, max_phases=LARGEST_ORDER).one(mu1, mu2, mu3, form=form)
 
     tape, exact_tape, rtol = recipe.tape(studied), recipe.tape(None), max(studied.eps, input_rtol)
-    run = _Run(tape, given, studied, tape.fitting(), rtol)
+    run = Run(tape, given, studied, tape.fitting(), rtol)
     stored = [run.values[[node]] for node in tape.stored_moments()]
     for name, number, rounded in zip(inputs, given, stored, strict=True):
         if np.isinf(rounded) or (number and not rounded):
@@ -202,7 +171,7 @@ def explain(
             raise refusal(
                 Status.OUT_OF_RANGE, cause, "change the unit of time", "choose a wider range"
             )
-    exact = _Run(exact_tape, stored, studied, ())
+    exact = Run(exact_tape, stored, studied, ())
     steps = [
         _step(name, run, exact, studied)
         for name, node in tape.names.items()
@@ -214,7 +183,7 @@ def explain(
         for source in get_args(Source)
     }
     error = sources.pop("all")
-    can_blame = error > _HARMLESS * rtol and exact.error <= studied.eps
+    can_blame = error > HARMLESS * rtol and exact.error <= studied.eps
     return Explanation(
         studied,
         formulas,
@@ -223,49 +192,12 @@ def explain(
         Status(int(run.values[tape.names["status"]])) if "status" in tape.names else None,
         error,
         sources,
-        _blame(exact, stored, studied) if can_blame else None,
+        find_blame(exact, stored, studied) if can_blame else None,
         exact.error,
     )
 
 
-class _Run:
-    """Every value on a tape, for one triple."""
-
-    def __init__(
-        self,
-        tape: Tape,
-        moments: list[Floats],
-        precision: Precision,
-        rounded: Container[int],
-        rtol: float = 0.0,
-    ) -> None:
-        every_node = range(len(tape.nodes))
-        self.tape = tape
-        self.values, self.remainders = replay(tape, moments, every_node, precision, rounded, rtol)[
-            ..., 0
-        ]
-        self.error = float(self.values[tape.names["error"]])
-
-    @np.errstate(all="ignore")
-    def distance(self, node: int, exact: _Run, exact_node: int) -> float:
-        """The relative error of a node's value."""
-        difference = self.values[node] - exact.values[exact_node]
-        difference += self.remainders[node] - exact.remainders[exact_node]
-        return float(difference and abs(difference / exact.values[exact_node]))
-
-    def used_nodes(self) -> set[int]:
-        """The nodes that the parameters are computed from, without the branches not taken."""
-        used = set(self.tape.parameters)
-        for node in reversed(self.tape.fitting()):
-            operation, operands, _ = self.tape.nodes[node]
-            if node in used and operation is Operation.SELECT:
-                used |= {operands[0], operands[1 if self.values[operands[0]] else 2]}
-            elif node in used:
-                used |= set(operands) - {-1}
-        return used
-
-
-def _step(name: str, run: _Run, exact: _Run, precision: Precision) -> Step:
+def _step(name: str, run: Run, exact: Run, precision: Precision) -> Step:
     node, exact_node = run.tape.names[name], exact.tape.names[name]
     step, values = run.tape.steps[node], (run.values[node], exact.values[exact_node])
     if run.tape.nodes[node].operation >= Operation.LESS:
@@ -273,43 +205,6 @@ def _step(name: str, run: _Run, exact: _Run, precision: Precision) -> Step:
     roundings = run.distance(node, exact, exact_node) / (precision.eps / 2)
     lost = float(np.fmin(np.log2(np.maximum(roundings, 1)), precision.bits))
     return Step(step, name, float(values[0]), float(values[1]), lost)
-
-
-def _blame(exact: _Run, moments: list[Floats], precision: Precision) -> Blame | None:
-    """After the local error of Herbie (Panchekha et al. 2015)."""
-    tape, used = exact.tape, sorted(exact.used_nodes())
-    runs = {node: _Run(tape, moments, precision, [node]) for node in used}
-    origin = max(runs, key=lambda node: runs[node].error)
-    run = runs[origin]
-    if not run.error > _HARMLESS * precision.eps:
-        return None
-    errors = {node: run.distance(node, exact, node) for node in used}
-    gains = {origin: errors[origin] / (precision.eps / 2)}  # above 1 only if it left the range
-    for node in used:
-        operation, (a, b, _), _ = tape.nodes[node]
-        if operation in (Operation.ADD, Operation.SUBTRACT) and max(errors[a], errors[b]) > 0:
-            gains[node] = errors[node] / max(errors[a], errors[b])
-    blamed = max(gains, key=lambda node: np.nan_to_num(gains[node]))
-    texts = _text(tape, blamed), _text(tape, origin)
-    return Blame(
-        texts[0], tape.steps[blamed], gains[blamed], texts[1], tape.steps[origin], run.error
-    )
-
-
-def _text(tape: Tape, node: int, outer_rank: int | None = None) -> str:
-    """An operation as a formula in the named values. An operand has the rank of its place."""
-    operation, operands, number = tape.nodes[node]
-    names = [name for name, named in tape.names.items() if named == node]
-    if operation is Operation.CONSTANT:
-        return f"{number:g}"
-    if outer_rank is not None and names and names[0].isidentifier():
-        return names[0]
-    if operation not in _SIGNS:
-        arguments = ", ".join(_text(tape, operand, 0) for operand in operands if operand >= 0)
-        return f"{operation.name.lower()}({arguments})"
-    sign, rank = _SIGNS[operation]
-    formula = f"{_text(tape, operands[0], rank)} {sign} {_text(tape, operands[1], rank + 1)}"
-    return f"({formula})" if outer_rank is not None and rank < outer_rank else formula
 
 
 def _number(value: float, digits: int) -> str:

@@ -7,5 +7,11 @@ foreach(source IN LISTS tests)
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY $<TARGET_FILE_DIR:phasefit_c>)
 endforeach()
 
-target_link_libraries(c_fits_test PRIVATE phasefit::c)
-target_link_libraries(c_sampling_test PRIVATE phasefit::c)
+foreach(name c_accumulator_test c_fits_test c_sampling_test coxian_test)
+  target_link_libraries(${name} PRIVATE phasefit::c)
+endforeach()
+
+add_executable(no_exceptions_test interface_test.cpp)
+target_link_libraries(no_exceptions_test PRIVATE phasefit::phasefit)
+target_compile_options(no_exceptions_test PRIVATE ${no_exceptions_flag})
+add_test(NAME no_exceptions_test COMMAND no_exceptions_test)

@@ -163,6 +163,7 @@ int main() {
   standard_requirements(ec);
   standard_requirements(aph);
   standard_requirements(mixture);
+  standard_requirements(phasefit::Coxian<float>{{2, 0.3F, 2}, {0.7F, 0.1F}, 0.2F});
   follows_its_law<std::mt19937_64>(ec);
   follows_its_law<std::minstd_rand>(ec);
   follows_its_law<std::mt19937>(aph);

@@ -1,4 +1,5 @@
 // A fit from the headers is noexcept and allocates nothing, on success, adjustment and failure.
+// Nor does a draw allocate.
 #include <cstdlib>
 #include <limits>
 #include <new>
@@ -53,6 +54,7 @@ unsigned fit_and_draw(const Options& options) {
 }  // namespace
 
 int main() {
+  const Sampler coxian(Coxian{{3, 1, 3, 3}, {0.9, 0.8, 0.7}});
   allocations = 0;
   unsigned seen = 0;
   for (const Method method : {Method::improved, Method::simple, Method::stable, Method::compact}) {
@@ -63,6 +65,11 @@ int main() {
       }
     }
   }
+  std::mt19937_64 engine(1);
+  SampleMoments moments;
+  for (int i = 0; i < 100; ++i) moments.add(coxian(engine));
+  Sampler<ErlangMixture<double>> refitted;
+  refitted.param(fit_erlangs(moments));
   CHECK(allocations == 0);
   CHECK(seen == 0b1'1111'1111);  // all nine statuses
 

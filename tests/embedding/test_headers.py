@@ -21,9 +21,9 @@ def installed(header):
 @pytest.mark.slow
 @needs_cc
 @pytest.mark.parametrize("header", HEADERS)
-def test_header_compiles_alone_among_the_macros_of_windows(header):
+def test_header_compiles_alone_without_exceptions_among_the_macros_of_windows(header):
     program = Path(__file__).with_name("after_windows_h.cpp")
-    run(*COMPILE, f"-DHEADER=<phasefit/{header}>", program)
+    run(*COMPILE, "-fno-exceptions", f"-DHEADER=<phasefit/{header}>", program)
 
 
 def test_umbrella_includes_every_cpp_header():

@@ -10,7 +10,7 @@
 #include <stdint.h>
 
 /* Grows by one with each release that adds to this header. */
-#define PHASEFIT_API_VERSION 2
+#define PHASEFIT_API_VERSION 3
 
 #if defined(_WIN32) && defined(PHASEFIT_BUILDING_LIBRARY)
 #define PHASEFIT_API __declspec(dllexport)
@@ -32,7 +32,7 @@ enum {
   PHASEFIT_OK = 0,
   PHASEFIT_ADJUSTED = 1,        /* the moments were moved, on request, to the nearest that fit */
   PHASEFIT_NOT_FINITE = 2,      /* an input is NaN or infinite */
-  PHASEFIT_NOT_POSITIVE = 3,    /* a moment is zero or negative */
+  PHASEFIT_NOT_POSITIVE = 3,    /* a moment is zero or negative, or an observation negative */
   PHASEFIT_IMPOSSIBLE = 4,      /* no nonnegative law has these moments */
   PHASEFIT_DEGENERATE = 5,      /* only a law with infinitely many phases has them */
   PHASEFIT_TOO_MANY_PHASES = 6, /* the fit needs more than max_phases */
@@ -112,6 +112,35 @@ typedef struct phasefit_erlangs_f32 {
   int32_t order;
   float p, fast_rate, slow_rate;
 } phasefit_erlangs_f32;
+
+/* A Coxian of any order, set by phasefit_prepare_coxian. It points into an array of phases that the
+ * caller owns, and whose fields are for the library alone. Since version 3. */
+typedef struct phasefit_coxian_phase {
+  double reach, mean;
+  uint64_t repeats;
+} phasefit_coxian_phase;
+
+typedef struct phasefit_coxian {
+  int32_t n;
+  const phasefit_coxian_phase* phases;
+} phasefit_coxian;
+
+/* The first three moments of the observations so far. It is plain data that may be copied or saved,
+ * and all zeros is an empty one. Since version 3. */
+typedef struct phasefit_accumulator {
+  double weight; /* the sum of the weights, or without weights the number of observations */
+  double mean;
+  double scv;     /* variance / mean^2 */
+  double third;   /* third central moment / mean^3 */
+  int32_t status; /* the fault of an observation that was refused, or PHASEFIT_OK */
+} phasefit_accumulator;
+
+#define PHASEFIT_EMPTY_ACCUMULATOR {0.0, 0.0, 0.0, 0.0, PHASEFIT_OK}
+
+/* The variance has the divisor n. Constant data has a variance and a skewness of 0. */
+typedef struct phasefit_statistics {
+  double mean, variance, skewness;
+} phasefit_statistics;
 
 /* The caller's arrays for the results of a batch, each with an element for every row. */
 typedef struct phasefit_ec_columns {
@@ -208,6 +237,40 @@ PHASEFIT_API int phasefit_fit_erlangs_many_f32(
     const float* mu1, const float* mu2, const float* mu3, size_t rows, int32_t order,
     const phasefit_options* options, const phasefit_erlangs_columns_f32* out) PHASEFIT_NOEXCEPT;
 
+/* Takes in `count` values, each with its weight, or with 1 if `weights` is NULL. If a value or a
+ * weight is negative or not finite, none is taken in. That fault is returned and also kept in
+ * accumulator->status, where it makes every fit fail until the caller clears it. */
+PHASEFIT_API int phasefit_accumulate(phasefit_accumulator* accumulator, const double* values,
+                                     const double* weights, size_t count) PHASEFIT_NOEXCEPT;
+
+/* Takes in all that `other` has seen, and any fault that it holds. Returns the new status. */
+PHASEFIT_API int phasefit_accumulator_merge(phasefit_accumulator* accumulator,
+                                            const phasefit_accumulator* other) PHASEFIT_NOEXCEPT;
+
+/* After any failure all three are NaN. An empty accumulator gives PHASEFIT_NOT_FINITE. */
+PHASEFIT_API int phasefit_accumulator_statistics(const phasefit_accumulator* accumulator,
+                                                 phasefit_statistics* out) PHASEFIT_NOEXCEPT;
+
+/* The single fits, to the observations so far. They ignore options->form. */
+PHASEFIT_API int phasefit_fit_accumulated(const phasefit_accumulator* accumulator,
+                                          const phasefit_options* options,
+                                          phasefit_ec* law) PHASEFIT_NOEXCEPT;
+PHASEFIT_API int phasefit_fit_aph_accumulated(const phasefit_accumulator* accumulator,
+                                              const phasefit_options* options,
+                                              phasefit_aph* law) PHASEFIT_NOEXCEPT;
+PHASEFIT_API int phasefit_fit_erlangs_accumulated(const phasefit_accumulator* accumulator,
+                                                  int32_t order, const phasefit_options* options,
+                                                  phasefit_erlangs* law) PHASEFIT_NOEXCEPT;
+
+/* A Coxian is zero with probability mass_at_zero. Otherwise it runs through n phases in series,
+ * where phase i has rates[i] and is followed by the next with continue_probabilities[i], of which
+ * there are n - 1. `phases` needs room for n elements and must last as long as `law` is used; the
+ * other arrays are not read again. Nothing is allocated. After any failure law->n is 0. */
+PHASEFIT_API int phasefit_prepare_coxian(size_t n, const double* rates,
+                                         const double* continue_probabilities, double mass_at_zero,
+                                         phasefit_coxian_phase* phases,
+                                         phasefit_coxian* law) PHASEFIT_NOEXCEPT;
+
 /* Each pair of a seed and a stream gives an unrelated sequence. */
 PHASEFIT_API int phasefit_seed(phasefit_generator* generator, uint64_t seed,
                                uint64_t stream) PHASEFIT_NOEXCEPT;
@@ -226,6 +289,11 @@ PHASEFIT_API int phasefit_sample_erlangs(const phasefit_erlangs* law, phasefit_g
 PHASEFIT_API int phasefit_sample_erlangs_f32(const phasefit_erlangs_f32* law,
                                              phasefit_generator* generator, size_t count,
                                              float* out) PHASEFIT_NOEXCEPT;
+PHASEFIT_API int phasefit_sample_coxian(const phasefit_coxian* law, phasefit_generator* generator,
+                                        size_t count, double* out) PHASEFIT_NOEXCEPT;
+PHASEFIT_API int phasefit_sample_coxian_f32(const phasefit_coxian* law,
+                                            phasefit_generator* generator, size_t count,
+                                            float* out) PHASEFIT_NOEXCEPT;
 
 #ifdef __cplusplus
 }

@@ -1,6 +1,7 @@
 // Every C++ header. The C interface, which needs the library, is phasefit.h.
 #pragma once
 
+#include "phasefit/coxian.hpp"
 #include "phasefit/ec.hpp"
 #include "phasefit/erlang_mixture.hpp"
 #include "phasefit/evaluation.hpp"

@@ -4,23 +4,25 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
 #include <vector>
 
 #include "phasefit/sample_moments.hpp"
 
 namespace phasefit {
 
-// A view of values and their weights. Null weights are all 1.
+// A view of values and their weights. Null weights are all 1, and null values count as NaN.
 struct Observations {
   const double* values;
   std::size_t size;
   const double* weights = nullptr;
 
   SampleMoments operator[](std::size_t i) const noexcept {
-    return SampleMoments::of(values[i], weights ? weights[i] : 1);
+    const double value = values ? values[i] : std::numeric_limits<double>::quiet_NaN();
+    return SampleMoments::of(value, weights ? weights[i] : 1);
   }
   Observations slice(std::size_t begin, std::size_t end) const noexcept {
-    return {values + begin, end - begin, weights ? weights + begin : nullptr};
+    return {values ? values + begin : nullptr, end - begin, weights ? weights + begin : nullptr};
   }
 };
 
@@ -77,8 +79,8 @@ inline SampleMoments summarize_in_two_passes(Observations data) noexcept {
 // Halves are merged pairwise, so that rounding errors grow with the logarithm of the size.
 inline SampleMoments summarize(Observations data) noexcept {
   if (data.size <= 256) {
-    return data.weights ? detail::summarize_one_by_one(data)
-                        : detail::summarize_in_two_passes(data);
+    return data.weights || !data.values ? detail::summarize_one_by_one(data)
+                                        : detail::summarize_in_two_passes(data);
   }
   SampleMoments total = summarize(data.slice(0, data.size / 2));
   total.merge(summarize(data.slice(data.size / 2, data.size)));

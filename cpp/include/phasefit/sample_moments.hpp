@@ -60,6 +60,12 @@ inline bool has_least_third(const SampleMoments& moments) noexcept {
   return moments.third / c - (c - 1) <= least_gap * (1 + c);
 }
 
+// m3 - (2 m2 - 1), the height above the gamma line. A sample is fitted by its mean, SCV and height.
+inline double sample_height(const SampleMoments& moments) noexcept {
+  const double c = moments.scv;
+  return has_least_third(moments) ? -c : moments.third / (1 + c) - 2 * c * (c / (1 + c));
+}
+
 // The same in either order, so that a status does not depend on how the data was cut.
 constexpr Status first_fault(Status a, Status b) noexcept {
   return a == Status::ok || b == Status::ok ? std::max(a, b) : std::min(a, b);

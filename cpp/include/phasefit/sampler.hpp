@@ -9,86 +9,56 @@
 #include <ostream>
 #include <random>
 #include <stdexcept>
-#include <tuple>
+#include <type_traits>
 
-#include "phasefit/detail/laws/samplers.hpp"
+#include "phasefit/detail/laws/sampled_law.hpp"
+#include "phasefit/options.hpp"
 
 namespace phasefit {
-namespace detail {
 
-template <class T>
-auto fields_of(EC<T>& law) noexcept {
-  return std::tie(law.n, law.p, law.lambda_y, law.lambda_x1, law.lambda_x2, law.p_x);
-}
-
-template <class T>
-auto fields_of(MinimalAPH<T>& law) noexcept {
-  return std::tie(law.n, law.p, law.erlang_rate, law.exponential_rate, law.erlang_first);
-}
-
-template <class T>
-auto fields_of(ErlangMixture<T>& law) noexcept {
-  return std::tie(law.order, law.p, law.fast_rate, law.slow_rate);
-}
-
-template <class T>
-constexpr EC<T> unit_exponential(EC<T>) noexcept {
-  return {1, 1, 1, 1, 1, 0};
-}
-
-template <class T>
-constexpr MinimalAPH<T> unit_exponential(MinimalAPH<T>) noexcept {
-  return {1, 1, 1, 1, true};
-}
-
-template <class T>
-constexpr ErlangMixture<T> unit_exponential(ErlangMixture<T>) noexcept {
-  return {1, 0, 1, 1};
-}
-
-// Calls use() with the stream in a format that keeps every digit, then restores the format.
-template <class Char, class Traits, class Use>
-void with_exact_format(std::basic_ios<Char, Traits>& stream, const Use& use) {
-  const auto flags = stream.flags(std::ios_base::dec | std::ios_base::skipws);
-  const auto precision = stream.precision(std::numeric_limits<long double>::max_digits10);
-  const auto fill = stream.fill(stream.widen(' '));
-  use();
-  stream.flags(flags);
-  stream.precision(precision);
-  stream.fill(fill);
-}
-
-}  // namespace detail
-
-// Meets the RandomNumberDistribution requirements. `Law` is EC<T>, MinimalAPH<T> or
-// ErlangMixture<T>, and variates have type T. A draw allocates nothing, keeps no state and costs
-// the same at any order.
+// Meets the RandomNumberDistribution requirements. `Law` is EC<T>, MinimalAPH<T>, ErlangMixture<T>
+// or Coxian<T>, and variates have type T. A draw allocates nothing and keeps no state. It costs the
+// same at any order, except that a Coxian takes a variate for each distinct rate that it visits.
+//
+// Invalid parameters, such as a failed fit leaves, throw std::invalid_argument. Where exceptions
+// are disabled, they give a sampler that converts to false and draws NaN.
+//
+// The overloads for a Fit are templates, so that a list in braces is never taken for one.
 template <class Law>
 class Sampler {
+  using LawTraits = detail::LawTraits<detail::PlainLaw<Law>>;
+  static constexpr bool is_fixed_size = std::is_nothrow_copy_constructible_v<Law>;
+
  public:
-  using result_type = decltype(Law::p);
+  using result_type = typename LawTraits::Real;
 
   class param_type {
    public:
     using distribution_type = Sampler;
 
     // The exponential law of mean 1.
-    param_type() : param_type(detail::unit_exponential(Law{})) {}
+    param_type() : param_type(LawTraits::unit_exponential()) {}
 
-    // Throws std::invalid_argument for invalid parameters, such as a failed fit leaves.
-    explicit param_type(const Law& law) : law_(law), draw_(detail::sampler_of(law)) {
-      if (!detail::is_valid(law)) {
+    explicit param_type(const Law& law) : law_(law), draw_(law) {
+#if defined(PHASEFIT_EXCEPTIONS)
+      if (!draw_) {
         throw std::invalid_argument(
             "phasefit::Sampler needs an order of at least 1, positive finite rates (a mixture's "
-            "fast one first) and probabilities between 0 and 1; check the status of the fit");
+            "fast one first) and probabilities between 0 and 1 (for a Coxian, one fewer than "
+            "rates); check the status of the fit");
       }
+#endif
     }
 
-    Law law() const noexcept { return law_; }
+    template <class Fitted>
+    explicit param_type(const Fit<Fitted>& fit) : param_type(fit.law) {}
+
+    explicit operator bool() const noexcept { return static_cast<bool>(draw_); }
+    Law law() const noexcept(is_fixed_size) { return law_; }
 
     friend bool operator==(const param_type& a, const param_type& b) noexcept {
-      Law left = a.law_, right = b.law_;
-      return detail::fields_of(left) == detail::fields_of(right);
+      using Traits = detail::LawTraits<detail::PlainLaw<Law>>;
+      return Traits::fields(a.law_) == Traits::fields(b.law_);
     }
     friend bool operator!=(const param_type& a, const param_type& b) noexcept { return !(a == b); }
 
@@ -96,12 +66,14 @@ class Sampler {
     friend Sampler;
 
     Law law_;
-    decltype(detail::sampler_of(law_)) draw_;
+    detail::CheckedSampler<detail::PlainLaw<Law>> draw_;
   };
 
   Sampler() = default;
   explicit Sampler(const Law& law) : param_(law) {}
-  explicit Sampler(const param_type& param) noexcept : param_(param) {}
+  explicit Sampler(const param_type& param) noexcept(is_fixed_size) : param_(param) {}
+  template <class Fitted>
+  explicit Sampler(const Fit<Fitted>& fit) : param_(fit) {}
 
   template <class Engine>
   result_type operator()(Engine& engine) const {
@@ -114,10 +86,21 @@ class Sampler {
     return static_cast<result_type>(param.draw_(bits));
   }
 
+  // Each sets new parameters. After an exception the sampler is as it was.
+  void param(const param_type& value) noexcept(is_fixed_size) { param_ = param_type(value); }
+  template <int&...>  // so that param({}) means the default param_type
+  void param(const Law& law) {
+    param_ = param_type(law);
+  }
+  template <class Fitted>
+  void param(const Fit<Fitted>& fit) {
+    param_ = param_type(fit);
+  }
+
+  explicit operator bool() const noexcept { return static_cast<bool>(param_); }
   void reset() noexcept {}
-  Law law() const noexcept { return param_.law(); }
-  param_type param() const noexcept { return param_; }
-  void param(const param_type& value) noexcept { param_ = value; }
+  Law law() const noexcept(is_fixed_size) { return param_.law(); }
+  param_type param() const noexcept(is_fixed_size) { return param_; }
   result_type min() const noexcept { return 0; }
   result_type max() const noexcept { return std::numeric_limits<result_type>::infinity(); }
 
@@ -129,12 +112,7 @@ class Sampler {
   template <class Char, class Traits>
   friend std::basic_ostream<Char, Traits>& operator<<(std::basic_ostream<Char, Traits>& out,
                                                       const Sampler& sampler) {
-    Law law = sampler.law();
-    const auto write = [&out](auto n, auto... rest) {
-      out << n;
-      ((out << out.widen(' ') << rest), ...);
-    };
-    detail::with_exact_format(out, [&] { std::apply(write, detail::fields_of(law)); });
+    detail::with_exact_format(out, [&] { detail::write_law(out, sampler.law()); });
     return out;
   }
 
@@ -143,10 +121,9 @@ class Sampler {
   friend std::basic_istream<Char, Traits>& operator>>(std::basic_istream<Char, Traits>& in,
                                                       Sampler& sampler) {
     Law law{};
-    const auto read = [&in](auto&... fields) { (in >> ... >> fields); };
-    detail::with_exact_format(in, [&] { std::apply(read, detail::fields_of(law)); });
-    if (in && detail::is_valid(law)) {
-      sampler = Sampler(law);
+    detail::with_exact_format(in, [&] { detail::read_law(in, law); });
+    if (in && detail::CheckedSampler<detail::PlainLaw<Law>>(law)) {
+      sampler.param(law);
     } else {
       in.setstate(std::ios_base::failbit);
     }
@@ -156,6 +133,9 @@ class Sampler {
  private:
   param_type param_;
 };
+
+template <class Law>
+Sampler(const Fit<Law>&) -> Sampler<Law>;
 
 }  // namespace phasefit
 

@@ -20,6 +20,10 @@
 #define PHASEFIT_FAST_MATH
 #endif
 
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+#define PHASEFIT_EXCEPTIONS
+#endif
+
 // PHASEFIT_FLATTEN goes first in a declaration, since MSVC takes no attribute after a keyword.
 #if defined(PHASEFIT_MSVC)
 #define PHASEFIT_ALWAYS_INLINE __forceinline

@@ -24,6 +24,10 @@ class RandomBits {
     }
   }
 
+  // Goes on from the state() of another.
+  static RandomBits resume(const Key& state) noexcept { return RandomBits(state); }
+  const Key& state() const noexcept { return state_; }
+
   std::uint64_t operator()() noexcept {
     auto& [a, b, c, d] = state_;
     const std::uint64_t result = rotate(a + d, 23) + a, shifted = b << 17;
@@ -37,6 +41,8 @@ class RandomBits {
   }
 
  private:
+  explicit RandomBits(const Key& state) noexcept : state_(state) {}
+
   static std::uint64_t rotate(std::uint64_t x, int by) noexcept { return x << by | x >> (64 - by); }
 
   // The output function of SplitMix64.

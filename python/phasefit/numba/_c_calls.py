@@ -60,6 +60,16 @@ def require_whole(name: str, kind: Any) -> None:
         raise TypingError(f"{name} must be a whole number, got {kind}")
 
 
+def is_none(kind: Any) -> bool:
+    """Whether the argument is None, given or by default."""
+    return constant(kind) in (None, types.none)
+
+
+def is_real(kind: Any) -> bool:
+    """Whether the argument is one real number."""
+    return isinstance(constant(kind), int | float | types.Integer | types.Float)
+
+
 def struct(fields: tuple[Any, ...]) -> Any:
     """Memory that holds these NumPy scalars as a C struct would. Index 0 reads them back.
 
@@ -70,8 +80,12 @@ def struct(fields: tuple[Any, ...]) -> Any:
 
 
 def address(memory: Any) -> int:
-    """A pointer to a `struct`, or to an array's data."""
-    return int(memory.ctypes.data)
+    """A pointer to a `struct` or to an array's data, or for None a null pointer.
+
+    Compiled code frees an array after its last use, so take the address only of an argument, or of
+    an array that is used again after the call.
+    """
+    return 0 if memory is None else int(memory.ctypes.data)
 
 
 # Typed and lowered in place: an overload would be a function, with a stack of its own.
@@ -93,6 +107,8 @@ def _type_address(context: Any) -> Any:
 @lower_builtin(address, types.Any)
 def _lower_address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     (kind,), (pointer,) = signature.args, values
+    if kind == types.none:
+        return cgutils.get_null_value(cgutils.voidptr_t)
     if isinstance(kind, types.Array):
         pointer = context.make_array(kind)(context, builder, pointer).data
     return builder.bitcast(pointer, cgutils.voidptr_t)

@@ -14,20 +14,20 @@ from phasefit._common.arguments import check_choice
 from phasefit._common.errors import MomentError
 from phasefit._common.status import Status
 from phasefit._fitting import MAX_PHASES, Errors, Form, Method
-from phasefit.numba._c_calls import address, c_function, constant, named, require_whole, struct
-from phasefit.numba._errors import FitFailure
-from phasefit.numba._laws import (
-    EC,
-    FAMILIES,
-    ErlangMixture,
-    Law,
-    MinimalAPH,
-    c_order,
-    from_distribution,
+from phasefit.numba._c_calls import (
+    address,
+    c_function,
+    constant,
+    is_none,
+    named,
+    require_whole,
+    struct,
 )
+from phasefit.numba._errors import FitFailure
+from phasefit.numba._laws import EC, FAMILIES, ErlangMixture, Law, MinimalAPH, as_tuple, c_order
 
 _OPTIONS_SIZE = 32  # of phasefit_options in the first version, which every library accepts
-_INVALID_OPTIONS = 129
+INVALID_OPTIONS = 129
 
 
 def fit(
@@ -60,7 +60,7 @@ def fit(
         <Status.IMPOSSIBLE: 4>
     """
     options = {"method": method, "form": form, "rtol": rtol, "max_phases": max_phases}
-    law: EC = _fit_in_python(in_python.fit, EC, (mu1, mu2, mu3), errors, options)
+    law: EC = fit_in_python(in_python.fit, EC, (mu1, mu2, mu3), errors, options)
     return law
 
 
@@ -90,9 +90,7 @@ def fit_aph(
         9
     """
     options = {"form": form, "rtol": rtol, "max_phases": max_phases}
-    law: MinimalAPH = _fit_in_python(
-        in_python.fit_aph, MinimalAPH, (mu1, mu2, mu3), errors, options
-    )
+    law: MinimalAPH = fit_in_python(in_python.fit_aph, MinimalAPH, (mu1, mu2, mu3), errors, options)
     return law
 
 
@@ -124,13 +122,13 @@ def fit_erlangs(
         3
     """
     options = {"order": order, "form": form, "rtol": rtol, "max_phases": max_phases}
-    law: ErlangMixture = _fit_in_python(
+    law: ErlangMixture = fit_in_python(
         in_python.fit_erlangs, ErlangMixture, (mu1, mu2, mu3), errors, options
     )
     return law
 
 
-def _fit_in_python(
+def fit_in_python(
     fit_law: Any,
     kind: type[Law],
     moments: tuple[float, ...],
@@ -144,7 +142,7 @@ def _fit_in_python(
         if errors != "mask":
             raise
         return FAMILIES[kind].no_law._replace(status=error.status)
-    return from_distribution(law)
+    return as_tuple(kind, law)
 
 
 # Numba cannot compile keyword-only defaults, so only the outer signatures have them.
@@ -216,7 +214,7 @@ def _compile_fit_erlangs(
     max_phases: Any = MAX_PHASES,
     errors: Any = "raise",
 ) -> Any:
-    if constant(order) not in (None, types.none):
+    if not is_none(order):
         require_whole("order", order)
     run = _compiled_fit(ErlangMixture, (mu1, mu2, mu3), "improved", form, rtol, max_phases, errors)
 
@@ -235,19 +233,40 @@ def _compile_fit_erlangs(
     return compiled
 
 
-def _c_fit(kind: type[Law]) -> Callable[..., int]:
-    """The C function of a kind of law. It takes an order, which only a mixture's heeds."""
-    name, moments = f"phasefit_fit{FAMILIES[kind].suffix}", [types.float64] * 3
-    if kind is ErlangMixture:
-        return c_function(name, *moments, types.int32, types.voidptr, types.voidptr)
-    c_fit = c_function(name, *moments, types.voidptr, types.voidptr)
-    with_order = named(
-        lambda a, b, c, _, options, law: c_fit(a, b, c, options, law), name, "any_order"
-    )
-    return register_jitable(with_order)  # type: ignore[no-any-return]
+def c_fit_of(kind: type[Law], suffix: str, *source: Any) -> Callable[..., int]:
+    """The C function that fits a kind of law to arguments of the types `source`.
+
+    It takes a tuple of those, an order that only a mixture heeds, the options and the result.
+    """
+    name, pointers = f"phasefit_fit{FAMILIES[kind].suffix}{suffix}", [types.voidptr] * 2
+    has_order = kind is ErlangMixture
+    c_fit = c_function(name, *source, *[types.int32] * has_order, *pointers)
+
+    def with_order(given: Any, order: int, options: int, law: int) -> int:
+        return c_fit(*given, order, options, law)
+
+    def without_order(given: Any, order: int, options: int, law: int) -> int:
+        return c_fit(*given, options, law)
+
+    call = named(with_order if has_order else without_order, name, "any_order")
+    return register_jitable(call)  # type: ignore[no-any-return]
 
 
-_C_FITS = {kind: _c_fit(kind) for kind in FAMILIES}
+_C_FITS = {kind: c_fit_of(kind, "", *[types.float64] * 3) for kind in FAMILIES}
+
+
+@register_jitable
+def c_options(method: int, form: int, rtol: float, max_phases: int, nearest: bool) -> Any:
+    """The fields of phasefit_options."""
+    choices = np.int32(method), np.int32(form), c_order(max_phases)
+    return np.uint32(_OPTIONS_SIZE), *choices, np.float64(rtol), np.int32(nearest), np.int32(1)
+
+
+def check_limits(rtol: Any, max_phases: Any) -> None:
+    """Refuse to compile unless these arguments are numbers."""
+    if isinstance(constant(rtol), str | types.UnicodeType):
+        raise TypingError("rtol must be a real number, not text")
+    require_whole("max_phases", max_phases)
 
 
 def _compiled_fit(
@@ -262,41 +281,30 @@ def _compiled_fit(
     """Compiled code that fits a law of this kind, for these argument types."""
     if not all(isinstance(moment, types.Float | types.Integer) for moment in moments):
         raise TypingError("one fit takes three real numbers; loop over an array's elements")
-    if isinstance(constant(rtol), str | types.UnicodeType):
-        raise TypingError("rtol must be a real number, not text")
-    require_whole("max_phases", max_phases)
-    method, form = _choice("method", method, Method), _choice("form", form, Form)
+    check_limits(rtol, max_phases)
+    method, form = choice("method", method, Method), choice("form", form, Form)
     method_code, form_code = get_args(Method).index(method), get_args(Form).index(form)
-    errors = _choice("errors", errors, Errors)
+    errors = choice("errors", errors, Errors)
     nearest, masks = errors == "nearest", errors == "mask"
     precision = float(np.finfo(np.float32).eps) if types.float32 in moments else 0.0
     c_fit, (_, _, no_law, to_c, from_c) = _C_FITS[kind], FAMILIES[kind]
 
     def run(mu1: Any, mu2: Any, mu3: Any, order: Any, rtol: Any, max_phases: int) -> Any:
         claimed = 0.0 if rtol is None else float(rtol)
-        options = struct(
-            (
-                np.uint32(_OPTIONS_SIZE),
-                np.int32(method_code),
-                np.int32(form_code),
-                c_order(max_phases),
-                precision if 0 <= claimed < precision else claimed,
-                np.int32(nearest),
-                np.int32(1),
-            )
-        )
+        tolerance = precision if 0 <= claimed < precision else claimed
+        options = struct(c_options(method_code, form_code, tolerance, max_phases, nearest))
         mu1, mu2, mu3 = np.float64(mu1), np.float64(mu2), np.float64(mu3)
         law = struct(to_c(no_law))
         wanted = 0 if order is None else (c_order(order) or -1)  # C refuses -1
-        code = c_fit(mu1, mu2, mu3, np.int32(wanted), address(options), address(law))
-        if code == _INVALID_OPTIONS or (code > Status.ADJUSTED.value and not masks):
+        code = c_fit((mu1, mu2, mu3), np.int32(wanted), address(options), address(law))
+        if code == INVALID_OPTIONS or (code > Status.ADJUSTED.value and not masks):
             raise FitFailure(code, mu1, mu2, mu3, form_code, claimed, max_phases, order)
-        return from_c(law[0], _as_status(code))
+        return from_c(law[0], as_status(code))
 
     return register_jitable(named(run, c_fit.__name__, method, form, errors))
 
 
-def _choice(name: str, kind: Any, choices: Any) -> str:
+def choice(name: str, kind: Any, choices: Any) -> Any:
     value = constant(kind)
     if value not in get_args(choices):
         allowed = ", ".join(map(repr, get_args(choices)))
@@ -305,6 +313,6 @@ def _choice(name: str, kind: Any, choices: Any) -> str:
 
 
 @intrinsic
-def _as_status(typing_context: Any, code: Any) -> Any:
+def as_status(typing_context: Any, code: Any) -> Any:
     member = types.IntEnumMember(Status, types.int64)
     return member(types.int64), lambda context, builder, signature, values: values[0]

@@ -4,14 +4,13 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeAlias, overload
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numba.extending import register_jitable
 
 from phasefit import _distributions
 from phasefit._common.status import Status
-from phasefit._distributions import kind_of
 
 
 class EC(NamedTuple):
@@ -80,38 +79,9 @@ class ErlangMixture(NamedTuple):
 Law: TypeAlias = EC | MinimalAPH | ErlangMixture
 
 
-@overload
-def from_distribution(distribution: _distributions.EC) -> EC: ...
-@overload
-def from_distribution(distribution: _distributions.MinimalAPH) -> MinimalAPH: ...
-@overload
-def from_distribution(distribution: _distributions.ErlangMixture) -> ErlangMixture: ...
-def from_distribution(distribution: object) -> Law:
-    """A law made in Python, as the tuple to pass to compiled code. Call it outside `@njit`.
-
-    Args:
-        distribution: A `phasefit.EC`, a `phasefit.MinimalAPH` or a `phasefit.ErlangMixture`.
-
-    Returns:
-        The named tuple of the same name.
-
-    Raises:
-        TypeError: For any other law, such as the `Coxian` of `phasefit.fit_shape`. To keep its
-            shape, draw with its `rvs` and pass the array to compiled code.
-
-    Examples:
-        >>> pf.numba.from_distribution(pf.ErlangMixture(3, 0.25, 4, 1))
-        ErlangMixture(order=3, p=0.25, fast_rate=4.0, slow_rate=1.0, status=<Status.OK: 0>)
-    """
-    for kind, family in FAMILIES.items():
-        if isinstance(distribution, family.in_python):
-            return kind._make(getattr(distribution, name) for name in kind._fields)
-    raise TypeError(
-        f"distribution must be a phasefit.EC, MinimalAPH or ErlangMixture, not "
-        f"{kind_of(distribution)}; fit its moments with "
-        'phasefit.fit_distribution(law, family="erlangs"), or to keep its shape, draw with its '
-        "rvs and pass the array to compiled code"
-    )
+def as_tuple(kind: type[Law], distribution: object) -> Law:
+    """The named tuple of a distribution of the same family."""
+    return kind._make(getattr(distribution, name) for name in kind._fields)
 
 
 @register_jitable
@@ -120,25 +90,25 @@ def c_order(n: int) -> np.int32:
     return np.int32(n if 0 < n < 2**31 and n == int(n) else 0)
 
 
-# The fields of the structs in phasefit.h. Numba's caches name these functions.
+# The fields of the structs in phasefit.h, from a tuple or a record.
+# Numba's caches name these functions.
 @register_jitable
 def ec_fields(law: EC) -> tuple[Any, ...]:
-    n, p, lambda_y, lambda_x1, lambda_x2, p_x, _ = law
     real = np.float64
-    return c_order(n), real(p), real(lambda_y), real(lambda_x1), real(lambda_x2), real(p_x)
+    rates = real(law.lambda_y), real(law.lambda_x1), real(law.lambda_x2)
+    return c_order(law.n), real(law.p), *rates, real(law.p_x)
 
 
 @register_jitable
 def aph_fields(law: MinimalAPH) -> tuple[Any, ...]:
-    n, p, erlang_rate, exponential_rate, erlang_first, _ = law
-    real = np.float64
-    return c_order(n), real(p), real(erlang_rate), real(exponential_rate), np.uint8(erlang_first)
+    rates = np.float64(law.erlang_rate), np.float64(law.exponential_rate)
+    return c_order(law.n), np.float64(law.p), *rates, np.uint8(law.erlang_first)
 
 
 @register_jitable
 def erlangs_fields(law: ErlangMixture) -> tuple[Any, ...]:
-    order, p, fast_rate, slow_rate, _ = law
-    return c_order(order), np.float64(p), np.float64(fast_rate), np.float64(slow_rate)
+    rates = np.float64(law.fast_rate), np.float64(law.slow_rate)
+    return c_order(law.order), np.float64(law.p), *rates
 
 
 @register_jitable

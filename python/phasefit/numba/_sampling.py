@@ -2,7 +2,7 @@
 
 # mypy: allow-untyped-decorators
 
-from typing import Any
+from typing import Any, TypeAlias
 from typing import overload as typing_overload
 
 import numpy as np
@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 
 from phasefit._common.arguments import whole_number
 from phasefit._common.types import Floats
-from phasefit.numba._c_calls import address, c_function, constant, require_whole, struct
+from phasefit.numba._c_calls import address, c_function, is_none, require_whole, struct
+from phasefit.numba._coxian import Coxian, coxian_fields
 from phasefit.numba._errors import Refusal
 from phasefit.numba._laws import FAMILIES, Law
 
 State = NDArray[np.uint64]
+AnyLaw: TypeAlias = Law | Coxian | np.record
 
 _STATE_WORDS = 4
 _STATE = types.uint64[::1]
@@ -24,7 +26,7 @@ _INVALID_LAW = 130
 
 _c_seed = c_function("phasefit_seed", types.voidptr, types.uint64, types.uint64)
 
-_NOT_A_TUPLE = "law must come from phasefit.numba's fits or from_distribution"
+_UNKNOWN_LAW = "law must come from phasefit.numba's fits, its Coxian or from_distribution"
 _NOT_A_STATE = (
     "random_state must come from phasefit.numba.generator, and reach compiled code as an argument"
 )
@@ -62,14 +64,15 @@ def generator(seed: int, *, stream: int = 0) -> State:
 
 
 @typing_overload
-def sample(law: Law, random_state: State, *, size: None = None) -> float: ...
+def sample(law: AnyLaw, random_state: State, *, size: None = None) -> float: ...
 @typing_overload
-def sample(law: Law, random_state: State, *, size: int) -> Floats: ...
-def sample(law: Law, random_state: State, *, size: int | None = None) -> object:
+def sample(law: AnyLaw, random_state: State, *, size: int) -> Floats: ...
+def sample(law: AnyLaw, random_state: State, *, size: int | None = None) -> object:
     """Draw random variates.
 
     Args:
-        law: A named tuple from one of these fits, or from `from_distribution`.
+        law: The result of one of these fits, a `Coxian`, or what `from_distribution` gives for a
+            distribution or for a row of a batch.
         random_state: A state from `generator`, which is advanced in place.
         size: The number of variates, or None for one.
 
@@ -79,19 +82,20 @@ def sample(law: Law, random_state: State, *, size: int | None = None) -> object:
     Raises:
         ValueError: If the law is invalid, as a masked failure is, the state is invalid, or `size`
             is negative.
-        TypeError: If `law` is no such tuple, or `random_state` no array of uint64.
+        TypeError: If `law` is none of those, or `random_state` no array of uint64.
 
     Examples:
         >>> law = pf.numba.fit_erlangs(1, 3, 20)
         >>> print(pf.numba.sample(law, pf.numba.generator(1), size=100_000).mean().round(1))
         1.0
     """
-    if type(law) not in _DRAWS:
-        raise TypeError(_NOT_A_TUPLE)
+    draw = _DRAWS.get(law.dtype.names if isinstance(law, np.record) else type(law))
+    if draw is None:
+        raise TypeError(_UNKNOWN_LAW)
     if not isinstance(random_state, np.ndarray) or typeof(random_state) != _STATE:
         raise TypeError(_NOT_A_STATE)
     variates = np.empty(1 if size is None else whole_number("size", size, 0))
-    _DRAWS[type(law)](law, random_state, variates.size, address(variates))
+    draw(law, random_state, variates.size, address(variates))
     return float(variates[0]) if size is None else variates
 
 
@@ -120,10 +124,12 @@ def _drawer(name: str, fields_of: Any) -> Any:
     return register_jitable(draw)
 
 
-_DRAWS: dict[object, Any] = {
-    kind: _drawer(f"phasefit_sample{family.suffix}", family.to_c)
-    for kind, family in FAMILIES.items()
-}
+# By the class of a law, or by the field names of a record.
+_DRAWS: dict[object, Any] = {Coxian: _drawer("phasefit_sample_coxian", coxian_fields)}
+for _kind, _family in FAMILIES.items():
+    _DRAWS[_kind] = _DRAWS[_kind._fields] = _drawer(
+        f"phasefit_sample{_family.suffix}", _family.to_c
+    )
 
 
 # Numba cannot compile keyword-only defaults, so only the outer signatures have them.
@@ -134,25 +140,39 @@ def _compile_generator(seed: Any, *, stream: Any = 0) -> Any:
     return lambda seed, stream=0: _seeded(seed, stream)
 
 
-@overload(sample, strict=False)
-def _compile_sample(law: Any, random_state: Any, *, size: Any = None) -> Any:
-    draw = _DRAWS.get(getattr(law, "instance_class", None))
+def _compiled_draw(law: Any, random_state: Any) -> Any:
+    is_record = isinstance(law, types.Record)
+    draw = _DRAWS.get(tuple(law.fields) if is_record else getattr(law, "instance_class", None))
     if draw is None:
-        raise TypingError(_NOT_A_TUPLE)
+        raise TypingError(_UNKNOWN_LAW)
     if random_state != _STATE:
         raise TypingError(_NOT_A_STATE)
+    return draw
+
+
+# Without numba's runtime, whose counting of references takes several times as long as a variate.
+@overload(sample, strict=False, jit_options={"_nrt": False})
+def _compile_one_variate(law: Any, random_state: Any, *, size: Any = None) -> Any:
+    draw = _compiled_draw(law, random_state)
 
     def one(law: Any, random_state: Any, size: Any = None) -> Any:
         variate = struct((0.0,))
         draw(law, random_state, 1, address(variate))
         return variate[0][0]
 
+    return one if is_none(size) else None
+
+
+@overload(sample, strict=False)
+def _compile_many_variates(law: Any, random_state: Any, *, size: Any = None) -> Any:
+    if is_none(size):
+        return None
+    draw = _compiled_draw(law, random_state)
+    require_whole("size", size)
+
     def many(law: Any, random_state: Any, size: Any = None) -> Any:
         variates = np.empty(size)
         draw(law, random_state, size, address(variates))
         return variates
 
-    if constant(size) in (None, types.none):
-        return one
-    require_whole("size", size)
     return many

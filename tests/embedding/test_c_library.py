@@ -9,7 +9,7 @@ import pytest
 import phasefit as pf
 from phasefit._cli import main
 from phasefit._core import fitting
-from tests.embedding.tools import CC, STRICT, needs_cc, run
+from tests.embedding.tools import compiled, needs_cc, run
 
 LIBRARY = {"darwin": "libphasefit.dylib", "win32": "phasefit.dll"}.get(
     sys.platform, "libphasefit.so"
@@ -37,10 +37,7 @@ int main(void) {
 def batch_program(tmp_path_factory):
     source = tmp_path_factory.mktemp("c") / "batch.c"
     source.write_text(BATCH)
-    program, library = source.with_suffix(""), pf.get_library_dir()
-    linking = (f"-L{library}", f"-Wl,-rpath,{library}", "-lphasefit")
-    run(CC, "-std=c99", *STRICT, f"-I{pf.get_include()}", source, *linking, "-o", program)
-    return program
+    return compiled(source, source.parent)
 
 
 @pytest.mark.slow

@@ -5,6 +5,7 @@ import shutil
 import sys
 
 import pytest
+from scipy import stats
 
 import phasefit as pf
 from tests.embedding.tools import (
@@ -15,6 +16,7 @@ from tests.embedding.tools import (
     PROGRAM,
     ROOT,
     assert_agrees_with_pollaczek_khinchine,
+    assert_follows_the_drift,
     build,
     needs_cc,
     run,
@@ -25,10 +27,17 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize("language", ["cpp", "c"])
-def test_example_builds_against_the_python_package(language, tmp_path):
+def test_examples_build_against_the_python_package(language, tmp_path):
     build(EXAMPLES / language, tmp_path, f"-Dphasefit_DIR={pf.get_cmake_dir()}")
     dlls = {"PATH": pf.get_library_dir() + os.pathsep + os.environ["PATH"]} if IS_WINDOWS else {}
     assert_agrees_with_pollaczek_khinchine(run(tmp_path / PROGRAM, **dlls))
+    assert_follows_the_drift(run((tmp_path / PROGRAM).with_stem("drift"), **dlls))
+
+    law, saved = pf.fit_shape(stats.lognorm(1), phases=5), tmp_path / "service.txt"
+    with saved.open("w") as file:  # as the manual writes it
+        print(law.n, *law.rates, *law.continue_probabilities, law.mass_at_zero, file=file)
+    output = run((tmp_path / PROGRAM).with_stem("shape"), saved, **dlls)
+    assert float(output.split()[-1]) == pytest.approx(law.sf(3), abs=0.0015)  # 4 standard errors
 
 
 @needs_cc

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import phasefit as pf
 from cmake import CMAKE_BIN_DIR
 from tests.platforms import IS_WINDOWS, needs_posix
 
@@ -37,7 +38,24 @@ def build(source, folder, *settings, **variables):
     run(CMAKE, "--build", folder, "--config", "Release", "--parallel", "2", **variables)
 
 
+def compiled(source, folder):
+    """The program of one C or C++ file, built against the installed package without CMake."""
+    compiler = (CC, "-std=c99") if source.suffix == ".c" else (CXX, "-std=c++17")
+    program, library = folder / source.stem, pf.get_library_dir()
+    linking = (f"-L{library}", f"-Wl,-rpath,{library}", "-lphasefit")
+    run(*compiler, *STRICT, f"-I{pf.get_include()}", source, *linking, "-o", program)
+    return program
+
+
+def assert_follows_the_drift(output):
+    """Service is a gamma of shape 2, so E[S^2] = 1.5 mean^2, and arrivals have the rate 0.5."""
+    periods = re.findall(r"mean service (\S+), mean wait (\S+)\n", output)
+    for mean, (service, wait) in zip((0.6, 0.9, 1.2), periods, strict=True):
+        assert float(service) == pytest.approx(mean, rel=0.005)
+        assert float(wait) == pytest.approx(0.5 * 1.5 * mean**2 / (2 - mean), rel=0.03)
+
+
 def assert_agrees_with_pollaczek_khinchine(output):
-    """Every example has arrivals at rate 0.5 and service moments 1 and 1.4, so a wait of 0.7."""
+    """Each mg1 has arrivals at rate 0.5 and service moments 1 and 1.4, so a wait of 0.7."""
     simulated = re.fullmatch(r"mean wait: simulated (\S+), Pollaczek-Khinchine 0.700\n", output)
     assert float(simulated[1]) == pytest.approx(0.7, rel=0.02)

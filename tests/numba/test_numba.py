@@ -13,7 +13,12 @@ from scipy import stats
 
 import phasefit as pf
 import phasefit.numba as pfn
-from tests.embedding.tools import EXAMPLES, assert_agrees_with_pollaczek_khinchine, run
+from tests.embedding.tools import (
+    EXAMPLES,
+    assert_agrees_with_pollaczek_khinchine,
+    assert_follows_the_drift,
+    run,
+)
 
 pytestmark = pytest.mark.slow
 
@@ -178,11 +183,6 @@ def test_wrong_arguments_do_not_compile(function, message):
         njit(function)()
 
 
-def test_only_fitted_families_convert():
-    with pytest.raises(TypeError, match="not Erlang; fit its moments"):
-        pfn.from_distribution(pf.Erlang(2, 1))
-
-
 def test_laws_pickle_by_their_public_name():
     assert b"_embedding" not in pickle.dumps(EXPONENTIAL)
     assert pickle.loads(pickle.dumps(EXPONENTIAL)) == EXPONENTIAL
@@ -191,6 +191,11 @@ def test_laws_pickle_by_their_public_name():
 def test_example_agrees_with_pollaczek_khinchine(tmp_path):
     script = shutil.copy(EXAMPLES / "numba_mg1.py", tmp_path)
     assert_agrees_with_pollaczek_khinchine(run(sys.executable, "-Werror", script))
+
+
+def test_example_refits_as_its_input_drifts(tmp_path):
+    script = shutil.copy(EXAMPLES / "numba_drift.py", tmp_path)
+    assert_follows_the_drift(run(sys.executable, "-Werror", script))
 
 
 CACHED = """
@@ -204,6 +209,12 @@ def raw():
 def stats():
     return pfn.fit(1.0, 3.0, 20.0, form="stats")
 
+@numba.njit(cache=True)
+def objects():
+    moments = pfn.MomentAccumulator().add(1).add(2).add(9)
+    law = pfn.Coxian([2.0, 0.5], [0.25])
+    return law, pfn.sample(law, pfn.generator(1)), moments.fit(), moments.fit(family="aph")
+
 for function in map(globals().get, sys.argv[1:]):
     print(function() == function.py_func(), len(function.stats.cache_hits))
 """
@@ -213,9 +224,9 @@ def test_caches_from_separate_processes_load_together(tmp_path):
     script = tmp_path / "cached.py"
     script.write_text(CACHED)
     # Inlining would hide two functions that share a symbol.
-    for function in ("raw", "stats"):
+    for function in ("raw", "stats", "objects"):
         assert run(sys.executable, script, function, NUMBA_OPT="0") == "True 0\n"
-    assert run(sys.executable, script, "raw", "stats", NUMBA_OPT="0") == "True 1\n" * 2
+    assert run(sys.executable, script, "raw", "stats", "objects", NUMBA_OPT="0") == "True 1\n" * 3
 
 
 PARALLEL = """

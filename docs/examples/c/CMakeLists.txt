@@ -1,7 +1,9 @@
 cmake_minimum_required(VERSION 3.20)
-project(mg1 LANGUAGES C)
+project(examples LANGUAGES C)
 
 find_package(phasefit 0.1 REQUIRED)
 
-add_executable(mg1 mg1.c)
-target_link_libraries(mg1 PRIVATE phasefit::c)
+foreach(example mg1 drift shape)
+  add_executable(${example} ${example}.c)
+  target_link_libraries(${example} PRIVATE phasefit::c)
+endforeach()

@@ -1,20 +1,5 @@
 /* An M/G/1 queue with fitted gaps and service times, against Pollaczek-Khinchine. */
-#include <phasefit/phasefit.h>
-#include <stdio.h>
-#include <stdlib.h>
-
-static void check(int status) {
-  if (status > PHASEFIT_ADJUSTED) {
-    fprintf(stderr, "phasefit: %s\n", phasefit_status_name(status));
-    exit(EXIT_FAILURE);
-  }
-}
-
-static double draw(const phasefit_erlangs* law, phasefit_generator* generator) {
-  double variate;
-  check(phasefit_sample_erlangs(law, generator, 1, &variate));
-  return variate;
-}
+#include "check.h"
 
 int main(void) {
   const double mu1 = 1, mu2 = 1.4, mu3 = 2.8, arrival_rate = 0.5;

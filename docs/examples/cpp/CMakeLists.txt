@@ -1,7 +1,9 @@
 cmake_minimum_required(VERSION 3.20)
-project(mg1 LANGUAGES CXX)
+project(examples LANGUAGES CXX)
 
 find_package(phasefit 0.1 REQUIRED)
 
-add_executable(mg1 mg1.cpp)
-target_link_libraries(mg1 PRIVATE phasefit::phasefit)
+foreach(example mg1 drift shape)
+  add_executable(${example} ${example}.cpp)
+  target_link_libraries(${example} PRIVATE phasefit::phasefit)
+endforeach()

@@ -4,6 +4,7 @@
 #include <pybind11/numpy.h>
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -49,25 +50,26 @@ class LawRows {
   template <class Visit>
   void for_each_piece(std::size_t begin, std::size_t end, std::size_t most_rows,
                       const Visit& visit) const {
-    Scratch scratch;
-    const std::size_t step = is_plain_ ? most_rows : std::min(most_rows, scratch_rows);
+    const std::size_t step =
+        std::min({most_rows, end - begin, is_plain_ ? most_rows : scratch_rows});
+    const std::unique_ptr<double[]> scratch(is_plain_ ? nullptr : new double[7 * step]);
     for (std::size_t first = begin; first < end; first += step) {
-      const Piece piece = piece_of(first, std::min(step, end - first), scratch);
+      const Piece piece = piece_of(first, std::min(step, end - first), scratch.get());
       visit(piece);
     }
   }
 
  private:
-  static constexpr std::size_t scratch_rows = 512;
-  using Scratch = double[7][scratch_rows];
+  static constexpr std::size_t scratch_rows = runtime::rows_per_tile;
 
   PHASEFIT_NOINLINE Piece piece_of(std::size_t first, std::size_t count,
-                                   Scratch& scratch) const noexcept {
+                                   double* scratch) const noexcept {
     Piece piece{first, count, {kind_, {}}, {}};
+    const auto room = [&](std::size_t i) { return is_plain_ ? nullptr : scratch + i * count; };
     for (std::size_t i = 0; i < parameters_.size(); ++i) {
-      piece.laws.parameters[i] = parameters_[i].piece(first, count, scratch[i]);
+      piece.laws.parameters[i] = parameters_[i].piece(first, count, room(i));
     }
-    if (points_) piece.points = points_->piece(first, count, scratch[6]);
+    if (points_) piece.points = points_->piece(first, count, room(6));
     return piece;
   }
 

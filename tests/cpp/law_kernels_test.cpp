@@ -118,8 +118,14 @@ void functions_agree(const Batch<Law>& batch, Function function) {
       [&](auto i) { return detail::evaluate(batch.laws[i], function, points[i]); });
 
   // The comparison would be empty if the kernel left everything to the scalar code.
-  Values answers(rows);
-  run_chunk(RowPointsJob{batch.columns(), function, column, answers.data()}, 0, rows);
+  Values answers(rows, missing);
+  std::vector<std::int32_t> counts(rows);
+  run_chunk(SeriesCountsJob{batch.columns(), counts.data()}, 0, rows);
+  for (std::uint16_t row = 0; row < rows; ++row) {
+    if (counts[row] == SeriesCountsJob::unusable) continue;
+    const detail::PoissonSeries series(counts[row]);
+    run_blocks(RowPointsJob{batch.columns(), series, function, column, &row, answers.data()}, 0, 1);
+  }
   CHECK(std::count_if(answers.begin(), answers.end(), [](double x) { return x == x; }) > 100);
 
   constexpr std::size_t count = 21;

@@ -80,3 +80,19 @@ def test_a_point_has_the_same_bits_alone_and_among_any_others(name):
         points = rng.permutation(points if name in ("ppf", "isf") else law.isf(points))
         function = getattr(law, name)
         assert_array_equal(function(points), [function(x) for x in points.tolist()])
+
+
+@pytest.mark.parametrize("fit", [pf.fit_many, pf.fit_aph_many, pf.fit_erlangs_many])
+@pytest.mark.parametrize("name", ["sf", "ppf"])
+def test_a_row_has_the_same_bits_however_its_tile_is_sorted(fit, name):
+    """Over several tiles, with failed rows and orders beyond those of the ordinary path."""
+    rng, rows = np.random.default_rng(9), 9001
+    m2 = 1 + np.exp(rng.uniform(-7.5, 2, rows))
+    batch = fit(1, m2, m2 * (0.95 + rng.exponential(size=rows)), form="normalized", errors="mask")
+    x, order = rng.random(rows), rng.permutation(rows)
+    values = getattr(batch, name)(x)
+    assert_array_equal(np.isnan(values), ~batch.ok)
+    assert_array_equal(getattr(batch[order], name)(x[order]), values[order])
+    assert_array_equal(getattr(batch[::-2], name)(x[::-2]), values[::-2])
+    some = np.flatnonzero(batch.ok)[::30]
+    assert_array_equal(values[some], [getattr(batch[row], name)(x[row]) for row in some])

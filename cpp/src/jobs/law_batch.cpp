@@ -1,6 +1,8 @@
 #include "jobs/law_batch.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "phasefit/detail/laws/samplers.hpp"
 #include "phasefit/evaluation.hpp"
@@ -17,16 +19,11 @@ using namespace detail;
 constexpr std::size_t few_points = 12;
 
 double read(AnyColumn column, std::size_t row) noexcept {
-  switch (column.type) {
-    case AnyColumn::Type::float32:
-      return static_cast<const float*>(column.data)[row];
-    case AnyColumn::Type::int32:
-      return static_cast<const std::int32_t*>(column.data)[row];
-    case AnyColumn::Type::boolean:
-      return static_cast<const std::uint8_t*>(column.data)[row];
-    default:
-      return static_cast<const double*>(column.data)[row];
-  }
+  return with_entries(column, [row](const auto* entries) -> double { return entries[row]; });
+}
+
+AnyColumn from(AnyColumn column, std::size_t row) noexcept {
+  return with_entries(column, [&](auto* entries) { return AnyColumn{entries + row, column.type}; });
 }
 
 // compute(model) of one row, or NaN if it holds no law.
@@ -47,16 +44,21 @@ double of_row(const LawColumns& laws, std::size_t row, const Compute& compute) n
   }
 }
 
-// Runs a job, then gives each of `values` that it left to careful(place).
-template <class Job, class Careful>
-void run_and_complete(const Job& job, std::size_t count, double* values, const Careful& careful) {
-  run_chunk(job, 0, count);
+// Gives each of `values` that a kernel left to careful(place).
+template <class Careful>
+void complete(std::size_t count, double* values, const Careful& careful) {
   InterruptCounter interrupts;
   for (std::size_t i = first_nan(values, 0, count); i < count;
        i = first_nan(values, i + 1, count)) {
     values[i] = careful(i);
     interrupts.count(1000);
   }
+}
+
+template <class Job, class Careful>
+void run_and_complete(const Job& job, std::size_t count, double* values, const Careful& careful) {
+  run_chunk(job, 0, count);
+  complete(count, values, careful);
 }
 
 template <template <class> class Model>
@@ -68,8 +70,33 @@ void evaluate_at_points(const Model<double>& law, Function function, const doubl
   }
   const auto evaluator = careful_evaluator(law);
   const Functions careful(evaluator);
-  run_and_complete(PointsJob<Model>{law, function, points, values}, count, values,
-                   [&](std::size_t i) { return careful(function, points[i]); });
+  if (const OrdinaryEvaluator ordinary(law); ordinary.is_usable) {
+    const PoissonSeries series(ordinary.count());
+    run_chunk(PointsJob<Model>{law, series, function, points, values}, 0, count);
+  } else {
+    std::fill_n(values, count, not_a_number<double>);
+  }
+  complete(count, values, [&](std::size_t i) { return careful(function, points[i]); });
+}
+
+// The ordinary path over a tile of rows. A counting sort brings together the rows that need the
+// same series, so that it is made once and the lanes of a vector need equally many terms.
+void evaluate_tile(const LawColumns& laws, Function function, AnyColumn points, std::size_t count,
+                   double* values) noexcept {
+  constexpr std::int32_t unusable = SeriesCountsJob::unusable;
+  std::int32_t counts[rows_per_tile];
+  run_chunk(SeriesCountsJob{laws, counts}, 0, count);
+  std::uint16_t rows[rows_per_tile], next[unusable + 2] = {};  // the next free place of each count
+  for (std::size_t row = 0; row < count; ++row) ++next[counts[row] + 1];
+  std::partial_sum(std::begin(next), std::end(next), next);
+  for (std::uint16_t row = 0; row < count; ++row) rows[next[counts[row]]++] = row;
+  std::fill_n(values, count, not_a_number<double>);
+  for (std::size_t first = 0; first < next[unusable - 1];) {
+    const std::int32_t shared = counts[rows[first]];
+    const PoissonSeries series(shared);
+    first =
+        run_blocks(RowPointsJob{laws, series, function, points, rows, values}, first, next[shared]);
+  }
 }
 
 }  // namespace
@@ -95,8 +122,15 @@ void evaluate_rows(const LawColumns& laws, Function function, AnyColumn points, 
     for (std::size_t row = 0; row < count; ++row) values[row] = in_row(row, false);
     return;
   }
-  run_and_complete(RowPointsJob{laws, function, points, values}, count, values,
-                   [&](std::size_t row) { return in_row(row, true); });
+  for (std::size_t first = 0; first < count; first += rows_per_tile) {
+    LawColumns tile = laws;
+    for (int i = 0; i < static_cast<int>(laws.kind); ++i) {
+      tile.parameters[i] = from(laws.parameters[i], first);
+    }
+    evaluate_tile(tile, function, from(points, first), std::min(rows_per_tile, count - first),
+                  values + first);
+  }
+  complete(count, values, [&](std::size_t row) { return in_row(row, true); });
 }
 
 void transform_rows(const LawColumns& laws, AnyColumn points, std::size_t count,

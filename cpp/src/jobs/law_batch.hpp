@@ -19,6 +19,9 @@ void evaluate_points(const AnyModel& law, detail::Function function, const doubl
 
 double summarize_law(const AnyModel& law, const detail::Statistic& statistic) noexcept;
 
+// `evaluate_rows` sorts this many at a time, whose columns fit in the second-level cache.
+constexpr std::size_t rows_per_tile = 4096;
+
 void evaluate_rows(const LawColumns& laws, detail::Function function, AnyColumn points,
                    std::size_t count, double* values);
 

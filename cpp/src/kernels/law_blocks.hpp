@@ -14,16 +14,7 @@ inline namespace PHASEFIT_TARGET {
 using Doubles = Vector<double>;
 
 inline Block<double> load_any(AnyColumn column, std::size_t row) noexcept {
-  switch (column.type) {
-    case AnyColumn::Type::float32:
-      return load<double>(static_cast<const float*>(column.data), row);
-    case AnyColumn::Type::int32:
-      return load<double>(static_cast<const std::int32_t*>(column.data), row);
-    case AnyColumn::Type::boolean:
-      return load<double>(static_cast<const std::uint8_t*>(column.data), row);
-    default:
-      return load<double>(static_cast<const double*>(column.data), row);
-  }
+  return with_entries(column, [row](const auto* entries) { return load<double>(entries, row); });
 }
 
 // A block whose items are made as they are read. An invalid row gets p = NaN, for which no ordinary

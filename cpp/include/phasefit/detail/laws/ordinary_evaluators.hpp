@@ -2,7 +2,8 @@
 // double or a vector. Nothing here guards against cancellation: each result carries its error.
 //
 // An ordinary evaluator has `law`, `is_usable` and three steps for a `moderate` t, which a kernel
-// may take one at a time over a block: exponents(t), sums(t) and point(t, exponents, sums).
+// may take one at a time over a block: `exponents`, `sums` and `point`. Each is given the series
+// of `count()`, which must be the same in every lane. It is costly to make, so laws share it.
 #pragma once
 
 #include "phasefit/detail/laws/models.hpp"
@@ -38,7 +39,7 @@ OrdinaryPoint<V> mixed(const OrdinaryPoint<V>& first, const OrdinaryPoint<V>& se
 // An Erlang at x = rate t, from the Poisson probability of its order and the sum beside that.
 template <class V>
 OrdinaryPoint<V> erlang_point(const V& order, const V& x, const Estimate<V>& probability,
-                              const typename PoissonSeries<V>::Sum& sum) noexcept {
+                              const PoissonSum<V>& sum) noexcept {
   const Estimate<V> density = (probability * order).or_underflow();
   const Estimate<V> tail = (probability * sum.value).or_underflow(), rest = tail.complement();
   return {density, density * (order - 1.0 - x), either(sum.is_above, tail, rest),
@@ -54,35 +55,37 @@ OrdinaryEvaluator(const Model&) -> OrdinaryEvaluator<Model>;
 template <class V>
 class OrdinaryEvaluator<Stages<V>> {
  public:
+  OrdinaryEvaluator() = default;
+
   explicit OrdinaryEvaluator(const Stages<V>& given) noexcept
       : law(with_longest_erlang(given)),
-        is_usable(law.p > 0.0 && law.erlang_order <= PoissonSeries<V>::largest_count &&
+        is_usable(law.p > 0.0 && law.erlang_order <= double{PoissonSeries::largest_count} &&
                   has_moderate_rates(law) &&
                   (law.p_second == 0.0 ||
                    abs(law.second_rate - law.first_rate) > 0x1p-12 * law.first_rate)),
-        series_(select(is_usable, law.erlang_order, V(0))),
         first_(exponential(law.first_rate)),
         second_(exponential(law.second_rate)),
         handover_(select(law.p_second > 0.0,
                          law.p_second * law.first_rate / (law.second_rate - law.first_rate), V(0))),
-        has_erlang_(any(law.erlang_order > 0.0)),
         may_skip_erlang_(any(law.p_erlang < 1.0)) {}
 
+  V count() const noexcept { return law.erlang_order; }
+
   using Exponents = Estimate<V>;
-  using Sums = std::array<typename PoissonSeries<V>::Sum, 3>;
+  using Sums = std::array<PoissonSum<V>, 3>;
 
-  Exponents exponents(const V& t) const noexcept {
-    return has_erlang_ ? series_.exponent(law.erlang_rate * t) : Estimate<V>::zero();
+  Exponents exponents(const PoissonSeries& series, const V& t) const noexcept {
+    return series.exponent(law.erlang_rate * t);
   }
 
-  Sums sums(const V& t) const noexcept {
-    return series_.sums({law.erlang_rate * t, first_.gap * t, second_.gap * t});
+  Sums sums(const PoissonSeries& series, const V& t) const noexcept {
+    return series.sums<V>({law.erlang_rate * t, first_.gap * t, second_.gap * t});
   }
 
-  OrdinaryPoint<V> point(const V& t, const Exponents& exponents, const Sums& sums) const noexcept {
+  OrdinaryPoint<V> point(const PoissonSeries& series, const V& t, const Exponents& exponents,
+                         const Sums& sums) const noexcept {
     const V a = law.first_rate * t, b = law.second_rate * t;
-    const Estimate<V> last_phase =
-        has_erlang_ ? series_.probability(law.erlang_rate * t, exponents) : Estimate<V>::zero();
+    const Estimate<V> last_phase = series.probability(law.erlang_rate * t, exponents);
     const OrdinaryPoint<V> full =
         followed(erlang_point(law.erlang_order, law.erlang_rate * t, last_phase, sums[0]),
                  first_.convolved(a, last_phase, sums[1]).or_underflow(),
@@ -92,8 +95,8 @@ class OrdinaryEvaluator<Stages<V>> {
     return mixed({alone * a, alone * a * -a, alone.complement(), alone}, full, law.p_erlang);
   }
 
-  const Stages<V> law;
-  const Mask<V> is_usable;
+  Stages<V> law;
+  Mask<V> is_usable;
 
  private:
   // An exponential of rate r after the Erlang of rate L: (L / (L - r))^N is sign e^lift.
@@ -102,7 +105,7 @@ class OrdinaryEvaluator<Stages<V>> {
 
     // G(r).
     Estimate<V> convolved(const V& rate_t, const Estimate<V>& last_phase,
-                          const typename PoissonSeries<V>::Sum& sum) const noexcept {
+                          const PoissonSum<V>& sum) const noexcept {
       const Estimate<V> part = last_phase * sum.value;
       if (!is_worth_computing(!sum.is_above)) return part;
       const V size = exp_of(lift - rate_t), roundings = 4.0 + 3.0 * abs(lift) + 2.0 * rate_t;
@@ -121,12 +124,12 @@ class OrdinaryEvaluator<Stages<V>> {
 
   Exponential exponential(const V& rate) const noexcept {
     const V order = law.erlang_order, gap = law.erlang_rate - rate;
+    if (!any(order > 0.0)) return {gap, V(0), V(1)};
     const V reciprocal = 1.0 / abs(gap), ratio = law.erlang_rate * reciprocal;
     // The order would multiply what rounding takes from a ratio just above one.
     const V lost = select(gap > rate, (rate * reciprocal - (ratio - 1.0)) / ratio, V(0));
     const Mask<V> is_negative = gap < 0.0 && 2.0 * floor(0.5 * order) != order;
-    return {gap, select(order > 0.0, order * (log_of(ratio) + lost), V(0)),
-            select(is_negative, V(-1), V(1))};
+    return {gap, order * (log_of(ratio) + lost), select(is_negative, V(-1), V(1))};
   }
 
   // The Erlang and then the exponentials, given G at their rates, which times t are a and b.
@@ -141,49 +144,50 @@ class OrdinaryEvaluator<Stages<V>> {
             erlang.below - in_either, erlang.above + in_either};
   }
 
-  PoissonSeries<V> series_;
   Exponential first_, second_;
-  V handover_;  // turns G(first) - G(second) into the chance of being in the second stage
-  bool has_erlang_, may_skip_erlang_;  // in any lane
+  V handover_;            // turns G(first) - G(second) into the chance of being in the second stage
+  bool may_skip_erlang_;  // in any lane
 };
 
 template <class V>
 class OrdinaryEvaluator<TwoErlangs<V>> {
  public:
+  OrdinaryEvaluator() = default;
+
   explicit OrdinaryEvaluator(const TwoErlangs<V>& given) noexcept
       : law(given),
-        is_usable(law.p >= 0.0 && law.order <= PoissonSeries<V>::largest_count &&
-                  has_moderate_rates(law)),
-        series_(select(is_usable, law.order, V(0))) {}
+        is_usable(law.p >= 0.0 && law.order <= double{PoissonSeries::largest_count} &&
+                  has_moderate_rates(law)) {}
+
+  V count() const noexcept { return law.order; }
 
   using Exponents = std::array<Estimate<V>, 2>;
-  using Sums = std::array<typename PoissonSeries<V>::Sum, 2>;
+  using Sums = std::array<PoissonSum<V>, 2>;
 
-  Exponents exponents(const V& t) const noexcept {
-    return {series_.exponent(law.fast_rate * t), series_.exponent(law.slow_rate * t)};
+  Exponents exponents(const PoissonSeries& series, const V& t) const noexcept {
+    return {series.exponent(law.fast_rate * t), series.exponent(law.slow_rate * t)};
   }
 
-  Sums sums(const V& t) const noexcept {
-    return series_.sums({law.fast_rate * t, law.slow_rate * t});
+  Sums sums(const PoissonSeries& series, const V& t) const noexcept {
+    return series.sums<V>({law.fast_rate * t, law.slow_rate * t});
   }
 
-  OrdinaryPoint<V> point(const V& t, const Exponents& exponents, const Sums& sums) const noexcept {
+  OrdinaryPoint<V> point(const PoissonSeries& series, const V& t, const Exponents& exponents,
+                         const Sums& sums) const noexcept {
     const auto erlang = [&](const V& x, std::size_t i) {
-      return erlang_point(law.order, x, series_.probability(x, exponents[i]), sums[i]);
+      return erlang_point(law.order, x, series.probability(x, exponents[i]), sums[i]);
     };
     return mixed(erlang(law.fast_rate * t, 0), erlang(law.slow_rate * t, 1), law.p);
   }
 
-  const TwoErlangs<V> law;
-  const Mask<V> is_usable;
-
- private:
-  PoissonSeries<V> series_;
+  TwoErlangs<V> law;
+  Mask<V> is_usable;
 };
 
 template <class Evaluator, class V>
-OrdinaryPoint<V> point_at(const Evaluator& evaluator, const V& t) noexcept {
-  return evaluator.point(t, evaluator.exponents(t), evaluator.sums(t));
+OrdinaryPoint<V> point_at(const Evaluator& evaluator, const PoissonSeries& series,
+                          const V& t) noexcept {
+  return evaluator.point(series, t, evaluator.exponents(series, t), evaluator.sums(series, t));
 }
 
 }  // namespace phasefit::detail

@@ -67,20 +67,21 @@ QuantileSearch<V> start_search(const Evaluator& evaluator, Function function, co
                                   is_ppf ? 1.0 - valid : valid);
 }
 
-template <class Evaluator, class V>
-V ordinary_quantile(const Evaluator& evaluator, Function function, const V& q) noexcept {
-  QuantileSearch<V> search = start_search(evaluator, function, q);
-  for (int steps = 0; steps < search.most_steps && any(search.is_open); ++steps) {
-    search.step(point_at(evaluator, search.t));
+// At one point. The kernel takes the same steps over several vectors.
+template <class Evaluator>
+double ordinary_function(const Evaluator& evaluator, Function function, double x) noexcept {
+  if (!(is_quantile(function) ? evaluator.is_usable : covers(evaluator, x))) {
+    return not_a_number<double>;
+  }
+  const PoissonSeries series(evaluator.count());
+  if (!is_quantile(function)) {
+    return ordinary_value(evaluator, function, x, point_at(evaluator, series, x));
+  }
+  QuantileSearch<double> search = start_search(evaluator, function, x);
+  for (int steps = 0; steps < search.most_steps && search.is_open; ++steps) {
+    search.step(point_at(evaluator, series, search.t));
   }
   return search.answer;
-}
-
-template <class Evaluator, class V>
-V ordinary_function(const Evaluator& evaluator, Function function, const V& x) noexcept {
-  if (is_quantile(function)) return ordinary_quantile(evaluator, function, x);
-  if (!any(covers(evaluator, x))) return V(not_a_number<V>);
-  return ordinary_value(evaluator, function, x, point_at(evaluator, x));
 }
 
 }  // namespace phasefit::detail

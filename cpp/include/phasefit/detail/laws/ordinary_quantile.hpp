@@ -106,6 +106,7 @@ struct QuantileSearch {
     const V next = t + t * at_most(at_least(move, V(-0.875)), V(15));
     answer = select(is_open && ends && is_accurate, next, answer);
     is_open = is_open && !ends;
+    if (!any(is_open)) return;
 
     const Mask<V> is_early = sign * (target - tail.value) > 0.0;
     low = select(is_early, t, low);

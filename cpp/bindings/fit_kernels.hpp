@@ -5,6 +5,7 @@
 
 #include <optional>
 
+#include "chunked_column.hpp"
 #include "columns.hpp"
 #include "gil.hpp"
 #include "jobs/fit_batch.hpp"
@@ -43,6 +44,24 @@ std::size_t fit_batch(const Family& family, const py::tuple& in, const py::tuple
     const auto columns = fit_columns<Family, T>(out, rows);
     const WithoutGil released;
     return runtime::fit_batch(family, triples, columns, rows, options, threads);
+  });
+}
+
+template <class Family>
+std::size_t fit_chunks(const Family& family, const py::tuple& in, const py::tuple& out,
+                       const Options& options, int threads) {
+  return with_type_of(out[1], [&](auto type, std::size_t rows) {
+    const auto chunks = [&](std::size_t i) {
+      const auto& column = in[i].cast<const ChunkedColumn&>();
+      if (column.size() != rows || column.item_size() != sizeof type || !column.is_aligned()) {
+        throw py::type_error("a column has the wrong type, length or alignment");
+      }
+      return &column.chunks();
+    };
+    const std::array inputs{chunks(0), chunks(1), chunks(2)};
+    const auto columns = fit_columns<Family, decltype(type)>(out, rows);
+    const WithoutGil released;
+    return runtime::fit_chunks(family, inputs, columns, rows, options, threads);
   });
 }
 
@@ -121,6 +140,8 @@ void bind_family(py::module_ topic, const char* name) {
           "windows",
           [](const F& f, const Column<double>& values, std::size_t width, const py::tuple& out,
              int threads) { return fit_windows(f.family, values, width, out, f.options, threads); })
+      .def("chunks", [](const F& f, const py::tuple& in, const py::tuple& out,
+                        int threads) { return fit_chunks(f.family, in, out, f.options, threads); })
       .def("many", [](const F& f, const py::tuple& in, const py::tuple& out, int threads) {
         return fit_batch(f.family, in, out, f.options, threads);
       });

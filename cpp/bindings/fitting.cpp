@@ -70,6 +70,12 @@ void bind_fitting(py::module_ topic) {
   topic.def("choose_instruction_set", &runtime::choose_instruction_set);
 
   py::class_<Options>(topic, "Options").def(py::init(&make_options));
+  py::class_<ChunkedColumn>(topic, "ChunkedColumn")
+      .def(py::init<py::capsule>())
+      .def(py::init<py::array>())
+      .def("is_aligned", &ChunkedColumn::is_aligned)
+      .def("overlaps", &ChunkedColumn::overlaps)
+      .def("at", &ChunkedColumn::at);
   topic.def("read_shape", &read_shape);
   topic.def("least_erlangs_order", &least_erlangs_order);
   topic.def("normalize", &normalize);

@@ -89,6 +89,40 @@ void check_fits(const Family& family, const check::Triples<T>& in, const Options
   CHECK(fitted > in.size() / 20);
 }
 
+// Each column is cut at its own places. Every 97th row of one of them is null.
+template <class Family, class T>
+void check_chunks(const Family& family, const check::Triples<T>& in) {
+  const std::size_t rows = in.size();
+  std::vector<T> dense = in.mu2;
+  constexpr std::size_t offset = 3;
+  std::vector<std::uint8_t> present((offset + rows + 7) / 8, 0xff);
+  for (std::size_t row = 0; row < rows; row += 97) {
+    dense[row] = std::numeric_limits<T>::quiet_NaN();
+    present[(offset + row) / 8] ^= static_cast<std::uint8_t>(1 << (offset + row) % 8);
+  }
+  const auto cut = [&](const std::vector<T>& values, std::size_t size, const std::uint8_t* bits) {
+    Chunks chunks;
+    for (std::size_t row = 0; row < rows; row += size) {
+      chunks.push_back({row, std::min(row + size, rows), &values[row], bits, offset + row});
+    }
+    return chunks;
+  };
+  const Chunks a = cut(in.mu1, rows, nullptr), b = cut(in.mu2, 1001, present.data()),
+               c = cut(in.mu3, 333, nullptr);
+  check::Outputs<Family, T> found(rows), wanted(rows);
+  const Triples<T> triples{in.mu1.data(), dense.data(), in.mu3.data()};
+  CHECK(fit_chunks(family, {&a, &b, &c}, found.columns, rows, Options{}, 3) ==
+        fit_batch(family, triples, wanted.columns, rows, Options{}, 1));
+  for (std::size_t row = 0; row < rows; ++row) {
+    CHECK(found.status[row] == wanted.status[row] &&
+          detail::with_field_indices<Family>([&](auto... i) {
+            return (same<T>(found.columns.template field<i>()[row],
+                            wanted.columns.template field<i>()[row]) &&
+                    ...);
+          }));
+  }
+}
+
 template <class T>
 void check_regions(const check::Triples<T>& in, bool mass_at_zero) {
   const std::size_t rows = in.size();
@@ -170,6 +204,7 @@ void check_type() {
   check_fits(detail::ECFamily(), in, nearest);
   check_fits(detail::APHFamily(), in, nearest);
   check_fits(detail::ErlangsFamily{0}, in, nearest);
+  check_chunks(detail::APHFamily(), in);
   check_fits(detail::ECFamily(), check::Triples<T>(1500, true), Options{});
   check_regions(in, true);
   check_regions(in, false);

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "jobs/chunks.hpp"
 #include "phasefit/detail/fitting/families.hpp"
 #include "phasefit/detail/portability.hpp"
 #include "phasefit/options.hpp"
@@ -77,6 +78,12 @@ bool columns_overlap(const Triples<T>& in, const FitColumns<Family, T>& out,
 template <class Family, class T>
 std::size_t fit_batch(const Family& family, const Triples<T>& in, const FitColumns<Family, T>& out,
                       std::size_t rows, const Options& options, int threads);
+
+// The same for columns in chunks of T, which need not end at the same rows. A null counts as NaN.
+template <class Family, class T>
+std::size_t fit_chunks(const Family& family, const std::array<const Chunks*, 3>& in,
+                       const FitColumns<Family, T>& out, std::size_t rows, const Options& options,
+                       int threads);
 
 }  // namespace phasefit::runtime
 

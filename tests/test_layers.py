@@ -11,8 +11,8 @@ SOURCE = Path(__file__).parents[1] / "python"
 # Each may import from those before it.
 ORDER = """
     _core _moved _common _install_paths regions _distributions _scipy_laws _service_times _fitting
-    _samples _shape numba stability heavytails queues bounds dask _files _saved_fits plot _cli
-    __main__
+    _samples _shape numba stability heavytails queues bounds dask polars _files _saved_fits plot
+    _cli __main__
 """.split()  # noqa: SIM905
 
 # These two are collections of unrelated modules, so each of their modules is a door.

@@ -10,7 +10,7 @@ exponential phases. Any distribution is called a law here. Start from what you h
 - A SciPy law: `fit_distribution` or `fit_shape`.
 
 Every fitted law is a `Distribution`. The subpackages `bounds`, `dask`, `heavytails`, `numba`,
-`plot`, `queues`, `regions` and `stability` load on first use.
+`plot`, `polars`, `queues`, `regions` and `stability` load on first use.
 
 Notes:
     The raw moments are `mu1`, `mu2` and `mu3`. The normalized moments are `m2 = mu2 / mu1**2` and
@@ -138,7 +138,17 @@ _publish(globals())
 _sys.meta_path.append(_MovedModules())
 
 # These load on first use, since most bring in SciPy or an extra.
-_SUBPACKAGES = ("bounds", "dask", "heavytails", "numba", "plot", "queues", "regions", "stability")
+_SUBPACKAGES = (
+    "bounds",
+    "dask",
+    "heavytails",
+    "numba",
+    "plot",
+    "polars",
+    "queues",
+    "regions",
+    "stability",
+)
 
 if _typing.TYPE_CHECKING:
     from phasefit import bounds as bounds
@@ -146,6 +156,7 @@ if _typing.TYPE_CHECKING:
     from phasefit import heavytails as heavytails
     from phasefit import numba as numba
     from phasefit import plot as plot
+    from phasefit import polars as polars
     from phasefit import queues as queues
     from phasefit import regions as regions
     from phasefit import stability as stability

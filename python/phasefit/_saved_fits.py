@@ -1,35 +1,59 @@
-"""Batches in files. PyArrow loads on first use."""
+"""Batches in files and tables. PyArrow loads on first use."""
 
 import os
+from typing import Any
 
+from phasefit._common.arrays import is_from
 from phasefit._common.extras import require
-from phasefit._fitting import AnyBatch
+from phasefit._common.types import ArrowStream, DataFrame
+from phasefit._fitting import AnyBatch, from_table
 
 
-def load_fits(path: str | os.PathLike[str]) -> AnyBatch:
-    """Read the fits that `save_fits` or the command `phasefit fit` wrote. Needs the `files` extra.
+def load_fits(path: str | os.PathLike[str] | ArrowStream | DataFrame) -> AnyBatch:
+    """Read a batch from a file of fits, or from a table that holds a batch's columns.
+
+    This needs the `files` extra, except for the tables of pandas and Polars.
 
     Args:
-        path: A Parquet or CSV file. Columns other than those of the fits are ignored.
+        path: A Parquet or CSV file, such as `save_fits` and the command `phasefit fit` write. Or a
+            table of pandas, Polars or Arrow, a DuckDB result, or a struct column such as
+            `phasefit.polars.fit` gives. The columns may be in any order, and others are ignored.
+            The parameters of a failed row may be null.
 
     Returns:
         The whole batch, in memory. Parquet keeps its number type and shape. CSV gives the same
-        values as a flat float64 batch.
+        values as a flat float64 batch. A table gives a flat batch, which may share its memory and
+        remembers a pandas index. It is float32 if all the real parameters are.
 
     Raises:
-        ValueError: If the file lacks the columns of a batch, has a later format version, or has a
-            row that is no valid fit.
+        ValueError: If the columns of a batch are lacking, the format version is a later one, or a
+            row is no valid fit. Also if a table has the columns of more than one batch.
+        TypeError: If `path` is neither a path nor a table, as a lazy frame is not.
         OSError: If the file cannot be opened.
 
     Examples:
         >>> pf.save_fits(pf.fit_many(1, [[2], [3]], [20, 30], dtype="float32"), "fits.parquet")
         >>> pf.load_fits("fits.parquet")
         <ECBatch of shape (2, 2), float32, 4 OK>
+        >>> table = pf.fit_many([1, 2, 3], 2, 3, form="normalized").to_arrow()
+        >>> pf.load_fits(table.take([2, 0])).mean()
+        array([3., 1.])
     """
+    source: Any = path
+    if is_from("polars", source, "Series") and is_from("polars", source.dtype, "Struct"):
+        source = source.struct.unnest()
+    if is_from("pandas", source, "DataFrame") or is_from("polars", source, "DataFrame"):
+        return from_table(source, list(source.columns))
+    is_file = isinstance(source, str | bytes | os.PathLike)
+    if not is_file and not hasattr(source, "__arrow_c_stream__"):
+        raise TypeError(
+            f"fits are loaded from a path or a table, not from a {type(source).__name__}; "
+            "if it is a lazy query, run it first"
+        )
     require("pyarrow", "files")
     from phasefit import _files
 
-    return _files.load_fits(path)
+    return _files.load_fits(source) if is_file else _files.load_stream(source)
 
 
 def save_fits(batch: AnyBatch, path: str | os.PathLike[str]) -> None:

@@ -43,7 +43,17 @@ def arrow_column(values: Any) -> Any:
         from pyarrow.compute import run_end_decode
 
         return run_end_decode(values)
-    return values.cast(values.type.value_type) if types.is_dictionary(values.type) else values
+    if not types.is_dictionary(values.type):
+        return values
+    if not types.is_string_view(values.type.value_type):
+        return values.cast(values.type.value_type)
+    # Polars writes these, and Arrow cannot decode them.
+    arrow = sys.modules["pyarrow"]
+    decoded = [
+        arrow.array(chunk.dictionary.to_pylist(), "large_string").take(chunk.indices)
+        for chunk in getattr(values, "chunks", [values])
+    ]
+    return arrow.chunked_array(decoded, "large_string")
 
 
 def frame_columns(values: Any) -> list[Any] | None:

@@ -50,6 +50,10 @@ class Columns:
         for row, *values in zip(flat, *picked, strict=True):
             yield tuple(map(int, np.unravel_index(row, self.shape))), tuple(map(float, values))
 
+    def overlaps(self, array: NDArray[Any]) -> bool:
+        """Whether writing to `array` may change an input."""
+        return any(np.may_share_memory(array, given) for given in self.arrays)
+
     def pieces(self) -> Iterator[tuple[slice, tuple[NDArray[Any], ...]]]:
         """Consecutive runs of the flattened rows. Arrays that need no conversion are one run."""
         if all(map(self._is_ready, self.arrays)):

@@ -27,14 +27,21 @@ if TYPE_CHECKING:
     from scipy.sparse import csr_array, sparray, spmatrix
     from scipy.stats import CensoredData as CensoredData
     from scipy.stats._distn_infrastructure import rv_continuous, rv_continuous_frozen
+    from xarray import Dataset as Dataset
 
     AnySparse: TypeAlias = sparray[Any, Any] | spmatrix[Any]
     FrozenLaw: TypeAlias = rv_continuous_frozen[rv_continuous, float]
     SparseMatrix: TypeAlias = csr_array[np.float64, tuple[int, int]]
 else:  # their libraries load on first use
-    AnySparse = ArrowTable = CensoredData = DataFrame = FrozenLaw = SparseMatrix = object
+    AnySparse = ArrowTable = CensoredData = DataFrame = Dataset = FrozenLaw = SparseMatrix = object
 
 __all__ = ["ArrowTable"]
+
+
+class ArrowStream(Protocol):
+    """A table of Arrow, Polars, DuckDB or any other library with Arrow's stream interface."""
+
+    def __arrow_c_stream__(self) -> object: ...
 
 
 class LawLike(Protocol):

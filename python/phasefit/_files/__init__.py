@@ -24,7 +24,7 @@ from phasefit._files.read.instants import (
 from phasefit._files.read.numerals import NumberReader, are_missing
 from phasefit._files.read.timestamps import MIDNIGHT, TimeFormat, stands_for_timestamp
 from phasefit._files.reshaping import flattened, pooled, with_joined
-from phasefit._files.saved import load_fits, save_fits, write_fits
+from phasefit._files.saved import load_fits, load_stream, save_fits, write_fits
 from phasefit._files.table import (
     DAY,
     Block,
@@ -75,6 +75,7 @@ __all__ = [
     "is_temporal",
     "is_text",
     "load_fits",
+    "load_stream",
     "matches",
     "may_name",
     "open_table",

@@ -17,21 +17,31 @@ from numpy.typing import NDArray
 from phasefit._common.errors import InputError, WayOut, moved
 from phasefit._common.status import Status
 from phasefit._common.threads import thread_count
+from phasefit._common.types import ArrowStream
 from phasefit._files.read.any_format import open_table
 from phasefit._files.read.column_names import describe_columns, find_column, passed_names
 from phasefit._files.read.numerals import NumberReader
 from phasefit._files.table import Table, TextOptions, Wanted, quoted
 from phasefit._files.write.any_format import Output, write_table
-from phasefit._fitting import BATCHES, AnyBatch, ECBatch, MinimalAPHBatch, to_arrow
+from phasefit._fitting import (
+    BATCHES,
+    EXPECTED_COLUMNS,
+    WORDS,
+    AnyBatch,
+    ECBatch,
+    MinimalAPHBatch,
+    from_columns,
+    from_table,
+    kinds_among,
+    to_arrow,
+)
 
 FORMAT_VERSION = 1
 
 _VERSION_KEY = b"phasefit.format_version"
 _SHAPE_KEY = b"phasefit.shape"
-_KINDS = tuple(BATCHES.values())  # a table is of the first whose columns it has
 # Users' columns of these names are renamed in a table of any kind, so that its kind is clear.
 _RESERVED = frozenset(ECBatch._layout | MinimalAPHBatch._layout)
-_WORDS = {"status": [status.name for status in Status], "erlang_first": ["FALSE", "TRUE"]}
 
 
 def write_fits(
@@ -63,7 +73,7 @@ def write_fits(
 
 
 def save_fits(batch: AnyBatch, path: str | os.PathLike[str]) -> None:
-    if not isinstance(batch, _KINDS):
+    if not isinstance(batch, tuple(BATCHES.values())):
         raise TypeError(
             f"batch must be a batch of fits, not {type(batch).__name__}; "
             "make one with fit_many, fit_aph_many or fit_erlangs_many"
@@ -72,16 +82,24 @@ def save_fits(batch: AnyBatch, path: str | os.PathLike[str]) -> None:
 
 
 def load_fits(path: str | os.PathLike[str]) -> AnyBatch:
-    wanted = Wanted(lambda cells: _kind(cells) is not None, least_columns=1)
+    wanted = Wanted(lambda cells: bool(kinds_among(cells)), least_columns=1)
     with open_table(os.fsdecode(path), TextOptions(row_names=False), wanted, _ignore) as table:
         metadata = table.schema.metadata or {}
         _check_version(metadata)
-        if (kind := _kind(table.schema.names)) is None:
-            expected = " or ".join(",".join(kind._layout) for kind in _KINDS)
-            raise ValueError(f"saved fits have the columns {expected}; {describe_columns(table)}")
+        if not (kinds := kinds_among(table.schema.names)):
+            raise ValueError(
+                f"saved fits have the columns {EXPECTED_COLUMNS}; {describe_columns(table)}"
+            )
+        kind = kinds[0]  # the columns of a later one are the user's own
         columns = _read_columns(table, list(kind._layout))
         shape = _saved_shape(metadata, len(columns["status"]))
-        return kind(**{name: column.reshape(shape) for name, column in columns.items()})
+        return from_columns(kind, {name: column.reshape(shape) for name, column in columns.items()})
+
+
+def load_stream(source: ArrowStream) -> AnyBatch:
+    table = pa.table(source)
+    _check_version(table.schema.metadata or {})
+    return from_table(table, table.column_names)
 
 
 def _fit_columns(batch: AnyBatch, output: Output) -> pa.Table:
@@ -94,7 +112,7 @@ def _fit_columns(batch: AnyBatch, output: Output) -> pa.Table:
 
 def _read_columns(table: Table, names: list[str]) -> dict[str, NDArray[Any]]:
     indices = {name: find_column(table, name) for name in names}
-    numeric = [name for name in names if name not in _WORDS]
+    numeric = [name for name in names if name not in WORDS]
     reader = NumberReader(table, [indices[name] for name in numeric], None, _ignore)
     pieces: dict[str, list[NDArray[Any]]] = {name: [] for name in names}
     for block in itertools.chain([table.empty_block()], table.blocks):
@@ -102,19 +120,17 @@ def _read_columns(table: Table, names: list[str]) -> dict[str, NDArray[Any]]:
             raise moved(fault, block.place(row))
         for name, values in zip(numeric, reader.read(block), strict=True):
             pieces[name].append(values)
-        for name in _WORDS.keys() & indices.keys():
+        for name in WORDS.keys() & indices.keys():
             cells = pc.ascii_upper(block.columns[indices[name]].cast(pa.string()))
-            codes = pc.index_in(cells, pa.array(_WORDS[name]))
-            if codes.null_count:
-                row = pc.index(codes.is_null(), True).as_py()
+            codes = pc.index_in(cells, pa.array(WORDS[name]))
+            is_unknown = codes.is_null()
+            if name != "status":  # an engine writes null where the fit failed
+                is_unknown = pc.and_(is_unknown, pc.not_equal(cells.fill_null(""), ""))
+            if (row := pc.index(is_unknown, True).as_py()) >= 0:
                 place = table.where(block, row, indices[name])
-                raise ValueError(f"{place}: it must be one of {', '.join(_WORDS[name])}")
-            pieces[name].append(np.asarray(codes, np.uint8))
+                raise ValueError(f"{place}: it must be one of {', '.join(WORDS[name])}")
+            pieces[name].append(np.asarray(codes, np.float32 if codes.null_count else np.uint8))
     return {name: np.concatenate(pieces.pop(name)) for name in names}
-
-
-def _kind(names: list[str]) -> type[AnyBatch] | None:
-    return next((kind for kind in _KINDS if kind._layout.keys() <= set(names)), None)
 
 
 def _check_version(metadata: dict[bytes, bytes]) -> None:

@@ -1,6 +1,13 @@
 """Moments to a phase-type law, one triple or millions."""
 
 from phasefit._fitting.aph import fit_aph, fit_aph_many
+from phasefit._fitting.batch.from_table import (
+    EXPECTED_COLUMNS,
+    WORDS,
+    from_columns,
+    from_table,
+    kinds_among,
+)
 from phasefit._fitting.batch.kinds import (
     BATCHES,
     AnyBatch,
@@ -35,7 +42,9 @@ from phasefit._fitting.options import (
 
 __all__ = [
     "BATCHES",
+    "EXPECTED_COLUMNS",
     "MAX_PHASES",
+    "WORDS",
     "AnyBatch",
     "AnyFit",
     "BatchOptions",
@@ -61,6 +70,9 @@ __all__ = [
     "fit_telek_heindl",
     "fit_two_moments",
     "fit_whitt",
+    "from_columns",
+    "from_table",
+    "kinds_among",
     "normalized",
     "read_options",
     "to_arrow",

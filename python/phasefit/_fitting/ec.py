@@ -111,7 +111,7 @@ def fit_many(
             process may use. Up to 32,768 rows take one.
         out: A batch to overwrite and return. It must have the input's shape and number type, be
             contiguous and writable, and not overlap the input. It is written even if a row then
-            raises.
+            raises. `ECBatch` says how to make one from new memory maps.
 
     Returns:
         A batch in the broadcast shape.
@@ -122,7 +122,8 @@ def fit_many(
     Notes:
         The accuracy is that of `fit`. A row's result depends on that row alone: it has the same
         bits at any position and thread count, on every instruction set and, in float64, from `fit`.
-        Input that needs converting is converted 65,536 rows at a time.
+        Input that needs converting is converted 65,536 rows at a time. Three Arrow or Polars
+        columns of the fit's type are read in place, whatever their chunks and nulls.
 
     Examples:
         >>> fits = pf.fit_many(1, [2, 1.25, 0.5], [6, 1.875, 6], errors="mask")

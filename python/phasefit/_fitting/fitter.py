@@ -59,6 +59,7 @@ class Fitter:
     dtype: DTypeLike | None = None
     threads: Whole | None = None
     out: AnyBatch | None = None
+    order: Whole | None = None
 
     def __post_init__(self) -> None:
         if self.family is not None:
@@ -70,6 +71,8 @@ class Fitter:
             )
         if self.chosen_family != "ec" and self.method != "improved":
             raise InputError("the fit without mass at zero has only one method", "leave it out")
+        if self.chosen_family != "erlangs" and self.order is not None:
+            raise InputError('order is for family="erlangs"', "leave it out")
 
     @property
     def chosen_family(self) -> Family:
@@ -104,4 +107,4 @@ class Fitter:
         return kind._of(arrays) if all_fit else None
 
     def _keywords(self, form: Form | OwnForm) -> Keywords:
-        return self.method, form, self.rtol, self.max_phases, self.errors, None
+        return self.method, form, self.rtol, self.max_phases, self.errors, self.order

@@ -43,7 +43,8 @@ def fit_samples(
         axis: Makes each line of `x` along this axis a sample.
         by: A label for each value, which makes each group a sample. Labels are numbers, text,
             times, periods, bins or any other kind that can be sorted. A list of such columns, or a
-            data frame, gives tuples. It does not combine with `axis` or `window`.
+            data frame, gives tuples. Categorical columns are the quickest, and their unused
+            categories make no group. It does not combine with `axis` or `window`.
         window: Makes each run of this many values a sample, along `axis` if `x` has several.
         family: "ec", "aph" or "erlangs", for the fit of `fit`, `fit_aph` or `fit_erlangs`.
         mass_at_zero: Without `family`, True chooses "ec" and False "aph". False contradicts "ec".

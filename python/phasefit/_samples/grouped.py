@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from phasefit._common.arguments import check_choice
+from phasefit._common.categories import pieces
 from phasefit._common.errors import Remedy, refusal
 from phasefit._common.extras import require
 from phasefit._common.status import Status
@@ -145,12 +146,17 @@ class GroupedAccumulator:
             observations = observations.without(labels.missing)
         if errors == "raise":
             observations.refuse_unusable()
-        values, shares = observations.values, observations.weights
-        if labels.missing is not None and shares is not None:
-            values, shares = values[~labels.missing], shares[~labels.missing]
+        labelled = slice(None) if labels.missing is None else ~labels.missing.reshape(-1)
+        values, shares = observations.values.reshape(-1)[labelled], observations.weights
+        shares = None if shares is None else shares.reshape(-1)[labelled]
         with self._lock:
-            groups = self._make_room(labels.values, labels.codes)
-            samples.add_to_groups(self._summaries, groups, values, shares)
+            numbers = self._make_room(labels.values)
+            for rows in pieces(len(values)):
+                groups = numbers[
+                    rows if labels.codes is None else labels.codes[rows].astype(np.intp)
+                ]
+                own_shares = None if shares is None else shares[rows]
+                samples.add_to_groups(self._summaries, groups, values[rows], own_shares)
             self._omitted += observations.omitted
         return self
 
@@ -303,10 +309,10 @@ class GroupedAccumulator:
         self.add(values, by=labels, weights=weights, errors="mask")
         return None
 
-    def _make_room(self, labels: NDArray[Any], codes: Any = None) -> NDArray[np.int64]:
+    def _make_room(self, labels: NDArray[Any]) -> NDArray[np.int64]:
         """The group of each label, with a summary ready for it."""
         try:
-            return self._table.look_up(labels, codes)
+            return self._table.look_up(labels)
         finally:  # Ctrl-C can stop the look-up after it has added labels
             if len(self._table) > len(self._summaries):
                 grown = empty_summaries(max(len(self._table), 2 * len(self._summaries)))

@@ -29,7 +29,7 @@ class LabelTable:
     def look_up(self, labels: NDArray[Any], codes: Any = None) -> NDArray[np.int64]:
         """Each label's number. New labels get the next ones."""
         if codes is not None:
-            return np.asarray(self.look_up(labels).take(codes))
+            return np.asarray(self.look_up(labels)[codes])
         if not labels.size:
             return np.empty(0, np.int64)
         kind = _kind_name(labels)

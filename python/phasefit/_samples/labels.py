@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phasefit._common.arrays import frame_columns, is_from, is_missing, plain_array
+from phasefit._common.categories import factorized
 from phasefit._common.errors import InputError
 from phasefit._core import samples
 from phasefit._samples.label_table import ALLOWED, LabelTable
@@ -55,6 +56,19 @@ def _one_column(by: Any, shape: tuple[int, ...]) -> Labels:
         absent = codes < 0
         values = _typed(plain_array("by", distinct))
         return Labels(values, codes[~absent], absent if absent.any() else None)
+    if (found := factorized(by)) and found[1].shape == shape:
+        return _by_codes(_plain_column(found[0], (len(found[0]),)), found[1])
+    return _plain_column(by, shape)
+
+
+def _by_codes(distinct: Labels, codes: NDArray[np.integer[Any]]) -> Labels:
+    if distinct.missing is None:
+        return Labels(distinct.values, codes, None)
+    absent, places = distinct.missing[codes], np.cumsum(~distinct.missing) - 1
+    return Labels(distinct.values, places[codes[~absent]], absent)
+
+
+def _plain_column(by: Any, shape: tuple[int, ...]) -> Labels:
     labels = label_array(by)
     if labels.shape[:-1] == shape and isinstance(by, list | tuple) and labels.ndim > 1:  # tuples
         return read_labels(list(np.moveaxis(labels, -1, 0)), shape)

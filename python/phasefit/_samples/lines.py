@@ -6,6 +6,7 @@ import numpy as np
 
 from phasefit._common.arguments import whole_number
 from phasefit._common.arrays import plain_array
+from phasefit._common.coordinates import shared_coordinates
 from phasefit._common.errors import InputError
 from phasefit._common.pairing import labels_of
 from phasefit._common.threads import thread_count
@@ -27,16 +28,16 @@ def fit_lines(
     axis = _checked_axis(axis, plain_array("x", x).ndim)
     observations = read_observations(x, weights, nan_policy, axis=axis)
     width = None if window is None else _checked_width(window, observations.values.shape[axis])
+    fits, labels = None, labels_of(x)
     if width and observations.weights is None and observations.values.ndim == 1:
         fits = fitter.windows(observations.values, width)
-        if fits is not None:
-            return fits
-    statistics = _along(observations, axis, width, thread_count(fitter.threads))
-    if fitter.observation_errors == "raise" and statistics.status.any():
-        observations.refuse_unusable()
-    fits, labels = statistics.fit_each(fitter), labels_of(x)
+    if fits is None:
+        statistics = _along(observations, axis, width, thread_count(fitter.threads))
+        if fitter.observation_errors == "raise" and statistics.status.any():
+            observations.refuse_unusable()
+        fits = statistics.fit_each(fitter)
     slid = ((labels[axis][0], None),) if labels and width else ()  # no label names a window
-    return fits._label(None, (*labels[:axis], *slid, *labels[axis + 1 :]))
+    return fits._label(None, (*labels[:axis], *slid, *labels[axis + 1 :]), shared_coordinates([x]))
 
 
 def _checked_axis(axis: Whole | None, dimensions: int) -> int:

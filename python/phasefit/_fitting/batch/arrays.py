@@ -12,6 +12,7 @@ from phasefit._common.columns import Columns, aligned_empty, is_plain, promoted_
 from phasefit._common.errors import InputError
 from phasefit._common.pairing import check_paired
 from phasefit._common.status import Status
+from phasefit._fitting.batch.chunked import ChunkedColumns
 
 # Each column's name and type: a count of phases first, status last. None stands for the batch's
 # floating-point type.
@@ -27,7 +28,7 @@ def allocate(
     )
 
 
-def check_reusable(arrays: dict[str, NDArray[Any]], columns: Columns) -> None:
+def check_reusable(arrays: dict[str, NDArray[Any]], columns: Columns | ChunkedColumns) -> None:
     """Refuse, before anything is written, arrays that cannot take the fits of `columns`."""
     remedy = "pass a whole batch from an earlier call on like input, or leave `out` out"
     shape, dtype = arrays["p"].shape, arrays["p"].dtype
@@ -40,7 +41,7 @@ def check_reusable(arrays: dict[str, NDArray[Any]], columns: Columns) -> None:
     for name, array in arrays.items():
         if not (array.flags.writeable and is_plain(array)):
             raise InputError(f"out.{name} is read-only or not contiguous", remedy)
-        if any(np.may_share_memory(array, given) for given in columns.arrays):
+        if columns.overlaps(array):
             raise InputError(f"out.{name} overlaps the input, which would be lost", remedy)
     for first, second in itertools.combinations(arrays, 2):
         if np.may_share_memory(arrays[first], arrays[second]):
@@ -58,6 +59,8 @@ def adopt(layout: ColumnTypes, values: Sequence[object]) -> tuple[NDArray[Any], 
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise ValueError(f"a batch's arrays must have one shape, got {shapes}")
     status = arrays["status"]
+    if status.size and all(map(_is_blank, values)):
+        return _adopt_blank(layout, arrays)
     check_each("status", status, np.isin(status, [s.value for s in Status]), "a Status")
     failed = status > Status.ADJUSTED.value
     count, n = next(iter(arrays.items()))
@@ -73,3 +76,20 @@ def adopt(layout: ColumnTypes, values: Sequence[object]) -> tuple[NDArray[Any], 
             check_each(name, array, failed | positive, "positive and finite")
     real = promoted_type([arrays[name].dtype for name, kind in layout.items() if kind is None])
     return tuple(arrays[name].astype(kind or real, copy=False) for name, kind in layout.items())
+
+
+def _is_blank(column: object) -> bool:
+    return isinstance(column, np.ndarray) and column.flags.writeable and not column.any()
+
+
+def _adopt_blank(layout: ColumnTypes, arrays: dict[str, NDArray[Any]]) -> tuple[NDArray[Any], ...]:
+    """New arrays, for `out`. None is converted, since the fits would then go to the copy."""
+    real = promoted_type([arrays["p"].dtype])
+    for name, array in arrays.items():
+        if array.dtype != (needed := np.dtype(layout[name] or real)):
+            raise InputError(
+                f"arrays of zeros make a blank batch for `out`, but {name} holds {array.dtype}",
+                f"create it with dtype={needed.name!r}",
+            )
+    arrays["status"][...] = Status.NOT_FINITE.value  # zero would say that the row has a fit
+    return tuple(arrays.values())

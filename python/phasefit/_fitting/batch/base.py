@@ -8,14 +8,16 @@ from typing import Any, ClassVar, Generic, SupportsIndex, TypeVar, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from phasefit._common.arguments import flag
+from phasefit._common.coordinates import Coordinates, coordinates_at, spanning
 from phasefit._common.errors import InputError, MomentError, WayOut, moved, refusal
 from phasefit._common.pairing import AxisLabels, check_paired, labels_at, labels_of
 from phasefit._common.status import Status
-from phasefit._common.types import ArrowTable, DataFrame, Reals
+from phasefit._common.types import ArrowTable, DataFrame, Dataset, Reals
 from phasefit._core import fitting as core
 from phasefit._distributions import EC, ErlangMixture, MinimalAPH, RowwiseLaws
 from phasefit._fitting.batch.arrays import ColumnTypes
-from phasefit._fitting.batch.tables import to_arrow, to_pandas
+from phasefit._fitting.batch.tables import to_arrow, to_pandas, to_xarray
 from phasefit._fitting.messages import RULES
 
 RowLaw = TypeVar("RowLaw", EC, MinimalAPH, ErlangMixture)
@@ -25,12 +27,21 @@ SomeBatch = TypeVar("SomeBatch", bound="Batch[Any]")
 class Batch(RowwiseLaws, Generic[RowLaw]):
     """A base class, for a family to give its columns, its law and its kernel."""
 
-    __slots__ = ("_arrays", "_axis_labels", "_failures", "_index", "_parameters", "_status")
+    __slots__ = (
+        "_arrays",
+        "_axis_labels",
+        "_coordinates",
+        "_failures",
+        "_index",
+        "_parameters",
+        "_status",
+    )
 
     _layout: ClassVar[ColumnTypes]
     _kernel: ClassVar[Callable[..., core._Kernel]]
     _status: NDArray[np.uint8]
     _axis_labels: AxisLabels  # of the input, which points and masks must match
+    _coordinates: Coordinates  # the rest of those of xarray's input
     _index: Any  # the pandas index of the input, or None
     _failures: dict[tuple[int, ...], Callable[[Status], MomentError]]  # of the first few, by row
 
@@ -39,9 +50,14 @@ class Batch(RowwiseLaws, Generic[RowLaw]):
 
     def _hold(self, arrays: tuple[NDArray[Any], ...]) -> None:
         self._arrays, self._parameters, self._status = arrays, arrays[:-1], arrays[-1]
-        self._index, self._axis_labels, self._failures = None, (), {}
+        self._index, self._axis_labels, self._coordinates, self._failures = None, (), {}, {}
 
-    def _label(self: SomeBatch, index: object, axis_labels: AxisLabels) -> SomeBatch:
+    def _label(
+        self: SomeBatch,
+        index: object,
+        axis_labels: AxisLabels,
+        coordinates: Coordinates | None = None,
+    ) -> SomeBatch:
         """Axes that the labels were broadcast along have none."""
         labels = ((None, None),) * (len(self.shape) - len(axis_labels)) + axis_labels
         self._index = index
@@ -49,6 +65,8 @@ class Batch(RowwiseLaws, Generic[RowLaw]):
             (name, None if own is None or len(own) != size else own)
             for (name, own), size in zip(labels, self.shape, strict=True)
         )
+        sizes = {name: size for (name, _), size in zip(labels, self.shape, strict=True)}
+        self._coordinates = spanning(coordinates or {}, sizes)
         return self
 
     @classmethod
@@ -127,17 +145,52 @@ class Batch(RowwiseLaws, Generic[RowLaw]):
         """
         return to_pandas(self.columns(), self._index)
 
-    def to_arrow(self) -> ArrowTable:
+    def to_arrow(self, *, nulls: bool = False) -> ArrowTable:
         """The batch as an Arrow table. Needs the `files` extra.
+
+        Args:
+            nulls: Whether the parameters of a failed row are null, instead of 0 and NaN. Query
+                engines skip a null, but they let a NaN into averages and through some filters.
 
         Returns:
             The table of `to_pandas`, which likewise shares the batch's memory where Arrow allows.
 
+        Notes:
+            A batch is also an Arrow stream of the table with nulls. So `polars.DataFrame(batch)`,
+            `pyarrow.table(batch)` and a DuckDB query take it directly.
+
         Examples:
-            >>> pf.fit_many(1, [2, 0.5], 6, errors="mask").to_arrow()["status"].to_pylist()
-            ['OK', 'IMPOSSIBLE']
+            >>> fits = pf.fit_many(1, [2, 0.5], 6, errors="mask")
+            >>> fits.to_arrow().select(["p", "status"]).to_pydict()
+            {'p': [1.0, nan], 'status': ['OK', 'IMPOSSIBLE']}
+            >>> fits.to_arrow(nulls=True)["p"].to_pylist()
+            [1.0, None]
         """
-        return to_arrow(self.columns(), self._index)
+        return to_arrow(self.columns(), self._index, flag("nulls", nulls))
+
+    def __arrow_c_stream__(self, requested_schema: object | None = None) -> object:
+        """The table of `to_arrow(nulls=True)`, by Arrow's PyCapsule interface."""
+        return to_arrow(self.columns(), self._index, True).__arrow_c_stream__(requested_schema)
+
+    def to_xarray(self) -> Dataset:
+        """The batch as an xarray dataset, which shares its memory. Needs xarray.
+
+        Returns:
+            A variable for each of the `columns`, with the dimensions and coordinates of the
+            `DataArray`s that were fitted. An axis without a name is called `dim_0`, `dim_1` and so
+            on. `status` holds the codes of `Status`, and its attributes give their names.
+
+        Raises:
+            ValueError: If a dimension or a coordinate has the name of one of the columns.
+
+        Examples:
+            >>> import xarray as xr
+            >>> m2 = xr.DataArray([2, 1.25], coords={"host": ["db", "web"]})
+            >>> fits = pf.fit_many(1, m2, 2 * m2 - 1, form="normalized").to_xarray()
+            >>> fits["n"].sel(host="web").item()
+            4
+        """
+        return to_xarray(self.columns(), self._axis_labels, self._coordinates)
 
     def __len__(self) -> int:
         return len(self._status)
@@ -161,7 +214,9 @@ class Batch(RowwiseLaws, Generic[RowLaw]):
             if labels_of(key) and np.asarray(key).dtype == bool:
                 check_paired((self, key), series_axis=0)
             index = self._index[key] if keeps_index else None
-            return self._of(picked)._label(index, labels_at(self._axis_labels, key))
+            labels = labels_at(self._axis_labels, key)
+            others = coordinates_at(self._coordinates, self._axis_labels, key) if labels else {}
+            return self._of(picked)._label(index, labels, others)
         status = Status(picked[-1])
         if status > Status.ADJUSTED:
             places = key if isinstance(key, tuple) else (key,)
@@ -185,8 +240,10 @@ class Batch(RowwiseLaws, Generic[RowLaw]):
         return f"<{type(self).__name__} of shape {self.shape}, {self.dtype}{counts}>"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), self._arrays, {"index": self._index, "axes": self._axis_labels}
+        labels = {"index": self._index, "axes": self._axis_labels, "coordinates": self._coordinates}
+        return type(self), self._arrays, labels
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         index = state["index"]  # which is all that earlier releases kept
-        self._label(index, state.get("axes", () if index is None else ((None, index),)))
+        axes = state.get("axes", () if index is None else ((None, index),))
+        self._label(index, axes, state.get("coordinates"))

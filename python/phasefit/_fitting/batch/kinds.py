@@ -28,6 +28,10 @@ class ECBatch(Batch[EC]):
     a law. A batch remembers the labels of the pandas or xarray objects that were fitted. Points
     or a mask with other labels are refused, and a `DataArray` of points broadcasts by name.
 
+    Writable arrays that hold only zeros, as new memory maps do, make a blank batch to pass as
+    `out`. They must have the types of a batch's `columns`. The constructor writes `NOT_FINITE` to
+    `status`, so that no row counts as fitted before it is.
+
     Args:
         n, p, lambda_y, lambda_x1, lambda_x2, p_x: Arrays of one shape, with a law's parameters in
             each row. `n` is held as int32.

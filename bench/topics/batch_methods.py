@@ -1,4 +1,4 @@
-"""A batch's moments, functions and variates on one thread, against its fit, SciPy and NumPy."""
+"""A batch's moments, density and variates on one thread, against its fit, SciPy and NumPy."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -64,10 +64,7 @@ def method_rows(fit: Callable[..., Any], dtype: str) -> Iterator[list[object]]:
         return np.exp(special.xlogy(orders - 1, y) - y - special.gammaln(orders))
 
     pairs: dict[tuple[str, str], tuple[Callable[[], object], Callable[[], object]]] = {
-        ("cdf", "gammainc"): (lambda: batch.cdf(x), lambda: special.gammainc(orders, y)),
-        ("sf", "gammaincc"): (lambda: batch.sf(x), lambda: special.gammaincc(orders, y)),
         ("pdf", "a gamma density"): (lambda: batch.pdf(x), gamma_density),
-        ("ppf", "gammaincinv"): (lambda: batch.ppf(levels), lambda: special.gammaincinv(orders, q)),
         ("mean", "NumPy by hand"): (batch.mean, lambda: mean_by_hand(batch)),
         ("var", "the mean by hand"): (batch.var, lambda: mean_by_hand(batch)),
         ("rvs", "NumPy by hand"): (

@@ -83,6 +83,12 @@ def queues(law: pf.EC) -> None:
     pf.bounds.mgk_wait(1, [1, 3], 2, "atomc")  # type: ignore[arg-type]
 
 
+def compiled() -> None:
+    assert_type(pf.numba.from_distribution(pf.fit_shape([1.0, 2.0, 9.0])), pf.numba.Coxian)
+    moments = pf.numba.MomentAccumulator().add([1, 2, 9])
+    assert_type(moments.fit(family="erlangs"), pf.numba.ErlangMixture)
+
+
 def rounding(x: Floats) -> None:
     narrow = pf.stability.Precision(16)
     assert_type(pf.stability.rounding_error(1, x, 20, precision=narrow, source="inputs"), Floats)

@@ -25,8 +25,7 @@ struct StatisticsColumns {
     const double c = found.status == Status::ok ? moments.scv : detail::not_a_number<double>;
     mean[row] = found.mean;
     scv[row] = c;
-    height[row] =
-        detail::has_least_third(moments) ? -c : moments.third / (1 + c) - 2 * c * (c / (1 + c));
+    height[row] = found.status == Status::ok ? detail::sample_height(moments) : c;
     status[row] = static_cast<std::uint8_t>(found.status);
   }
 };

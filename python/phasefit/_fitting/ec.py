@@ -56,7 +56,8 @@ def fit(
         Let `e` be the largest of `rtol` and the machine epsilons of the input and the arithmetic.
 
         - A fit with the status `OK` is a valid law, and each of its three raw moments is within
-          `64 * e` of the input's, relatively. A search for the worst case over every fit, form and
+          `64 * e` of the input's, relatively. That is proved for the default method on raw or
+          normalized moments without `rtol`. A search for the worst case over every fit, form and
           number type finds `39 * e`, mostly from the next rule.
         - Moments within `8 * e` of a gamma law's, or of a border where 1/SCV is whole, are fitted
           as lying there. So an Erlang gets its own order; in float32, up to order 1,000 at least.

@@ -13,7 +13,7 @@ from phasefit._common.arguments import proper_fraction
 from phasefit._common.columns import Columns
 from phasefit._common.types import Floats
 from phasefit._fitting import AnyBatch, Family, Fitter, Form, Method
-from phasefit.stability._rounding import in_steps
+from phasefit.stability._rounding import in_pieces
 
 # The shares of the nonzero part at whose quantiles the search for the KS distance starts. They
 # crowd toward both ends.
@@ -87,7 +87,7 @@ def compare(
         ratio = np.where(top == bottom, 1.0, top / bottom)
         return [single.n, double.n, _ks_distance(single, double), ratio]
 
-    return Comparison(*in_steps(columns, measure, [np.int32, np.int32, np.float64, np.float64]))
+    return Comparison(*in_pieces(columns, measure, [np.int32, np.int32, np.float64, np.float64]))
 
 
 def _ks_distance(first: AnyBatch, second: AnyBatch) -> Floats:

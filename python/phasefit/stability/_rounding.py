@@ -32,7 +32,7 @@ The last three start from the rounded triple and are measured against it. The fo
 up to the total, because errors can cancel.
 """
 
-_ROWS_PER_STEP = 1 << 16  # bounds the memory
+_ROWS_PER_PIECE = 1 << 16  # bounds the memory
 
 
 def rounding_error(
@@ -100,7 +100,7 @@ def rounding_error(
     def measure(moments: Sequence[Floats]) -> list[Floats]:
         return [moment_error(recipe, moments, studied, source, given.precision)]
 
-    return in_steps(Columns(inputs, np.float64), measure, [np.float64])[0]
+    return in_pieces(Columns(inputs, np.float64), measure, [np.float64])[0]
 
 
 def parameters(
@@ -147,7 +147,7 @@ def parameters(
         return list(np.where(_has_fit(recipe, moments, columns.precision), values, np.nan))
 
     names = [name for name in BATCHES[family]._layout if name != "status"]
-    return dict(zip(names, in_steps(columns, compute, [np.float64] * len(names)), strict=True))
+    return dict(zip(names, in_pieces(columns, compute, [np.float64] * len(names)), strict=True))
 
 
 def moment_error(
@@ -183,7 +183,7 @@ def _has_fit(recipe: Recipe, moments: Sequence[Floats], rtol: float) -> NDArray[
     return fitter.many(*moments, form=recipe.form).ok
 
 
-def in_steps(
+def in_pieces(
     columns: Columns,
     compute: Callable[[Sequence[Floats]], Sequence[ArrayLike]],
     types: Sequence[DTypeLike],
@@ -191,8 +191,8 @@ def in_steps(
     """The arrays of these `types` that `compute` gives, which is called on a few rows at a time."""
 
     def fill(moments: Sequence[Floats], results: Sequence[Floats]) -> None:
-        for start in range(0, len(results[0]), _ROWS_PER_STEP):
-            rows = slice(start, start + _ROWS_PER_STEP)
+        for start in range(0, len(results[0]), _ROWS_PER_PIECE):
+            rows = slice(start, start + _ROWS_PER_PIECE)
             computed = compute([moment[rows] for moment in moments])
             for result, values in zip(results, computed, strict=True):
                 result[rows] = values

@@ -93,7 +93,7 @@ class Recipe:
         check_choice("the method of the printed formulas", self.method, methods)
 
     def tape(self, precision: Precision | None) -> Tape:
-        """The aph fit takes more Newton steps in a wider type, and the most if there is none."""
+        """The aph fit takes more Newton steps in a wider type. None gives the exact fit's tape."""
         return _record(self, 3 if precision is None else int(precision.bits > 24))
 
 

@@ -4,6 +4,7 @@ import importlib
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
+# A module that was split has several new names, separated by spaces.
 _NEW_NAMES = {
     "phasefit._closed_forms": "phasefit",
     "phasefit._closed_forms._classical": "phasefit",
@@ -20,7 +21,7 @@ _NEW_NAMES = {
     "phasefit._embedding.calls": "phasefit.numba._c_calls",
     "phasefit._embedding.failures": "phasefit.numba._errors",
     "phasefit._embedding.fitting": "phasefit.numba._fitting",
-    "phasefit._embedding.laws": "phasefit.numba._laws",
+    "phasefit._embedding.laws": "phasefit.numba._laws phasefit.numba._conversion",
     "phasefit._embedding.sampling": "phasefit.numba._sampling",
     "phasefit._foreign": "phasefit",
     "phasefit._foreign._fit": "phasefit",
@@ -46,5 +47,6 @@ class MovedModules:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        contents = vars(importlib.import_module(_NEW_NAMES[module.__name__]))
-        vars(module).update({name: value for name, value in contents.items() if name[:2] != "__"})
+        for new_name in _NEW_NAMES[module.__name__].split():
+            contents = vars(importlib.import_module(new_name)).items()
+            vars(module).update({name: value for name, value in contents if name[:2] != "__"})

@@ -3,10 +3,9 @@
 import os
 from typing import Any
 
-from phasefit._common.arrays import is_from
 from phasefit._common.extras import require
 from phasefit._common.types import ArrowStream, DataFrame
-from phasefit._fitting import AnyBatch, from_table
+from phasefit._fitting import AnyBatch, from_frame
 
 
 def load_fits(path: str | os.PathLike[str] | ArrowStream | DataFrame) -> AnyBatch:
@@ -40,10 +39,8 @@ def load_fits(path: str | os.PathLike[str] | ArrowStream | DataFrame) -> AnyBatc
         array([3., 1.])
     """
     source: Any = path
-    if is_from("polars", source, "Series") and is_from("polars", source.dtype, "Struct"):
-        source = source.struct.unnest()
-    if is_from("pandas", source, "DataFrame") or is_from("polars", source, "DataFrame"):
-        return from_table(source, list(source.columns))
+    if (batch := from_frame(source)) is not None:
+        return batch
     is_file = isinstance(source, str | bytes | os.PathLike)
     if not is_file and not hasattr(source, "__arrow_c_stream__"):
         raise TypeError(

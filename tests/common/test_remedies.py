@@ -75,13 +75,24 @@ def test_a_scipy_distribution_in_a_minimum():
 
 
 @pytest.mark.slow
-def test_a_shape_fit_in_numba():
-    shape = pf.fit_shape(stats.uniform(), phases=10)
-    assert 'fit_distribution(law, family="erlangs")' in advice(pf.numba.from_distribution, shape)
-    law = pf.numba.from_distribution(pf.fit_distribution(shape, family="erlangs"))
-    x = pf.numba.sample(law, pf.numba.generator(1), size=100_000)
+@pytest.mark.parametrize(
+    ("remedy", "fit"),
+    [
+        ("fit_shape(law)", pf.fit_shape),
+        (
+            'fit_distribution(law, family="erlangs")',
+            lambda law: pf.fit_distribution(law, family="erlangs"),
+        ),
+    ],
+)
+def test_a_general_phase_type_in_numba(remedy, fit):
+    general = pf.Erlang(2, 2) + pf.Erlang(1, 1)  # with the cumulants 2, 1.5 and 2.5
+    assert remedy in advice(pf.numba.from_distribution, general)
+    x = pf.numba.sample(
+        pf.numba.from_distribution(fit(general)), pf.numba.generator(1), size=100_000
+    )
     assert x.min() > 0
-    assert [np.mean(x**j) for j in (1, 2, 3)] == pytest.approx([1 / 2, 1 / 3, 1 / 4], rel=0.02)
+    assert [np.mean(x**j) for j in (1, 2, 3)] == pytest.approx([2, 5.5, 19.5], rel=0.02)
 
 
 def test_the_parameters_of_a_distribution():

@@ -4,7 +4,9 @@ import copy
 import pickle
 
 import dask.array as da
+import dask.dataframe as dd
 import numpy as np
+import polars as pl
 import pytest
 from numba import TypingError, njit
 from scipy import stats
@@ -49,7 +51,7 @@ FITS = {
     "MomentAccumulator.fit": lambda f: [f(pf.MomentAccumulator().add(DATA))],
     "GroupedAccumulator.fit": lambda f: [grouped()],
 }
-TESTED_APART = {"dask.fit_many", "numba.fit", "numba.fit_aph", "numba.fit_erlangs"}
+TESTED_APART = {"dask.fit_many", "numba.fit", "numba.fit_aph", "numba.fit_erlangs", "polars.fit"}
 
 
 @njit
@@ -90,6 +92,14 @@ def test_columns_of_dask_and_fits_of_numba_convert():
     assert pfn.from_distribution(columns).tolist() == [pfn.fit(1, 1.3, 2.5), pfn.fit(1, 3, 20)]
     own = pfn.fit(1, 3, 20), pfn.fit_aph(1, 3, 20), pfn.fit_erlangs(1, 3, 20), pfn.Coxian(1, [])
     assert all(pfn.from_distribution(law) is law for law in own)
+
+
+def test_tables_of_dask_and_polars_convert():
+    table = pl.DataFrame({"mu2": TRIPLES[1], "mu3": TRIPLES[2]})
+    frame = dd.from_pandas(table.to_pandas(), npartitions=1)
+    struct = table.select(pf.polars.fit(1, "mu2", "mu3"))["fit"]
+    for fits in pf.dask.fit_many(1, frame["mu2"], frame["mu3"]).compute(), struct:
+        assert pfn.from_distribution(fits).tolist() == [pfn.fit(1, 1.3, 2.5), pfn.fit(1, 3, 20)]
 
 
 def test_compiled_code_indexes_a_batch():

@@ -5,6 +5,7 @@ from phasefit._fitting.batch.from_table import (
     EXPECTED_COLUMNS,
     WORDS,
     from_columns,
+    from_frame,
     from_table,
     kinds_among,
 )
@@ -71,6 +72,7 @@ __all__ = [
     "fit_two_moments",
     "fit_whitt",
     "from_columns",
+    "from_frame",
     "from_table",
     "kinds_among",
     "normalized",

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasefit import _distributions
+from phasefit._common.types import ArrowStream
 from phasefit._distributions import Distribution, Erlang, Hyperexponential, PhaseType, kind_of
-from phasefit._fitting import AnyBatch
+from phasefit._fitting import AnyBatch, from_frame
 from phasefit._samples import GroupedFits
 from phasefit.numba._coxian import Coxian, equivalent_coxian
 from phasefit.numba._laws import EC, FAMILIES, ErlangMixture, Law, MinimalAPH, as_tuple
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     Rows: TypeAlias = np.recarray[tuple[int, ...], np.dtype[np.record]]
 else:
     Rows = np.recarray
-Fits: TypeAlias = AnyBatch | GroupedFits | Mapping[str, ArrayLike]
+Fits: TypeAlias = AnyBatch | GroupedFits | Mapping[str, ArrayLike] | ArrowStream
 
 _COLUMN_TYPES = {"n": np.int64, "order": np.int64, "erlang_first": np.bool_, "status": np.int64}
 
@@ -45,7 +46,8 @@ def from_distribution(distribution: object) -> object:
         distribution: A `phasefit.EC`, `phasefit.MinimalAPH`, `phasefit.ErlangMixture`,
             `phasefit.Coxian`, `phasefit.Erlang` or `phasefit.Hyperexponential`, or the
             `phasefit.PhaseType` of `phasefit.fit_johnson_taaffe`. It may also be a batch, a dict
-            like a batch's `columns`, or a `phasefit.GroupedFits`.
+            like a batch's `columns`, a `phasefit.GroupedFits`, or the pandas or Polars table that a
+            fit in Dask or Polars gives.
 
     Returns:
         The same distribution, for `sample`. The first four classes become the class of the same
@@ -80,6 +82,8 @@ def from_distribution(distribution: object) -> object:
         return as_tuple(ErlangMixture, mixture)
     if isinstance(given, GroupedFits):
         given = given.fits
+    if (batch := from_frame(given)) is not None:
+        given = batch
     if isinstance(given, AnyBatch):
         given = given.columns()
     for kind, family in FAMILIES.items():

@@ -23,6 +23,14 @@ def kinds_among(names: Sequence[object]) -> list[type[AnyBatch]]:
     return [kind for kind in BATCHES.values() if kind._layout.keys() <= set(names)]
 
 
+def from_frame(source: Any) -> AnyBatch | None:
+    """From a data frame of pandas or Polars, or a struct column of Polars. Otherwise None."""
+    if is_from("polars", source, "Series") and is_from("polars", source.dtype, "Struct"):
+        source = source.struct.unnest()
+    is_frame = is_from("pandas", source, "DataFrame") or is_from("polars", source, "DataFrame")
+    return from_table(source, list(source.columns)) if is_frame else None
+
+
 def from_table(table: Any, names: Sequence[object]) -> AnyBatch:
     """From a table of pandas, Polars or Arrow, whose columns have these `names`."""
     kinds = kinds_among(names)

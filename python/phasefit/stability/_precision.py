@@ -10,13 +10,11 @@ from phasefit._common.errors import InputError
 PrecisionName = Literal["bfloat16", "float16", "tf32", "float32", "float64"]
 """The types that can be given by name wherever a `Precision` is expected.
 
-| Name | `bits` | `max_exponent` |
-| --- | --- | --- |
-| "bfloat16" | 8 | 127 |
-| "float16" | 11 | 15 |
-| "tf32" | 11 | 127 |
-| "float32" | 24 | 127 |
-| "float64" | 53 | 1023 |
+- "bfloat16" is `Precision(8, 127)`.
+- "float16" is `Precision(11, 15)`.
+- "tf32" is `Precision(11, 127)`.
+- "float32" is `Precision(24, 127)`.
+- "float64" is `Precision(53, 1023)`.
 """
 
 

@@ -25,9 +25,9 @@ def load_fits(path: str | os.PathLike[str] | ArrowStream | DataFrame) -> AnyBatc
         remembers a pandas index. It is float32 if all the real parameters are.
 
     Raises:
-        ValueError: If the columns of a batch are lacking, the format version is a later one, or a
-            row is no valid fit. Also if a table has the columns of more than one batch.
-        TypeError: If `path` is neither a path nor a table, as a lazy frame is not.
+        ValueError: If a column of the batch is missing, the file has a later format version, a row
+            is not a valid fit, or a table has the columns of more than one batch.
+        TypeError: If `path` is neither a path nor a table. Collect a lazy frame first.
         OSError: If the file cannot be opened.
 
     Examples:

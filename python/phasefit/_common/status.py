@@ -34,3 +34,6 @@ class Status(enum.IntEnum):
     """An input or a parameter overflows the number type, or is subnormal in it."""
     UNDEFINED = 8
     """The method has no solution here, as "simple" has none where 1/SCV is whole."""
+
+
+STATUS_NAMES = [status.name for status in Status]  # indexed by the code

@@ -13,7 +13,7 @@ from phasefit._common.arguments import real_number
 from phasefit._common.columns import working_type
 from phasefit._common.errors import InputError, MomentError, Remedy
 from phasefit._common.extras import require
-from phasefit._common.status import Status
+from phasefit._common.status import STATUS_NAMES
 from phasefit._common.types import Whole
 from phasefit._fitting import MAX_PHASES, AnyBatch, Errors, Family, Fitter, Form, Method
 
@@ -116,6 +116,5 @@ def _as_struct(batch: AnyBatch) -> Any:
     *parameters, status = (polars.Series(*column) for column in batch.columns().items())
     if (failed := np.flatnonzero(~batch.ok)).size:
         parameters = [column.scatter(failed, None) for column in parameters]
-    names = [known.name for known in Status]
-    status = polars.Series("status", names, polars.Enum(names)).gather(status)
+    status = polars.Series("status", STATUS_NAMES, polars.Enum(STATUS_NAMES)).gather(status)
     return polars.DataFrame([*parameters, status]).to_struct("fit")

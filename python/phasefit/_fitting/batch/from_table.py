@@ -10,11 +10,11 @@ from phasefit._common.arguments import check_each, real_array
 from phasefit._common.arrays import is_from, is_missing, plain_array
 from phasefit._common.categories import factorized
 from phasefit._common.errors import InputError
-from phasefit._common.status import Status
+from phasefit._common.status import STATUS_NAMES, Status
 from phasefit._fitting.batch.kinds import BATCHES, AnyBatch
 
 # The columns that may hold text, with the word for each code.
-WORDS = {"status": [status.name for status in Status], "erlang_first": ["FALSE", "TRUE"]}
+WORDS = {"status": STATUS_NAMES, "erlang_first": ["FALSE", "TRUE"]}
 EXPECTED_COLUMNS = " or ".join(",".join(kind._layout) for kind in BATCHES.values())
 
 

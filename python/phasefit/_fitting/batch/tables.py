@@ -10,15 +10,13 @@ from phasefit._common.coordinates import Coordinates
 from phasefit._common.errors import InputError
 from phasefit._common.extras import require
 from phasefit._common.pairing import AxisLabels
-from phasefit._common.status import Status
-
-_STATUS_NAMES = [status.name for status in Status]
+from phasefit._common.status import STATUS_NAMES, Status
 
 
 def to_pandas(columns: dict[str, NDArray[Any]], index: Any) -> Any:
     pandas = require("pandas")
     flat = _flattened(columns)
-    flat["status"] = pandas.Categorical.from_codes(flat["status"].view(np.int8), _STATUS_NAMES)
+    flat["status"] = pandas.Categorical.from_codes(flat["status"].view(np.int8), STATUS_NAMES)
     return pandas.DataFrame(flat, index=index, copy=False)
 
 
@@ -41,7 +39,7 @@ def to_arrow(columns: dict[str, NDArray[Any]], index: Any, nulls: bool = False) 
             name: arrow.Array.from_buffers(a.type, len(a), [bitmap, a.buffers()[1]], failures)
             for name, a in arrays.items()
         }
-    arrays["status"] = arrow.DictionaryArray.from_arrays(status.view(np.int8), _STATUS_NAMES)
+    arrays["status"] = arrow.DictionaryArray.from_arrays(status.view(np.int8), STATUS_NAMES)
     return arrow.table(arrays)
 
 
@@ -72,7 +70,7 @@ def to_xarray(
         )
     dataset = dataset.assign({name: (dimensions, array) for name, array in columns.items()})
     dataset["status"].attrs.update(
-        flag_values=np.array(list(Status), np.uint8), flag_meanings=" ".join(_STATUS_NAMES)
+        flag_values=np.array(list(Status), np.uint8), flag_meanings=" ".join(STATUS_NAMES)
     )
     return dataset
 
